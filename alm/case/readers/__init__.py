@@ -1,0 +1,1 @@
+"""Everything that opens a user's file."""

@@ -1,0 +1,93 @@
+"""The case file and its `--set` overrides."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from alm.errors import InputError
+
+Overrides = Mapping[str, Any] | Iterable[str]
+S = TypeVar("S", bound=BaseModel)
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses a key given twice, which YAML would settle in silence."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise yaml.MarkedYAMLError(problem=f"key '{key.value}' appears twice", problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+def read_settings(path: Path, overrides: Overrides, schema: type[S]) -> S:
+    """The file at `path`, with its overrides, checked against `schema`."""
+    try:
+        given = parse_yaml(path.read_text(encoding="utf-8-sig"), path.name)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: not UTF-8 text.") from None
+    if not isinstance(given, dict):
+        raise InputError(f"{path.name}: expected keys and values. `alm init DIR` writes an example.")
+    for key, value in parse_overrides(overrides).items():
+        given = _with(given, key.split("."), value)
+    try:
+        return schema.model_validate(given)
+    except ValidationError as error:
+        raise InputError(*_explained(path.name, given, error)) from None
+
+
+def parse_yaml(text: str, name: str) -> Any:
+    try:
+        return yaml.load(text, _Loader)
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise InputError(f"{name}{line}: {error.problem}.") from None
+    except (yaml.YAMLError, ValueError) as error:
+        raise InputError(f"{name}: {error}.") from None
+
+
+def parse_overrides(overrides: Overrides) -> dict[str, Any]:
+    """Values by dotted key, from a mapping or from texts such as `fund.tax_rate=0.25`."""
+    if isinstance(overrides, Mapping):
+        return {key: str(value) if isinstance(value, Path) else value for key, value in overrides.items()}
+    parsed = {}
+    for text in [overrides] if isinstance(overrides, str) else overrides:
+        key, equals, value = text.partition("=")
+        if not (equals and key.strip()):
+            raise InputError(f"--set {text}: write dotted.key=value.")
+        parsed[key.strip()] = parse_yaml(value, f"--set {text}")
+    return parsed
+
+
+def _with(given: Any, path: list[str], value: Any) -> Any:
+    if not path:
+        return value
+    section = given if isinstance(given, dict) else {}
+    return section | {path[0]: _with(section.get(path[0]), path[1:], value)}
+
+
+def _explained(name: str, given: Any, error: ValidationError) -> list[str]:
+    """One line a key. Where a key may take several forms, the complaint in our own words is kept."""
+    lines: dict[str, str] = {}
+    for problem in sorted(error.errors(), key=lambda problem: problem["type"] != "value_error"):
+        place, inside = [], given
+        for part in problem["loc"]:
+            if isinstance(inside, dict) and part in inside:
+                place.append(str(part))
+                inside = inside[part]
+        if problem["type"] == "missing":
+            place.append(str(problem["loc"][-1]))
+            why = "this key is required."
+        elif problem["type"] == "value_error":
+            why = problem["msg"].removeprefix("Value error, ")
+        else:
+            why = f"{problem['msg'].replace('Input', 'the value', 1)}, not {problem['input']!r}."
+        lines.setdefault(", ".join([name, ".".join(place)] if place else [name]), why)
+    return [f"{place}: {why}" for place, why in lines.items()]

@@ -1,0 +1,1 @@
+"""The schema of `case.yaml`, one module a section."""

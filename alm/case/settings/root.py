@@ -1,0 +1,37 @@
+"""The top level of a case file."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from alm.case.settings.assumptions import Assumptions
+from alm.case.settings.base import Section, Years
+from alm.case.settings.execution import Execution
+from alm.case.settings.fund import FundSettings
+from alm.case.settings.holdings import AssetSources, LiabilitySources
+from alm.case.settings.scenarios import ScenarioSettings
+from alm.case.settings.sources import CurveSource
+from alm.case.settings.stress import Stress
+
+
+def _no_timestamp(given: Any) -> Any:
+    if not isinstance(given, date | str) or str(given).isdigit():
+        raise ValueError(f"expected a date such as 2025-12-31, not {given}.")
+    return given
+
+
+class Settings(Section):
+    format: Literal[1] = 1
+    """The version of the case format."""
+    name: str = ""
+    valuation_date: Annotated[date, BeforeValidator(_no_timestamp)]
+    horizon: Years = 50
+    curve: CurveSource
+    scenarios: ScenarioSettings = ScenarioSettings()
+    assumptions: Assumptions = Assumptions()
+    liabilities: LiabilitySources
+    assets: AssetSources = AssetSources()
+    fund: FundSettings = FundSettings()
+    stress: Stress = Stress()
+    execution: Execution = Execution()

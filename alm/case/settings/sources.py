@@ -1,0 +1,54 @@
+"""Where a case finds its curve and its tables. Paths are relative to the case file."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from alm.case.settings.base import Number, Rate, Section, Years, within
+
+TableSource = str
+"""The path of a table."""
+
+
+class SwapCurve(Section):
+    """Smith-Wilson on par swap rates. The defaults are EIOPA's for the euro from 2024 to 2026."""
+
+    file: TableSource
+    """A table of `tenor, rate`: par swaps with annual coupons."""
+    credit_risk_adjustment: Annotated[Number, within(0, 0.01)] = 0.001
+    """Taken off each swap rate."""
+    ufr: Rate = 0.033
+    """Ultimate forward rate."""
+    last_liquid_point: Years = 20
+    """Longer swaps are left out."""
+    convergence_period: Years = 40
+    """Years from the last liquid point until the forward rate is within 1 bp of the UFR."""
+    alpha: Annotated[Number, within(0.001, 2)] | None = None
+    """Speed of convergence. Searched for when left out."""
+    volatility_adjustment: Annotated[Number, within(-0.05, 0.05)] = 0.0
+    """Added to the liquid zero rates when `curve.va` is true."""
+
+
+class CurveSource(Section):
+    """The risk-free curve."""
+
+    file: TableSource | None = None
+    """A table of `maturity, rate`, or an EIOPA Term_Structures workbook. It takes precedence over `swaps`."""
+    swaps: SwapCurve | None = None
+    va: bool = False
+    """Use the curve with the volatility adjustment."""
+    country: str = "Euro"
+    """The column of an EIOPA workbook."""
+
+    @model_validator(mode="after")
+    def _has_a_source(self) -> Self:
+        if self.file is None and self.swaps is None:
+            raise ValueError("give `file` or `swaps`.")
+        return self
+
+
+class MortalitySource(Section):
+    """For each sex, a file or the name of a regulatory table."""
+
+    male: TableSource
+    female: TableSource

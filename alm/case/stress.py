@@ -1,0 +1,66 @@
+"""Transformations of a case: each is a function from a case to a case."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from alm.case.case import Case
+from alm.case.settings.base import Section
+from alm.case.settings.stress import Stress
+from alm.curves.curve import Curve
+
+TWIST_MATURITIES = (1, 20)
+
+
+def stressed(case: Case, stress: Stress) -> Case:
+    """The case after the named transformations. What they leave alone keeps its fingerprint."""
+    if stress.curve_shift or stress.curve_twist:
+        slope = np.interp(np.arange(1, case.curve.last_maturity + 1), TWIST_MATURITIES, (-0.5, 0.5))
+        case = on_curve(case, Curve(case.curve.rates + stress.curve_shift + stress.curve_twist * slope))
+    case = with_fall(with_fall(case, "equities", stress.equity_fall), "property", stress.property_fall)
+    basis, deaths = case.basis, stress.mortality_multiplier
+    basis = replace(
+        basis,
+        lapses=basis.lapses.scaled(stress.lapse_multiplier),
+        mortality=basis.mortality and basis.mortality.scaled(deaths),
+        annuitant_mortality=basis.annuitant_mortality and basis.annuitant_mortality.scaled(deaths),
+    )
+    points = {product: _shifted(table, stress) for product, table in case.model_points.items()}
+    return with_expenses(replace(case, basis=basis, model_points=points), stress.expense_multiplier)
+
+
+def on_curve(case: Case, curve: Curve) -> Case:
+    """Bonds are repriced, and the scenarios fitted again on the same random numbers."""
+    return replace(
+        case, curve=curve, scenarios=case.scenarios.on_curve(curve), assets=case.assets.repriced(case.curve, curve)
+    )
+
+
+def with_fall(case: Case, asset_class: str, fall: Any) -> Case:
+    """Market values fall by one share, or by one a line. Book values stay."""
+    lines = getattr(case.assets, asset_class)
+    fallen = lines.assign(market_value=lines["market_value"] * (1 - fall))
+    return replace(case, assets=replace(case.assets, **{asset_class: fallen}))
+
+
+def with_expenses(case: Case, multiplier: float) -> Case:
+    expenses = case.settings.assumptions.expenses
+    case = with_setting(case, "assumptions.expenses.per_policy", expenses.per_policy * multiplier)
+    return with_setting(case, "assumptions.expenses.on_reserve", expenses.on_reserve * multiplier)
+
+
+def with_setting(case: Case, key: str, value: object) -> Case:
+    """Change a setting that only the projection reads: no file is read again."""
+
+    def changed(section: Section, path: list[str]) -> Any:
+        inner = changed(getattr(section, path[0]), path[1:]) if path[1:] else value
+        return section.model_copy(update={path[0]: inner})
+
+    return replace(case, settings=changed(case.settings, key.split(".")))
+
+
+def _shifted(points: pd.DataFrame, stress: Stress) -> pd.DataFrame:
+    shifts = {"age": stress.age_shift, "spouse_age": stress.age_shift, "guaranteed_rate": stress.guaranteed_rate_shift}
+    return points.assign(**{name: points[name] + by for name, by in shifts.items() if by and name in points})

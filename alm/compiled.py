@@ -1,0 +1,33 @@
+"""How the steps of a projection are compiled, and the records that hold their state."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast, get_type_hints
+
+import numba
+import numpy as np
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Sums may be reordered, which lets loops use vector instructions; NaN and infinity keep their meaning.
+# Without Numba's runtime (_nrt) a step cannot allocate, and passing it an array counts no references.
+_OPTIONS: dict[str, Any] = {
+    "fastmath": {"reassoc", "contract", "nsz"},
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
+
+
+def step(function: F) -> F:
+    """Compile a step of the kernel. Only other compiled functions can call it."""
+    return cast(F, numba.njit(forceinline=True, **_OPTIONS | {"no_cpython_wrapper": True})(function))
+
+
+def entry(function: F) -> F:
+    """Compile a function that Python calls: it is cached on disk and releases the GIL."""
+    return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+
+
+def record_type(layout: type) -> np.dtype:
+    """The NumPy record with one float for each field of the class `layout`."""
+    return np.dtype((np.record, [(name, np.float64) for name in get_type_hints(layout)]))

@@ -1,0 +1,1 @@
+"""Zero curves and their extrapolation."""

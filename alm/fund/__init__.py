@@ -1,0 +1,1 @@
+"""The fund's state and the compiled sequence of its year."""

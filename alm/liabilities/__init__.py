@@ -1,0 +1,1 @@
+"""Mortality, lapses, products, and their exact pooling into groups."""

@@ -1,0 +1,96 @@
+"""Life tables, period or generational, and the annuity factor."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from alm.arrays import Bools, Floats, Ints
+
+MAX_AGE = 130
+
+
+@dataclass(frozen=True)
+class MortalityTable:
+    """Yearly death rates. A period table has one generation, which stands for all.
+
+    A rate is NaN at ages that a generation does not have. Its last age has a rate of 1.
+    A birth year outside the table takes the nearest generation.
+    """
+
+    name: str = field(compare=False)
+    rates: Floats  # (generation, age from 0 to MAX_AGE)
+    first_generation: int = 0
+
+    @classmethod
+    def from_rates(cls, name: str, rates: Floats, first_generation: int = 0) -> Self:
+        """From qx on (generation, age from 0), NaN where unknown. Nobody outlives the last age given."""
+        table = np.full((len(rates), MAX_AGE + 1), np.nan)
+        for row, given in zip(table, rates, strict=True):
+            certain = np.flatnonzero(given >= 1)
+            last = min(certain[0] if len(certain) else np.flatnonzero(~np.isnan(given))[-1], MAX_AGE)
+            row[:last], row[last] = given[:last], 1
+        return cls(name, table, first_generation)
+
+    @classmethod
+    def from_survivors(cls, name: str, survivors: Floats, first_generation: int = 0) -> Self:
+        """From lx on (generation, age from 0), NaN where unknown: q(x) = 1 - l(x+1) / l(x)."""
+        following = np.nan_to_num(np.pad(survivors[:, 1:], ((0, 0), (0, 1))))
+        return cls.from_rates(name, 1 - following / np.where(survivors > 0, survivors, np.nan), first_generation)
+
+    def _generation(self, ages: Ints, calendar_year: int) -> Ints:
+        return np.clip(calendar_year - ages - self.first_generation, 0, len(self.rates) - 1)
+
+    def covers(self, ages: Ints, calendar_year: int) -> Bools:
+        """Whether the table has lives of these ages in that year."""
+        known = ~np.isnan(self.rates[self._generation(ages, calendar_year), np.clip(ages, 0, MAX_AGE)])
+        return known & (ages >= 0) & (ages <= MAX_AGE)
+
+    def lacks_generation(self, ages: Ints, calendar_year: int) -> Bools:
+        """Whether a generational table has to use another generation for these ages."""
+        born = calendar_year - ages - self.first_generation
+        return (len(self.rates) > 1) & (born != self._generation(ages, calendar_year))
+
+    def death_rates(self, ages: Ints, calendar_year: int, years: int) -> Floats:
+        """q(age + k) on (life, k from 0), for lives born in `calendar_year - age`."""
+        attained = np.minimum(ages[:, None] + np.arange(years), MAX_AGE)
+        return np.nan_to_num(self.rates[self._generation(ages, calendar_year)[:, None], attained], nan=1.0)
+
+    def scaled(self, multiplier: float) -> Self:
+        """Every death rate multiplied, up to 1. The table still ends at its last age."""
+        return replace(self, rates=np.where(self.rates == 1, 1, np.minimum(self.rates * multiplier, 1)))
+
+
+@dataclass(frozen=True)
+class Mortality:
+    """A table for each sex, read in the calendar year in which ages are given."""
+
+    male: MortalityTable
+    female: MortalityTable
+    calendar_year: int
+
+    def death_rates(self, is_female: Bools, ages: Ints, years: int) -> Floats:
+        """q(age + k) on (life, k from 0)."""
+        every_age = np.arange(MAX_AGE + 1)
+        by_sex = [table.death_rates(every_age, self.calendar_year, years) for table in (self.male, self.female)]
+        return np.array(by_sex)[is_female.astype(int), ages]
+
+    def scaled(self, multiplier: float) -> Self:
+        return replace(self, male=self.male.scaled(multiplier), female=self.female.scaled(multiplier))
+
+
+def survival(death_rates: Floats) -> Floats:
+    """The chance of living k more years, on (life, k from 0)."""
+    return np.cumprod(np.pad(1 - death_rates, ((0, 0), (1, 0)), constant_values=1), axis=1, dtype=np.float64)
+
+
+def annuity_factors(death_rates: Floats, rate: ArrayLike) -> Floats:
+    """The value of 1 a year in arrears, for a life still there after k years, on (life, k from 0).
+
+    a(k) = (1 - q(k)) (1 + a(k+1)) / (1 + rate). `death_rates` must run until nobody is left.
+    """
+    factors = np.zeros((len(death_rates), death_rates.shape[1] + 1))
+    for k in reversed(range(death_rates.shape[1])):
+        factors[:, k] = (1 - death_rates[:, k]) * (1 + factors[:, k + 1]) / (1 + np.asarray(rate))
+    return factors

@@ -1,0 +1,39 @@
+"""What was understood of a case, with totals to reconcile with the ledger."""
+
+from rich.console import Group, RenderableType
+
+from alm.case.case import Case
+from alm.report.terminal import table
+from alm.valuation.central import pool_book
+
+
+def case_view(case: Case) -> RenderableType:
+    settings, pool = case.settings, pool_book(case)
+    shown = [m for m in (1, 10, 20, 50) if m <= case.curve.last_maturity]
+    facts = [
+        ("valuation date", settings.valuation_date),
+        ("horizon", f"{settings.horizon} years"),
+        ("scenarios", f"{case.scenarios.count:,}"),
+        ("zero rates", ", ".join(f"{case.curve.rates[m - 1]:.3%} at {m}" for m in shown) + " years"),
+    ]
+    liabilities = []
+    for product, points in case.model_points.items():
+        groups = pool.select(product)
+        policies, reserve = (f"{groups.vectors[name][:, 0].sum():,.2f}" for name in ("policies", "reserve"))
+        liabilities.append((product, f"{len(points):,}", f"{len(groups.terms):,}", policies, reserve))
+    market, book = case.assets.by_class("market_value"), case.assets.by_class("book_value")
+    assets = [
+        (
+            name,
+            "" if name == "cash" else f"{len(getattr(case.assets, name)):,}",
+            f"{market[name]:,.2f}",
+            f"{book[name]:,.2f}",
+        )
+        for name in market
+    ]
+    assets.append(("total", "", f"{sum(market.values()):,.2f}", f"{sum(book.values()):,.2f}"))
+    return Group(
+        table(settings.name or "Case", ["", ""], facts, text_columns=2),
+        table("Liabilities", ["", "rows", "groups", "policies", "reserves"], liabilities),
+        table("Assets", ["", "rows", "market value", "book value"], assets),
+    )

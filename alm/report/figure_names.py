@@ -1,0 +1,25 @@
+"""How each figure of `results.json` is called and written for a reader."""
+
+from importlib.resources import files
+from typing import NamedTuple
+
+import yaml
+
+_FORMATS = {"amount": "z,.0f", "ratio": ".2%", "number": ".6g", "error": ".1e"}
+_KNOWN = {
+    name: entry
+    for file in (files(__package__) / "figures").iterdir()
+    for name, entry in yaml.safe_load(file.read_text(encoding="utf-8")).items()
+}
+
+
+class FigureName(NamedTuple):
+    label: str
+    form: str  # a format specification
+
+
+def describe(name: str) -> FigureName:
+    """From the files in `figures/`, one a study. A dotted name is indented under the figure that it is part of."""
+    entry = _KNOWN.get(name, {})
+    label = entry.get("en", name.rpartition(".")[2].replace("_", " "))
+    return FigureName("  " * name.count(".") + label, _FORMATS[entry.get("kind", "amount")])

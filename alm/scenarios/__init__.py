@@ -1,0 +1,1 @@
+"""Random numbers, economic models and their validation."""

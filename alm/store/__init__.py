@@ -1,0 +1,1 @@
+"""A run folder: its Zarr stores and its manifest."""

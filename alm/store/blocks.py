@@ -1,0 +1,131 @@
+"""A Zarr store that workers fill block by block, and that is never read while a block is missing."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import dask.array
+import numpy as np
+import xarray as xr
+import zarr
+from zarr.codecs import BloscCodec
+
+from alm.arrays import axis
+from alm.store.folder import RunFolder
+
+_CODEC = BloscCodec(cname="lz4", clevel=1, shuffle="shuffle")
+PROGRESS = "progress"
+
+
+class IncompleteStoreError(RuntimeError):
+    """A missing chunk reads as NaN, and means skip NaN: such a store would give plausible, wrong figures."""
+
+
+@dataclass(frozen=True)
+class BlockStore:
+    """The store `name` of a run, cut along the dimension `along` into blocks of `block_size` labels.
+
+    `key` is a hash of all that determines its content. A block counts only once its mark, written after it and
+    under that key, exists; so blocks computed from other inputs are never taken for its own.
+    """
+
+    run: RunFolder
+    name: str
+    key: str
+    length: int = 1
+    block_size: int = 1
+    along: str = "scenario"
+
+    @property
+    def blocks(self) -> list[range]:
+        return [range(i, min(i + self.block_size, self.length)) for i in range(0, self.length, self.block_size)]
+
+    @property
+    def _marks(self) -> str:
+        return f"{PROGRESS}/{self.name.replace('/', '+')}"
+
+    def missing(self) -> list[range]:
+        marks = set(self.run.names(self._marks))
+        return [block for block in self.blocks if f"{self.key}.{block.start}" not in marks]
+
+    def prepare(self, sample: xr.Dataset) -> None:
+        """Lay the store out like `sample`, any block of it, unless it is already laid out under this key."""
+        if self.run.exists(f"{self._marks}/{self.key}.json") and self.run.exists(f"{self.name}/zarr.json"):
+            return
+        template = xr.Dataset(coords=sample.drop_vars(self.along).coords)
+        template.coords[self.along] = axis(self.along, 0, self.length)
+        for name, variable in sample.data_vars.items():
+            shape, chunks = (self.length, *variable.shape[1:]), (self.block_size, *variable.shape[1:])
+            template[name] = variable.dims, dask.array.empty(shape, chunks=chunks), variable.attrs
+        self._create(template, compute=False)
+
+    def write(self, block: range, dataset: xr.Dataset) -> None:
+        """Variables must have `along` as their first dimension."""
+        with _quiet():
+            group = zarr.open_group(self.run.url_of(self.name), mode="r+")
+        for name, variable in dataset.data_vars.items():
+            array = group[str(name)]
+            assert isinstance(array, zarr.Array)
+            array[block.start : block.stop] = variable.to_numpy()
+        self._mark(block)
+
+    def write_whole(self, dataset: xr.Dataset) -> None:
+        """For a store that is one block."""
+        self._create(dataset, compute=True)
+        self._mark(self.blocks[0])
+
+    def open(self) -> xr.Dataset:
+        """The whole store, read lazily."""
+        if missing := self.missing():
+            raise IncompleteStoreError(f"{self.name}: {len(missing)} of {len(self.blocks)} blocks are missing.")
+        return open_dataset(self.run.url_of(self.name))
+
+    def _mark(self, block: range) -> None:
+        self.run.write_bytes(f"{self._marks}/{self.key}.{block.start}", b"")
+
+    def _create(self, dataset: xr.Dataset, compute: bool) -> None:
+        for inner in self.run.names(PROGRESS):  # a store's subgroups go with it
+            if f"{PROGRESS}/{inner}+".startswith(f"{self._marks}+"):
+                self.run.remove(f"{PROGRESS}/{inner}")
+        self.run.remove(self.name)
+        text = {name: dataset[name].astype(object) for name in dataset.coords if dataset[name].dtype.kind in "UT"}
+        encoding = {
+            name: {"compressors": [_CODEC]} | ({"fill_value": np.nan} if variable.dtype.kind == "f" else {})
+            for name, variable in dataset.data_vars.items()
+        }
+        with _quiet():
+            dataset.assign_coords(text).to_zarr(  # type: ignore[call-overload]
+                self.run.url_of(self.name), mode="w", compute=compute, encoding=encoding, zarr_format=3
+            )
+        self.run.write_json(f"{self._marks}/{self.key}.json", {"blocks": len(self.blocks)})
+
+
+def progress(run: RunFolder) -> dict[str, tuple[int, int]]:
+    """Blocks done and blocks in all, for each store of a run."""
+    found = {}
+    for folder in run.names(PROGRESS):
+        marks = run.names(f"{PROGRESS}/{folder}")
+        for layout in (mark for mark in marks if mark.endswith(".json")):
+            done = sum(mark.startswith(layout.removesuffix("json")) for mark in marks) - 1
+            found[folder.replace("+", "/")] = done, run.read_json(f"{PROGRESS}/{folder}/{layout}")["blocks"]
+    return found
+
+
+def open_dataset(url: str) -> xr.Dataset:
+    with _quiet():
+        return xr.open_zarr(url, chunks=None)
+
+
+def index_subgroups(run: RunFolder, name: str) -> None:
+    """List a store's subgroups in its metadata, so that `xarray.open_zarr(store, group=...)` finds them."""
+    with _quiet():
+        zarr.consolidate_metadata(run.url_of(name))
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """xarray expects consolidated metadata, and Zarr warns that version 3 does not specify it."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Consolidated metadata is currently not part")
+        yield

@@ -1,0 +1,64 @@
+"""A run's folder, on any file system that fsspec knows."""
+
+import json
+import uuid
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import Any, Self
+
+import fsspec
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    """Only its address, so that it travels to workers."""
+
+    url: str
+
+    @classmethod
+    def at(cls, location: str | Path) -> Self:
+        text = str(location)
+        return cls(text.rstrip("/") if "://" in text else str(Path(text).expanduser().absolute()))
+
+    def url_of(self, name: str) -> str:
+        return f"{self.url}/{name}" if name else self.url
+
+    def _locate(self, name: str) -> tuple[fsspec.AbstractFileSystem, str]:
+        files, path = fsspec.url_to_fs(self.url_of(name))
+        files.invalidate_cache()  # other processes write here too
+        return files, path
+
+    def exists(self, name: str) -> bool:
+        files, path = self._locate(name)
+        return bool(files.exists(path))
+
+    def names(self, folder: str = "") -> list[str]:
+        """What `folder` holds: nothing if it does not exist."""
+        files, path = self._locate(folder)
+        return sorted(PurePosixPath(entry).name for entry in files.ls(path, detail=False)) if files.exists(path) else []
+
+    def remove(self, name: str) -> None:
+        files, path = self._locate(name)
+        if files.exists(path):
+            files.rm(path, recursive=True)
+
+    def read_bytes(self, name: str) -> bytes:
+        files, path = self._locate(name)
+        return bytes(files.cat_file(path))
+
+    def write_bytes(self, name: str, content: bytes) -> None:
+        """All or nothing: a reader never sees half a file."""
+        files, path = self._locate(name)
+        if "://" in self.url:
+            files.pipe_file(path, content)
+            return
+        draft = Path(path).with_name(f".{uuid.uuid4().hex}.draft")
+        draft.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(content)
+        draft.replace(path)
+
+    def read_json(self, name: str) -> Any:
+        return json.loads(self.read_bytes(name))
+
+    def write_json(self, name: str, content: Any) -> None:
+        self.write_bytes(name, json.dumps(content, indent=2, allow_nan=False).encode() + b"\n")

@@ -1,0 +1,93 @@
+"""`manifest.json`: what a run was made from, and how far it has got."""
+
+import platform
+from datetime import UTC, datetime
+from importlib.metadata import version
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from alm.errors import InputError
+from alm.fingerprint import code_fingerprint
+from alm.store.blocks import PROGRESS
+from alm.store.folder import RunFolder
+from alm.valuation.results import Results
+
+FORMAT_VERSION = 1
+MANIFEST, RESULTS, INPUTS = "manifest.json", "results.json", "inputs"
+PACKAGES = ("canton-alm", "numpy", "scipy", "numba", "pandas", "pyarrow", "xarray", "zarr", "dask", "distributed")
+
+
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version(), "code": code_fingerprint()} | {p: version(p) for p in PACKAGES}
+
+
+class Manifest(BaseModel):
+    format_version: int = FORMAT_VERSION
+    kind: str
+    key: str
+    """A hash of all that determines the results."""
+    status: Literal["unfinished", "finished"] = "unfinished"
+    started: datetime = Field(default_factory=lambda: datetime.now(UTC))
+    seed: int
+    case: dict[str, Any]
+    inputs: dict[str, str]
+    """SHA-256 of each file read."""
+    versions: dict[str, str] = Field(default_factory=versions)
+    stage_seconds: dict[str, float] = {}
+
+    def save(self, run: RunFolder) -> None:
+        run.write_json(MANIFEST, self.model_dump(mode="json"))
+
+
+def read_manifest(run: RunFolder) -> Manifest:
+    if not run.exists(MANIFEST):
+        raise InputError(f"{run.url}: not a run folder: it has no {MANIFEST}.")
+    try:
+        stored = run.read_json(MANIFEST)
+        if stored["format_version"] > FORMAT_VERSION:
+            raise InputError(f"{run.url}: written in format {stored['format_version']}, by a later release. Upgrade.")
+        return Manifest.model_validate(stored)
+    except InputError:
+        raise
+    except (ValidationError, ValueError, KeyError, TypeError):
+        raise InputError(f"{run.url_of(MANIFEST)}: not the manifest of a run, or damaged.") from None
+
+
+def read_results(run: RunFolder) -> Results:
+    if read_manifest(run).status != "finished":
+        raise InputError(f"{run.url}: the run is not finished. Give its command again to resume it.")
+    return Results.from_dict(run.read_json(RESULTS))
+
+
+def claim(run: RunFolder, manifest: Manifest, force: bool) -> Results | None:
+    """Make `run` the folder of this run. Returns its results if it already holds them.
+
+    Stores left by other inputs stay until their stage replaces them, since their keys tell them apart.
+    """
+    try:
+        if any(not name.startswith(".") for name in run.names()):
+            if not run.exists(MANIFEST):
+                raise InputError(f"--out {run.url}: it exists and is not a run. Choose a new or empty folder.")
+            earlier = read_manifest(run)
+            if earlier.status == "finished" and not force:
+                if earlier.key == manifest.key:
+                    return read_results(run)
+                raise InputError(
+                    f"--out {run.url}: it holds a finished run of other inputs. Add --force to replace it."
+                )
+            if earlier.kind != manifest.kind:
+                for name in run.names():
+                    if name in (PROGRESS, INPUTS) or name.endswith(".zarr"):
+                        run.remove(name)
+        manifest.save(run)
+        run.remove(RESULTS)
+    except OSError as error:
+        raise InputError(f"--out {run.url}: cannot be written: {error.strerror or error}.") from None
+    return None
+
+
+def finish(run: RunFolder, manifest: Manifest, results: Results) -> None:
+    run.write_json(RESULTS, results.to_dict())
+    manifest.status = "finished"
+    manifest.save(run)

@@ -1,0 +1,1 @@
+"""From projected cash flows to figures with their standard errors."""

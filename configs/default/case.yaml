@@ -1,0 +1,60 @@
+# A made-up French euro fund: no real insurer, policyholder or issuer is behind these figures.
+#
+#   alm check case.yaml              what was understood
+#   alm value case.yaml              the central valuation
+#   alm close case.yaml --out run    the whole closing
+#
+# Rates are decimals, amounts are euros, and paths are relative to this file.
+name: Made-up euro fund
+valuation_date: 2025-12-31
+horizon: 50                          # years
+
+curve:
+  # For a real closing, name EIOPA's workbook. It takes precedence over the swaps.
+  # file: EIOPA_RFR_20251231_Term_Structures.xlsx
+  va: false                          # true for the curve with the volatility adjustment
+  swaps:                             # Smith-Wilson on illustrative rates, near those of late 2025
+    file: swaps.csv
+    credit_risk_adjustment: 0.001
+    ufr: 0.033
+    volatility_adjustment: 0.0014
+
+scenarios:
+  count: 1024
+  seed: 2025
+  rates: {model: hull_white, mean_reversion: 0.05, volatility: 0.007}
+  equity: {model: black_scholes, volatility: 0.17, dividend_yield: 0.025}
+  property: {model: black_scholes, volatility: 0.09, dividend_yield: 0.035}
+  inflation: {model: wilkie, mean: 0.02, persistence: 0.6, volatility: 0.008}
+  correlations: {rates_equity: 0.1, rates_property: 0.1, equity_property: 0.5}
+
+assumptions:
+  mortality: {male: TH00-02, female: TF00-02}          # regulatory tables by name, or your own files
+  annuitant_mortality: {male: TGH05, female: TGF05}
+  lapse:
+    structural: lapse.csv            # by seniority; or one rate
+    dynamic: acpr_midpoint           # acpr_upper, acpr_lower or none
+  expenses:
+    per_policy: 28
+    on_reserve: 0.0015
+    indexation: prices               # the cost per policy follows each scenario's inflation
+
+liabilities:
+  savings: savings.csv
+  annuities: annuities.csv
+
+assets:
+  cash: 90000000
+  bonds: bonds.csv
+  equities: equities.csv
+  property: property.csv
+
+fund:
+  allocation: {bonds: 0.79, equities: 0.11, property: 0.07, cash: 0.03}
+  reinvestment_maturity: 10
+  legal_minimum: true                # 85% of the financial and 90% of the technical result
+  target_rate: {maturity: 10, spread: -0.012}           # the 10-year rate less 1.2 points
+  terminal_gain_share: 0.85
+  tax_rate: 0.2583
+  ppe: [12000000, 14000000, 16000000, 18000000, 17000000, 12000000, 9000000, 8000000]   # oldest first
+  capitalisation_reserve: 40000000

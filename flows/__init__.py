@@ -1,0 +1,1 @@
+"""Prefect flows, Dask clusters and the command line."""

@@ -1,0 +1,35 @@
+"""The `alm` command. Each module of `flows.commands` is a sub-command, and imports what is heavy only when it runs."""
+
+import pkgutil
+import sys
+from importlib import import_module
+
+import typer
+
+from alm.errors import InputError
+from flows import commands
+
+BAD_INPUT, OTHER_FAILURE = 2, 1
+
+
+def application() -> typer.Typer:
+    app = typer.Typer(
+        help="An asset-liability engine for French life insurers.",
+        epilog="Exit status: 0 done; 2 bad input; 3 a control failed; 1 anything else.",
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+    )
+    for module in pkgutil.iter_modules(commands.__path__):
+        app.command(module.name.rstrip("_"))(import_module(f"{commands.__name__}.{module.name}").command)
+    return app
+
+
+def main() -> None:
+    try:
+        application()(prog_name="alm")
+    except InputError as error:
+        print("\n".join(f"error: {problem}" for problem in error.problems), file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(OTHER_FAILURE)

@@ -1,0 +1,30 @@
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from alm.errors import InputError, suggestion
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    example: Annotated[str, typer.Option(metavar="NAME", help="Which example to write.")] = "default",
+) -> None:
+    """Write a commented example case into DIR.
+
+    Example: alm init my-fund
+    """
+    examples = {entry.name: entry for entry in files("configs").iterdir() if (entry / "case.yaml").is_file()}
+    if example not in examples:
+        raise InputError(f"--example {example}: no such example. {suggestion(example, examples)}")
+    contents = {folder / file.name: file.read_bytes() for file in examples[example].iterdir() if file.is_file()}
+    if taken := [str(path) for path in contents if path.exists()]:
+        raise InputError(f"{', '.join(sorted(taken))}: already there. Choose a new folder.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for path, content in contents.items():
+            path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}.") from None
+    print(f"Wrote {folder / 'case.yaml'} and its tables. Its first lines say how to run it.")

@@ -1,0 +1,45 @@
+"""Which Prefect server a flow reports to: the user's, or a private one that lives as long as the command."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any
+
+# Nothing calls out unless the user's own environment says so.
+_DEFAULTS = {
+    "DO_NOT_TRACK": "1",
+    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+    "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
+    "PREFECT_LOGGING_LEVEL": "WARNING",
+}
+
+
+@contextmanager
+def starting_prefect() -> Iterator[Callable[[], AbstractContextManager[Any]]]:
+    """Start a server if none is configured, without waiting for it.
+
+    Yields a function that does wait, and whose result is the context to run flows in.
+    """
+    for name, value in _DEFAULTS.items():
+        os.environ.setdefault(name, value)
+    os.environ["no_proxy"] = ",".join(filter(None, [os.getenv("no_proxy") or os.getenv("NO_PROXY"), "127.0.0.1"]))
+    from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings
+
+    if PREFECT_API_URL.value():
+        yield nullcontext
+        return
+
+    command = [sys.executable, "-P", "-m", "flows.temporary_server"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True) as server:
+
+        def ready() -> AbstractContextManager[Any]:
+            assert server.stdout is not None
+            port = server.stdout.readline().strip()
+            if not port.isdigit():
+                raise OSError("The temporary Prefect server did not start.")
+            url = f"http://127.0.0.1:{int(port)}/api"
+            return temporary_settings({PREFECT_API_URL: url, PREFECT_LOGGING_TO_API_ENABLED: False})
+
+        yield ready

@@ -1,0 +1,107 @@
+"""The closing through the command line, on a real Prefect server and a real cluster."""
+
+import json
+import shutil
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from pytest import approx
+
+import alm
+from tests.support.cases import EURO_FUND, run_alm
+
+SETS = ("--set", "execution.model_point_block=64", "--set", "scenarios.count=600")
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    out = tmp_path_factory.mktemp("closing") / "run"
+    done = run_alm("close", EURO_FUND, "--out", out, "--workers", 2, "--json", *SETS)
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout) == json.loads((out / "results.json").read_text())
+    return out
+
+
+def figures(run):
+    return json.loads((run / "results.json").read_text())["figures"]
+
+
+def test_the_closing_gives_the_figures_of_the_central_valuation(run):
+    stored = figures(run)
+    for name, figure in alm.value(alm.load_case(EURO_FUND, SETS[1::2])).to_dict()["figures"].items():
+        for key, number in figure.items():
+            assert stored[name][key] == (number if number is None else approx(number, rel=1e-12)), name
+
+
+def test_the_number_of_workers_changes_nothing(run, tmp_path):
+    assert run_alm("close", EURO_FUND, "--out", tmp_path, "--workers", 1, *SETS).returncode == 0
+    assert figures(tmp_path) == figures(run)
+
+
+def test_stores_open_with_plain_xarray_and_are_labelled(run):
+    with warnings.catch_warnings(action="error"):
+        stores = {name: xr.open_zarr(run / f"{name}.zarr") for name in ("scenarios", "liabilities", "cashflows")}
+        stores["central"] = xr.open_zarr(run / "cashflows.zarr", group="certainty_equivalent")
+    for store in stores.values():
+        assert all({"long_name", "units"} <= set(variable.attrs) for variable in store.variables.values())
+    assert stores["scenarios"]["zero_price"].sizes == {"scenario": 600, "year": 51, "maturity": 30}
+    assert stores["liabilities"]["reserve"].sel(year=0).sum() == approx(
+        pd.read_csv(EURO_FUND / "savings.csv")["reserve"].sum()
+    )
+    tax = (stores["cashflows"]["tax"] * stores["scenarios"]["deflator"]).sum("year")
+    np.testing.assert_allclose(tax, stores["cashflows"]["pv_tax"])
+
+
+def test_the_manifest_says_what_the_run_was_made_from(run):
+    manifest = json.loads((run / "manifest.json").read_text())
+    assert (manifest["format_version"], manifest["seed"], manifest["case"]["scenarios"]["count"]) == (1, 7, 600)
+    assert set(manifest["inputs"]) >= {"savings.csv", "curve.csv", "bonds.csv"}
+    assert set(manifest["stage_seconds"]) >= {"scenarios", "pool", "project", "reduce"}
+
+
+def test_a_finished_run_is_not_replaced_by_other_inputs(run):
+    refused = run_alm("close", EURO_FUND, "--out", run)
+    assert (refused.returncode, "--force" in refused.stderr) == (2, True)
+    assert run_alm("close", EURO_FUND, "--out", run, *SETS).returncode == 0
+
+
+def test_a_folder_that_is_no_run_is_left_alone(tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    assert run_alm("close", EURO_FUND, "--out", tmp_path, "--force").returncode == 2
+    assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]
+
+
+def test_bad_input_stops_the_closing_before_anything_starts(tmp_path):
+    refused = run_alm("close", EURO_FUND, "--out", tmp_path / "run", "--set", "fund.tax_rate=25")
+    assert (refused.returncode, refused.stdout) == (2, "")
+    assert "fund.tax_rate" in refused.stderr
+    assert "Traceback" not in refused.stderr
+    assert not (tmp_path / "run").exists()
+
+
+def test_inspect_shows_a_run_and_a_store(run):
+    assert "closing, finished" in run_alm("inspect", run).stdout
+    assert "Zero-coupon bond price" in run_alm("inspect", run / "scenarios.zarr").stdout
+    assert "Did you mean 'served_rate'?" in run_alm("inspect", run / "cashflows.zarr/served").stderr
+
+
+def test_inspect_exports_means_and_quantiles(run, tmp_path):
+    arguments = "--sel", "year=1:3", "--sel", "maturity=10", "--csv", tmp_path / "p.csv"
+    assert run_alm("inspect", run / "scenarios.zarr/zero_price", *arguments).returncode == 0
+    table = pd.read_csv(tmp_path / "p.csv")
+    prices = xr.open_zarr(run / "scenarios.zarr")["zero_price"].to_numpy()[:, 1:4, 9]
+    assert table["year"].tolist() == [1, 2, 3]
+    assert table["mean"].to_numpy() == approx(prices.mean(axis=0))
+    assert table["q95%"].to_numpy() == approx(np.quantile(prices, 0.95, axis=0))
+
+
+def test_inspect_does_not_average_over_a_missing_block(run, tmp_path):
+    copy = shutil.copytree(run, tmp_path / "run")
+    shutil.rmtree(copy / "cashflows.zarr/tax/c/1")
+    next((copy / "progress/cashflows.zarr").glob("*.256")).unlink()
+    shown = run_alm("inspect", copy / "cashflows.zarr/tax")
+    assert "2 of 3 blocks" in shown.stderr
+    assert "NaN" in shown.stdout

@@ -1,0 +1,70 @@
+"""Cases for tests, and ways to run them."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import yaml
+
+import alm
+from alm.fund.projection import Projection
+from alm.valuation.central import pool_book
+
+ROOT = Path(__file__).parents[2]
+CASES = ROOT / "tests" / "cases"
+EURO_FUND = CASES / "euro-fund"
+EXAMPLE = ROOT / "configs" / "default"
+NO_VOLATILITY = {f"scenarios.{name}.volatility": 0 for name in ("rates", "equity", "property")}
+
+
+def expected(name):
+    return json.loads((CASES / name / "expected.json").read_text())
+
+
+def copy_case(source, folder):
+    return Path(shutil.copytree(source, folder / "case"))
+
+
+def small_case(folder, tables, settings=(), rate=0.03, death_rate=0.0):
+    """A fund of cash under a flat curve, with no expense, lapse, tax or rule but those in `settings` (dotted keys).
+
+    `tables` maps `savings`, `bonds` and so on to rows. Everyone dies at the rate `death_rate`, up to age 120.
+    """
+    pd.DataFrame({"maturity": range(1, 151), "rate": rate}).to_csv(folder / "curve.csv", index=False)
+    pd.DataFrame({"age": range(121), "qx": death_rate}).to_csv(folder / "q.csv", index=False)
+    case = {
+        "valuation_date": "2025-12-31",
+        "horizon": 10,
+        "curve": {"file": "curve.csv"},
+        "scenarios": {"count": 2},
+        "assumptions": {"mortality": {"male": "q.csv", "female": "q.csv"}},
+        "liabilities": {},
+        "assets": {"cash": 1000},
+        "fund": {"legal_minimum": False, "terminal_gain_share": 0},
+    }
+    for name, rows in tables.items():
+        is_asset = name in ("bonds", "equities", "property")
+        filled = rows if is_asset else [{"sex": "M", "age": 50} | row for row in rows]
+        pd.DataFrame(filled).to_csv(folder / f"{name}.csv", index=False)
+        case["assets" if is_asset else "liabilities"][name] = f"{name}.csv"
+    (folder / "case.yaml").write_text(yaml.safe_dump(case))
+    return alm.load_case(folder, dict(settings))
+
+
+def project(case, scenarios):
+    """The kernel's accounts on (scenario, year)."""
+    return Projection.prepare(case, pool_book(case)).accounts(scenarios)
+
+
+def central_path(case):
+    """The kernel's accounts on (year,), on the certainty-equivalent path."""
+    return project(case, case.scenarios.certainty_equivalent())[0]
+
+
+def run_alm(*arguments, **options):
+    """The command line in a process of its own."""
+    command = [sys.executable, "-m", "flows", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, **{"cwd": ROOT} | options)
