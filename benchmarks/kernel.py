@@ -6,7 +6,7 @@ import numpy as np
 
 import alm
 from alm.fund.projection import Projection
-from alm.valuation.central import pool_book
+from alm.valuation.supplier import pool_book
 from benchmarks.common import bare_cells_per_second, cpu_seconds, drawn_savings, euro_fund_with
 
 MODEL_POINTS, SCENARIOS = 3000, 500

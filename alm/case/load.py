@@ -14,12 +14,12 @@ from alm.case.readers.case_file import Overrides, read_settings
 from alm.case.readers.curves import read_curve
 from alm.case.readers.decrements import read_lapses, read_mortality
 from alm.case.readers.folder import CaseFolder
+from alm.case.readers.scenarios import scenario_source
 from alm.case.readers.tables import empty_table, read_table
 from alm.case.settings.root import Settings
 from alm.case.stress import stressed
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
-from alm.scenarios.generator import ScenarioGenerator
 
 MIN_MATURITIES = 30
 """Scenarios hold zero-coupon prices at least this far, so that most changes to a case leave them as they are."""
@@ -48,7 +48,7 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
     assert curve is not None and basis is not None
 
     maturities = _longest_maturity(settings, assets)
-    scenarios = ScenarioGenerator.from_settings(settings.scenarios, curve, settings.horizon, maturities)
+    scenarios = scenario_source(folder, settings.scenarios, curve, settings.horizon, maturities)
     case = stressed(Case(settings, curve, scenarios, basis, model_points, assets), settings.stress)
     check_case(case, folder)
     folder.raise_problems()

@@ -4,7 +4,7 @@ from rich.console import Group, RenderableType
 
 from alm.case.case import Case
 from alm.report.terminal import table
-from alm.valuation.central import pool_book
+from alm.valuation.supplier import pool_book
 
 
 def case_view(case: Case) -> RenderableType:

@@ -4,12 +4,10 @@ import xarray as xr
 
 from alm.case.case import Case
 from alm.fund.projection import Projection
-from alm.liabilities.pooling import Pool
-from alm.liabilities.products import blocks, pool_block
-from alm.scenarios.martingale import MartingaleTest
 from alm.valuation.figures import Valuation, valuation
 from alm.valuation.present_values import present_values
 from alm.valuation.results import ControlError, Results
+from alm.valuation.supplier import Supplier, scenario_blocks
 
 
 def value(case: Case, *, check: bool = True) -> Results:
@@ -17,29 +15,18 @@ def value(case: Case, *, check: bool = True) -> Results:
 
     Raises `ControlError` when a control fails, unless `check` is false.
     """
-    results = Results.of(*central_valuation(case), case.warnings)
+    results = Results.of(*central_valuation(case, Supplier()), case.warnings)
     if check and not results.passed:
         raise ControlError(results)
     return results
 
 
-def pool_book(case: Case) -> Pool:
-    pieces = blocks(case.model_points, case.settings.execution.model_point_block)
-    return Pool.merged([pool_block(product, points, case.basis) for product, points in pieces])
-
-
-def scenario_blocks(case: Case) -> list[range]:
-    count, size = case.scenarios.count, case.settings.execution.scenario_block
-    return [range(start, min(start + size, count)) for start in range(0, count, size)]
-
-
-def central_valuation(case: Case) -> Valuation:
-    projection, assets = Projection.prepare(case, pool_book(case)), case.assets.total("market_value")
-    martingale, paths = MartingaleTest(case.curve, case.scenarios.batches()), []
+def central_valuation(case: Case, supplier: Supplier) -> Valuation:
+    projection, assets = Projection.prepare(case, supplier.pool(case)), case.assets.total("market_value")
+    paths = []
     for block in scenario_blocks(case):
-        scenarios = case.scenarios.block(block.start, block.stop)
-        martingale.add(scenarios, block.start)
+        scenarios = supplier.scenarios(case.scenarios, block)
         paths.append(present_values(projection.accounts(scenarios), scenarios, assets, block.start))
     forwards = case.scenarios.certainty_equivalent()
     certainty_equivalent = present_values(projection.accounts(forwards), forwards, assets)
-    return valuation(case, xr.concat(paths, "scenario"), certainty_equivalent, martingale.control())
+    return valuation(case, xr.concat(paths, "scenario"), certainty_equivalent, supplier.martingale(case))

@@ -11,8 +11,8 @@ from alm.store.blocks import BlockStore, index_subgroups
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
 from alm.store.model_points import stage_model_points
-from alm.valuation.central import pool_book
 from alm.valuation.results import Results
+from alm.valuation.supplier import pool_book
 from flows.closing import chunks
 from flows.cluster import run_chunks
 from flows.study import Stage

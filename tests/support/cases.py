@@ -11,7 +11,7 @@ import yaml
 
 import alm
 from alm.fund.projection import Projection
-from alm.valuation.central import pool_book
+from alm.valuation.supplier import pool_book
 
 ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "cases"

@@ -9,10 +9,11 @@ from alm.case.settings.assumptions import Assumptions
 from alm.case.settings.base import Section, Years
 from alm.case.settings.execution import Execution
 from alm.case.settings.fund import FundSettings
+from alm.case.settings.grid import GridSettings
 from alm.case.settings.holdings import AssetSources, LiabilitySources
-from alm.case.settings.scenarios import ScenarioSettings
 from alm.case.settings.sources import CurveSource
 from alm.case.settings.stress import Stress
+from alm.case.settings.supplied_scenarios import Scenarios
 
 
 def _no_timestamp(given: Any) -> Any:
@@ -28,10 +29,11 @@ class Settings(Section):
     valuation_date: Annotated[date, BeforeValidator(_no_timestamp)]
     horizon: Years = 50
     curve: CurveSource
-    scenarios: ScenarioSettings = ScenarioSettings()
+    scenarios: Scenarios = Scenarios()
     assumptions: Assumptions = Assumptions()
     liabilities: LiabilitySources
     assets: AssetSources = AssetSources()
     fund: FundSettings = FundSettings()
     stress: Stress = Stress()
+    grid: GridSettings = GridSettings()
     execution: Execution = Execution()

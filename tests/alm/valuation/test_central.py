@@ -1,6 +1,6 @@
 """Whole valuations: closed forms, invariances and controls."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import alm
+from alm.valuation import supplier
 from alm.valuation.present_values import present_values
 from tests.support.cases import CASES, EURO_FUND, EXAMPLE, NO_VOLATILITY, copy_case, expected, project
 
@@ -73,21 +74,20 @@ def test_a_planted_leak_of_one_euro_shows_on_its_path():
 
 
 def test_a_leak_planted_in_the_pooled_book_fails_the_balance_sheet(monkeypatch):
-    from alm.valuation import central
-
     case = alm.load_case(EURO_FUND, {"scenarios.count": 4})
-    pool = central.pool_book(case)
+    pool = supplier.pool_book(case)
     pool.vectors["dying"][0, 3] -= 10  # ten euros leave the reserves and reach nobody
-    monkeypatch.setattr(central, "pool_book", lambda _: pool)
+    monkeypatch.setattr(supplier, "pool_book", lambda _: pool)
     with pytest.raises(alm.ControlError, match="balance_sheet failed"):
         alm.value(case)
 
 
+@dataclass
 class Altered:
     """A scenario source whose equity index is multiplied by `factor` each year."""
 
-    def __init__(self, source, factor):
-        self.source, self.factor = source, factor
+    source: object
+    factor: float
 
     def __getattr__(self, name):
         return getattr(self.source, name)
