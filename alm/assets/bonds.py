@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Floats, Ints
+from alm.arrays import Bools, Floats, Ints
 from alm.curves.curve import Curve
 
 
@@ -20,10 +20,29 @@ def present_value(flows: Floats, curve: Curve) -> Floats:
     return flows @ curve.price(np.arange(1, flows.shape[1] + 1))
 
 
-def risk_neutral_flows(bonds: pd.DataFrame, curve: Curve) -> Floats:
-    """Each line's flows, scaled so that the curve gives its market value: the spread pays for defaults."""
+def is_linked(bonds: pd.DataFrame) -> Bools:
+    return (bonds["indexation"] == "prices").to_numpy()
+
+
+def contractual_flows(bonds: pd.DataFrame, expected_index: Floats) -> Floats:
+    """For one euro of nominal, on (line, year from 1). Those of inflation-linked lines follow `expected_index`."""
     flows = bond_flows(bonds["coupon"].to_numpy(), bonds["maturity"].to_numpy())
+    if is_linked(bonds).any():
+        flows[is_linked(bonds)] *= expected_index[: flows.shape[1]]
+    return flows
+
+
+def risk_neutral_flows(bonds: pd.DataFrame, curve: Curve, expected_index: Floats) -> Floats:
+    """Each line's flows, scaled so that the curve gives its market value: the spread pays for defaults."""
+    flows = contractual_flows(bonds, expected_index)
     return flows * (bonds["market_value"].to_numpy() / present_value(flows, curve))[:, None]
+
+
+def spreads(bonds: pd.DataFrame, curve: Curve, expected_index: Floats) -> Floats:
+    """The s of each line for which its flows, discounted on the curve and by (1 + s)^-t, give its market value."""
+    flows = contractual_flows(bonds, expected_index)
+    discounted = flows * curve.price(np.arange(1, flows.shape[1] + 1))
+    return effective_yield(discounted, (bonds["market_value"] / bonds["nominal"]).to_numpy())
 
 
 def effective_yield(flows: Floats, value: Floats) -> Floats:
@@ -58,6 +77,7 @@ class Ladder(NamedTuple):
     book: Floats
 
 
-def bond_ladder(bonds: pd.DataFrame, curve: Curve) -> Ladder:
-    flows = risk_neutral_flows(bonds, curve)
-    return Ladder(np.r_[0.0, flows.sum(axis=0)], amortised_cost(flows, bonds["book_value"].to_numpy()).sum(axis=0))
+def bond_ladder(flows: Floats, book_value: Floats, years: int) -> Ladder:
+    """Of lines with `flows` on (line, year from 1), padded to `years` values."""
+    totals = np.r_[0.0, flows.sum(axis=0)], amortised_cost(flows, book_value).sum(axis=0)
+    return Ladder(*(np.pad(total, (0, years - len(total))) for total in totals))

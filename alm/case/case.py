@@ -1,10 +1,12 @@
 """A case: its settings, and its files once read."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from alm.assets.portfolio import Portfolio
+from alm.case.settings.fund import FundSettings
+from alm.case.settings.products import FundMix
 from alm.case.settings.root import Settings
 from alm.curves.curve import Curve
 from alm.liabilities.basis import Basis
@@ -21,5 +23,47 @@ class Case:
     basis: Basis
     model_points: dict[str, pd.DataFrame]  # by product
     assets: Portfolio
+    units: dict[tuple[str, str], float] = field(default_factory=dict)  # unit-linked reserves by (fund, mix), as read
+    unit_values: dict[str, float] = field(default_factory=dict)  # what shocks have made of one euro of each mix
     input_hashes: dict[str, str] = field(default_factory=dict, compare=False)  # SHA-256 by file
     warnings: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def mixes(self) -> dict[str, FundMix]:
+        """The unit-linked mixes in use, by name. Rows that name none have the name ""."""
+        settings = self.settings.assumptions.unit_linked
+        return {name: settings.mixes.get(name, settings.mix) for name in self.unit_values}
+
+    @property
+    def unit_linked_assets(self) -> float:
+        return sum(amount * self.unit_values[mix] for (_, mix), amount in self.units.items())
+
+    @property
+    def opening_assets(self) -> float:
+        """Market value, units included."""
+        return self.assets.total("market_value") + self.unit_linked_assets
+
+    def ring_fenced(self) -> dict[str, "Case"]:
+        """Each fund with its own assets and rules, by name. A case with a single fund calls it ""."""
+        funds = {}
+        for name, own in self.settings.funds.items():
+            given = {key: getattr(own, key) for key in own.model_fields_set & set(FundSettings.model_fields)}
+            settings = self.settings.model_copy(
+                update={"fund": self.settings.fund.model_copy(update=given), "funds": {}}
+            )
+            units = {key: amount for key, amount in self.units.items() if key[0] == name}
+            funds[name] = replace(self, settings=settings, assets=self.assets.of_fund(name, own.cash), units=units)
+        return funds or {"": self}
+
+    def projected_part(self) -> tuple[object, ...]:
+        """All that a projection depends on beside the model points, for fingerprints."""
+        settings = self.settings
+        rules = (
+            settings.horizon,
+            settings.assumptions,
+            settings.fund,
+            settings.funds,
+            settings.scenarios,
+            settings.execution,
+        )
+        return *rules, self.curve, self.scenarios, self.basis, self.assets, self.units, self.unit_values

@@ -30,42 +30,116 @@ class Column:
 
 Layout = tuple[Column, ...]
 
-_ID = Column("id", "text", default="")
-_LIFE = (_ID, Column("sex", "sex"), Column("age", "whole", 0, MAX_AGE), Column("count", "number", 0, default=1.0))
-_SHARING = (Column("profit_share", "rate", 0, 1, default=0.0), Column("fee", "rate", 0, 0.1, default=0.0))
 
-SAVINGS: Layout = (
+def _optional(name: str, kind: Kind, low: float, high: float = inf) -> Column:
+    return Column(name, kind, low, high, default=nan)
+
+
+def _nil(name: str, kind: Kind, high: float = inf) -> Column:
+    """Zero when the column is left out."""
+    return Column(name, kind, 0, high, default=0 if kind == "whole" else 0.0)
+
+
+def _text(name: str) -> Column:
+    return Column(name, "text", default="")
+
+
+_ROW = (_text("id"), _text("fund"))
+_LIFE = (*_ROW, Column("sex", "sex"), Column("age", "whole", 0, MAX_AGE), Column("count", "number", 0, default=1.0))
+_FEE, _COMMISSION = _nil("fee", "rate", 0.1), _nil("commission", "rate", 0.1)
+_ACCOUNT = (
     *_LIFE,
-    Column("seniority", "whole", 0, MAX_AGE, default=0),
+    _nil("seniority", "whole", MAX_AGE),
     Column("reserve", "number", 0),
-    Column("guaranteed_rate", "rate", -0.05, 0.15, default=0.0),
-    *_SHARING,
-    Column("term", "whole", 1, 200, default=nan),
-    Column("last_served_rate", "rate", -0.05, 0.2, default=nan),
+    _FEE,
+    _COMMISSION,
+    _optional("term", "whole", 1, 200),
 )
-ANNUITIES: Layout = (
+_PREMIUM = (_nil("premium", "number"), _nil("premium_loading", "rate", 0.5), _nil("premium_commission", "rate", 0.5))
+_UNITS = (
+    _text("mix"),
+    _optional("death_floor", "number", 0),
+    _optional("maturity_floor", "number", 0),
+    _nil("rebate", "rate", 0.05),
+    _optional("fund_charge", "rate", 0, 0.1),
+)
+UNITS_OF_SAVINGS = (
+    _optional("unit_linked_reserve", "number", 0),
+    _optional("unit_linked_fee", "rate", 0, 0.1),
+    *_UNITS,
+)
+_TARIFF = (Column("technical_rate", "rate", -0.05, 0.15, default=0.0), _nil("profit_share", "rate", 1), _FEE)
+_ANNUITY = (
     *_LIFE,
     Column("annuity", "number", 0),
-    Column("technical_rate", "rate", -0.05, 0.15, default=0.0),
-    *_SHARING,
-    Column("reversion", "rate", 0, 2, default=0.0),
-    Column("spouse_age", "whole", 0, MAX_AGE, default=nan),
+    *_TARIFF,
+    Column("frequency", "whole", 1, 12, default=1),
+    _text("timing"),
+    _text("indexation"),
+    _nil("increase", "rate", 0.1),
+    _nil("reserved_capital", "number"),
+    _nil("revisable", "whole", 1),
+)
+
+SAVINGS: Layout = (
+    *_ACCOUNT,
+    Column("guaranteed_rate", "rate", -0.05, 0.15, default=0.0),
+    _optional("guarantee_term", "whole", 0, 200),
+    _text("guarantee_basis"),
+    _nil("profit_share", "rate", 1),
+    _optional("last_served_rate", "rate", -0.05, 0.2),
+    *_PREMIUM,
+    _nil("free_premium_rate", "rate", 0.5),
+    _optional("premium_term", "whole", 0, 200),
+    _nil("surrender_penalty", "rate", 0.2),
+    _optional("penalty_term", "whole", 0, 200),
+    _nil("death_capital", "number"),
+    _nil("annuitisation", "rate", 1),
+    *UNITS_OF_SAVINGS,
+)
+UNIT_LINKED: Layout = (*_ACCOUNT, *_UNITS)
+ANNUITIES: Layout = (
+    *_ANNUITY,
+    _nil("reversion", "rate", 2),
+    _optional("spouse_age", "whole", 0, MAX_AGE),
     Column("spouse_sex", "sex", default=""),
 )
-MODEL_POINTS = {"savings": SAVINGS, "annuities": ANNUITIES}
+DEFERRED_ANNUITIES: Layout = (*_ANNUITY, Column("retirement_age", "whole", 1, 100))
+COVERS: Layout = (
+    *_LIFE,
+    Column("death_capital", "number", 0),
+    _nil("survival_capital", "number"),
+    Column("term", "whole", 1, MAX_AGE),
+    *_TARIFF,
+    *_PREMIUM,
+)
+MODEL_POINTS = {
+    "savings": SAVINGS,
+    "unit_linked": UNIT_LINKED,
+    "annuities": ANNUITIES,
+    "deferred_annuities": DEFERRED_ANNUITIES,
+    "covers": COVERS,
+}
 
+_LINE = (*_ROW, _text("issuer"), _text("rating"), _text("type"), _text("currency"))
 BONDS: Layout = (
-    _ID,
+    *_LINE,
     Column("nominal", "number", 0, above_low=True),
     Column("coupon", "rate", 0, 0.25),
     Column("maturity", "whole", 1, 100),
     Column("market_value", "number", 0, above_low=True),
     Column("book_value", "number", 0, above_low=True),
-    Column("issuer", "text", default=""),
-    Column("rating", "text", default=""),
+    _text("indexation"),
 )
-HOLDINGS: Layout = (_ID, Column("market_value", "number", 0), Column("book_value", "number", 0))
+HOLDINGS: Layout = (*_LINE, Column("market_value", "number", 0), Column("book_value", "number", 0))
 ASSETS = {"bonds": BONDS, "equities": HOLDINGS, "property": HOLDINGS}
+
+CHOICES = {
+    "guarantee_basis": ("net", "gross"),
+    "timing": ("arrears", "advance"),
+    "indexation": ("none", "prices"),
+}
+"""The words that a text column accepts. An empty cell is the first."""
 
 CURVE: Layout = (Column("maturity", "number", 0, 200, above_low=True), Column("rate", "rate", -0.05, 0.25))
 SWAPS: Layout = (Column("tenor", "whole", 1, 100), Column("rate", "rate", -0.05, 0.25))

@@ -6,10 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
+from alm.arrays import Floats
+from alm.assets.bonds import is_linked
 from alm.assets.portfolio import Portfolio
 from alm.case import layouts
 from alm.case.case import Case
 from alm.case.checks import check_case
+from alm.case.products import check_products, completed, opening_units
 from alm.case.readers.case_file import Overrides, read_settings
 from alm.case.readers.curves import read_curve
 from alm.case.readers.decrements import read_lapses, read_mortality
@@ -18,8 +21,10 @@ from alm.case.readers.scenarios import scenario_source
 from alm.case.readers.tables import empty_table, read_table
 from alm.case.settings.root import Settings
 from alm.case.stress import stressed
+from alm.errors import InputError
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
+from alm.scenarios.set import ScenarioSource
 
 MIN_MATURITIES = 30
 """Scenarios hold zero-coupon prices at least this far, so that most changes to a case leave them as they are."""
@@ -47,9 +52,22 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
     folder.raise_problems()
     assert curve is not None and basis is not None
 
-    maturities = _longest_maturity(settings, assets)
-    scenarios = scenario_source(folder, settings.scenarios, curve, settings.horizon, maturities)
-    case = stressed(Case(settings, curve, scenarios, basis, model_points, assets), settings.stress)
+    check_products(folder, settings, model_points, assets)
+    model_points, scenarios = completed(model_points), settings.scenarios
+    linked = bool(is_linked(assets.bonds).any())
+    if linked:
+        scenarios = scenarios.model_copy(update={"indexed_bonds": True})
+    source = folder.attempt(
+        scenario_source, folder, scenarios, curve, settings.horizon, _longest_maturity(settings, assets)
+    )
+    folder.raise_problems()
+    assert source is not None
+    if linked:
+        assets = replace(assets, expected_index=_expected_index(source))
+
+    units = opening_units(model_points)
+    case = Case(settings, curve, source, basis, model_points, assets, units, {mix: 1.0 for _, mix in units})
+    case = stressed(case, settings.stress)
     check_case(case, folder)
     folder.raise_problems()
     return replace(case, input_hashes=folder.hashes, warnings=tuple(folder.warnings))
@@ -61,13 +79,22 @@ def _read_model_points(folder: CaseFolder, settings: Settings) -> dict[str, pd.D
         folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
     tables = {}
     for product, source in sources.items():
-        points = folder.attempt(read_table, folder, source, layouts.MODEL_POINTS[product])
-        if points is not None:
-            if "spouse_sex" in points:
-                other_sex = points["sex"].map({"M": "F", "F": "M"})
-                points["spouse_sex"] = points["spouse_sex"].where(points["spouse_sex"] != "", other_sex)
+        layout = layouts.MODEL_POINTS[product]
+        known = {column.name for column in layout} | {"product"}
+        layout += tuple(
+            layouts.Column(name, "text", default="") for name in settings.outputs.group_by if name not in known
+        )
+        if (points := folder.attempt(read_table, folder, source, layout)) is not None:
             tables[product] = points
     return tables
+
+
+def _expected_index(source: ScenarioSource) -> Floats:
+    today = source.certainty_equivalent()
+    prices = getattr(today, "indexed_zero_price", None)
+    if prices is None:
+        raise InputError("assets.bonds: inflation-linked lines need scenarios with the prices of indexed bonds.")
+    return prices[0, 0] / today.zero_price[0, 0]
 
 
 def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:
@@ -77,15 +104,19 @@ def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:
         source = getattr(assumptions, key)
         return folder.attempt(read_mortality, folder, source, settings.valuation_date.year) if source else fallback
 
-    if settings.liabilities.savings and not assumptions.mortality:
-        folder.problems.append("assumptions.mortality: savings need a table for each sex, such as TH00-02 and TF00-02.")
-    if settings.liabilities.annuities and not (assumptions.annuitant_mortality or assumptions.mortality):
+    given = settings.liabilities
+    if (given.savings or given.unit_linked or given.covers) and not assumptions.mortality:
+        folder.problems.append("assumptions.mortality: give a table for each sex, such as TH00-02 and TF00-02.")
+    if (given.annuities or given.deferred_annuities) and not (assumptions.annuitant_mortality or assumptions.mortality):
         folder.problems.append("assumptions.annuitant_mortality: annuities need a table for each sex, such as TGH05.")
     savers = mortality("mortality", None)
     annuitants = mortality("annuitant_mortality", savers)
     reserving = mortality("reserving_mortality", annuitants)
     lapses = folder.attempt(read_lapses, folder, assumptions.lapse.structural)
-    return Basis(settings.horizon, lapses, savers, annuitants, reserving) if lapses else None
+    if lapses is None:
+        return None
+    products = assumptions.premiums, assumptions.annuitisation, assumptions.retirement, assumptions.lapse.partial
+    return Basis(settings.horizon, lapses, savers, annuitants, reserving, savers, *products)
 
 
 def _read_assets(folder: CaseFolder, settings: Settings) -> Portfolio:
@@ -94,14 +125,16 @@ def _read_assets(folder: CaseFolder, settings: Settings) -> Portfolio:
         source = getattr(settings.assets, name)
         table = folder.attempt(read_table, folder, source, layout) if source else None
         lines[name] = empty_table(layout) if table is None else table
-    return Portfolio(settings.assets.cash, **lines)
+    return Portfolio(settings.assets.cash + sum(fund.cash for fund in settings.funds.values()), **lines)
 
 
 def _longest_maturity(settings: Settings, assets: Portfolio) -> int:
-    rates = (settings.fund.target_rate, settings.assumptions.lapse.expected_rate)
+    funds, units = (settings.fund, *settings.funds.values()), settings.assumptions.unit_linked
+    rates = (settings.assumptions.lapse.expected_rate, *(fund.target_rate for fund in funds))
     return max(
         MIN_MATURITIES,
         int(assets.bonds["maturity"].to_numpy().max(initial=0)),
-        settings.fund.reinvestment_maturity,
-        *(rate.maturity for rate in rates if rate),
+        *(fund.reinvestment_maturity for fund in funds),
+        *(getattr(rate, "maturity", 0) for rate in rates),
+        *(mix.bond_maturity for mix in (units.mix, *units.mixes.values())),
     )

@@ -24,6 +24,7 @@ def stressed(case: Case, stress: Stress) -> Case:
     basis = replace(
         basis,
         lapses=basis.lapses.scaled(stress.lapse_multiplier),
+        partial_surrender_rate=min(basis.partial_surrender_rate * stress.lapse_multiplier, 1),
         mortality=basis.mortality and basis.mortality.scaled(deaths),
         annuitant_mortality=basis.annuitant_mortality and basis.annuitant_mortality.scaled(deaths),
     )
@@ -32,23 +33,34 @@ def stressed(case: Case, stress: Stress) -> Case:
 
 
 def on_curve(case: Case, curve: Curve) -> Case:
-    """Bonds are repriced, and the scenarios fitted again on the same random numbers."""
-    return replace(
-        case, curve=curve, scenarios=case.scenarios.on_curve(curve), assets=case.assets.repriced(case.curve, curve)
-    )
+    """Bonds are repriced, those of units too, and the scenarios fitted again on the same random numbers."""
+    moves = {
+        name: mix.bonds * float(curve.price(mix.bond_maturity) / case.curve.price(mix.bond_maturity) - 1)
+        for name, mix in case.mixes.items()
+    }
+    assets, scenarios = case.assets.repriced(case.curve, curve), case.scenarios.on_curve(curve)
+    return with_unit_moves(replace(case, curve=curve, scenarios=scenarios, assets=assets), moves)
 
 
-def with_fall(case: Case, asset_class: str, fall: Any) -> Case:
-    """Market values fall by one share, or by one a line. Book values stay."""
+def with_fall(case: Case, asset_class: str, fall: Any, of_units: float | None = None) -> Case:
+    """Market values fall by one share, or by one a line; that class in units by `of_units`. Book values stay."""
     lines = getattr(case.assets, asset_class)
     fallen = lines.assign(market_value=lines["market_value"] * (1 - fall))
-    return replace(case, assets=replace(case.assets, **{asset_class: fallen}))
+    moves = {
+        name: -getattr(mix, asset_class) * (fall if of_units is None else of_units) for name, mix in case.mixes.items()
+    }
+    return with_unit_moves(replace(case, assets=replace(case.assets, **{asset_class: fallen})), moves)
+
+
+def with_unit_moves(case: Case, moves: dict[str, float]) -> Case:
+    return replace(case, unit_values={name: value * (1 + moves[name]) for name, value in case.unit_values.items()})
 
 
 def with_expenses(case: Case, multiplier: float) -> Case:
     expenses = case.settings.assumptions.expenses
-    case = with_setting(case, "assumptions.expenses.per_policy", expenses.per_policy * multiplier)
-    return with_setting(case, "assumptions.expenses.on_reserve", expenses.on_reserve * multiplier)
+    for name in ("per_policy", "on_reserve", "on_benefits", "on_assets"):
+        case = with_setting(case, f"assumptions.expenses.{name}", getattr(expenses, name) * multiplier)
+    return case
 
 
 def with_setting(case: Case, key: str, value: object) -> Case:

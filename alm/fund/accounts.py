@@ -1,6 +1,6 @@
 """The accounts of one year of one scenario: what the steps write, and what `cashflows.zarr` holds."""
 
-from typing import Annotated
+from typing import Annotated, Literal, NamedTuple
 
 from alm.arrays import Label
 
@@ -8,27 +8,53 @@ from alm.arrays import Label
 class Accounts:
     """The layout of a NumPy record. Flows are those of the year; stocks are at its end, before the final payout."""
 
-    # Paid out of the fund.
-    deaths: Annotated[float, Label("Death benefits")]
-    lapses: Annotated[float, Label("Surrenders")]
+    # Paid into and out of the euro fund.
+    premiums: Annotated[float, Label("Premiums of savings")]
+    cover_premiums: Annotated[float, Label("Premiums of covers")]
+    deaths: Annotated[float, Label("Death benefits of savings")]
+    lapses: Annotated[float, Label("Surrenders, net of penalties")]
     expenses: Annotated[float, Label("Expenses")]
-    annuities: Annotated[float, Label("Annuities paid")]
-    maturities: Annotated[float, Label("Savings paid at their term")]
+    commissions: Annotated[float, Label("Commissions")]
+    investment_expenses: Annotated[float, Label("Investment expenses")]
+    annuities_in_advance: Annotated[float, Label("Annuities counted at the start of the year")]
+    annuities: Annotated[float, Label("Annuities counted at the year end")]
+    death_claims: Annotated[float, Label("Death capital of covers and annuities")]
+    maturities: Annotated[float, Label("Savings and capital paid at their term")]
+    social_levies: Annotated[float, Label("Social levies withheld from savings")]
     terminal_payout: Annotated[float, Label("Reserves, PPE and gains paid to policyholders at the end")]
     tax: Annotated[float, Label("Corporate tax")]
     shareholder_flow: Annotated[float, Label("Paid to shareholders, or by them when negative")]
     own_funds_flow: Annotated[float, Label("The part of the shareholders' flow that their own funds earn")]
 
+    # Unit-linked contracts.
+    unit_linked_deaths: Annotated[float, Label("Units paid on death")]
+    unit_linked_lapses: Annotated[float, Label("Units surrendered")]
+    unit_linked_maturities: Annotated[float, Label("Units paid at their term")]
+    unit_linked_payout: Annotated[float, Label("Units paid at the horizon")]
+    death_floor_cost: Annotated[float, Label("Cost of death floors")]
+    maturity_floor_cost: Annotated[float, Label("Cost of maturity floors")]
+    unit_linked_expenses: Annotated[float, Label("Expenses of unit-linked contracts")]
+    unit_linked_commissions: Annotated[float, Label("Commissions on unit-linked contracts")]
+    fund_charges: Annotated[float, Label("Charges kept by the managers of the units")]
+    unit_linked_fees: Annotated[float, Label("Fees and rebates on units")]
+    unit_linked_return: Annotated[float, Label("Return on units, less interest on the costs advanced for them")]
+    unit_linked_result: Annotated[float, Label("Result on unit-linked contracts")]
+
     # The result.
     investment_income: Annotated[float, Label("Coupons, amortisation, dividends, rents and interest")]
     realised_gains: Annotated[float, Label("Realised gains that the capitalisation reserve does not take")]
     fees: Annotated[float, Label("Fees on reserves")]
-    mortality_result: Annotated[float, Label("Gain on annuitants' mortality against the reserving table")]
+    loadings: Annotated[float, Label("Loadings on premiums and conversions, and surrender penalties")]
+    mortality_result: Annotated[float, Label("Gain on mortality against the reserves, less death riders")]
+    pre_added: Annotated[float, Label("Put into the PRE")]
     credited: Annotated[float, Label("Interest and profit sharing credited, net of fees")]
     ppe_released: Annotated[float, Label("Taken from the PPE")]
+    ppe_paid: Annotated[float, Label("Of that, paid in cash for want of an account to credit")]
     ppe_added: Annotated[float, Label("Put into the PPE")]
     margin_given_up: Annotated[float, Label("Margin given up to serve the target rate")]
     result: Annotated[float, Label("Result before tax")]
+
+    forced_sales: Annotated[float, Label("Assets sold because cash fell short")]
 
     # Rates.
     book_yield: Annotated[float, Label("Book yield, before gains realised for the target rate", "1")]
@@ -38,7 +64,9 @@ class Accounts:
 
     # The balance sheet.
     savings_reserve: Annotated[float, Label("Reserve of savings")]
-    annuity_reserve: Annotated[float, Label("Reserve of annuities")]
+    annuity_reserve: Annotated[float, Label("Reserve of annuities and covers")]
+    unit_linked_reserve: Annotated[float, Label("Units held for unit-linked contracts")]
+    pre: Annotated[float, Label("Reserve for unrealised losses (PRE)")]
     ppe: Annotated[float, Label("Profit-sharing reserve (PPE)")]
     capitalisation_reserve: Annotated[float, Label("Capitalisation reserve")]
     book_equity: Annotated[float, Label("Book equity")]
@@ -46,26 +74,66 @@ class Accounts:
     equities: Annotated[float, Label("Equities at market value")]
     property: Annotated[float, Label("Property at market value")]
     cash: Annotated[float, Label("Cash")]
-    book_assets: Annotated[float, Label("Assets at book value")]
+    book_assets: Annotated[float, Label("Assets of the euro fund at book value")]
 
     # Deflated closing value and income, less deflated opening value.
     rate_surprise: Annotated[float, Label("Deflated surprise on bonds and cash")]
     equity_surprise: Annotated[float, Label("Deflated surprise on equities")]
     property_surprise: Annotated[float, Label("Deflated surprise on property")]
+    unit_linked_surprise: Annotated[float, Label("Deflated surprise on units")]
 
 
 class Workings:
     """What one step of a year hands to the next: the layout of a NumPy record."""
 
     mid_year_outgo: float
-    savings_staying: float  # accounts left after deaths and lapses, before interest
+    savings_staying: float  # accounts left after deaths and lapses, before interest, with half the premiums
     savings_due: float  # those of them that reach their term at the year end
     annuities_participating: float  # reserves, before interest, of annuities that share in profits
     mean_provisions: float
     mean_book_assets: float  # at least the mean provisions, so that a yield is never paid on assets that are missing
     shortfall: float  # from the contractual rates up to the target
+    bonus: float  # what is credited on top of the contractual rates
 
 
-BEST_ESTIMATE_FLOWS = ("deaths", "lapses", "maturities", "annuities", "expenses", "terminal_payout")
-MID_YEAR_FLOWS = ("deaths", "lapses", "expenses")
-SURPRISES = ("rate_surprise", "equity_surprise", "property_surprise")
+class Flow(NamedTuple):
+    """How a field of the accounts enters the best estimate."""
+
+    kind: str
+    timing: Literal["start", "mid_year", "end"]
+    sign: int = 1
+
+
+FLOWS = {
+    "premiums": Flow("premiums", "mid_year", -1),
+    "cover_premiums": Flow("premiums", "start", -1),
+    "deaths": Flow("deaths", "mid_year"),
+    "death_claims": Flow("deaths", "end"),
+    "unit_linked_deaths": Flow("deaths", "mid_year"),
+    "lapses": Flow("lapses", "mid_year"),
+    "unit_linked_lapses": Flow("lapses", "mid_year"),
+    "maturities": Flow("maturities", "end"),
+    "unit_linked_maturities": Flow("maturities", "end"),
+    "annuities_in_advance": Flow("annuities", "start"),
+    "annuities": Flow("annuities", "end"),
+    "death_floor_cost": Flow("floors", "mid_year"),
+    "maturity_floor_cost": Flow("floors", "end"),
+    "social_levies": Flow("social_levies", "end"),
+    "expenses": Flow("expenses", "mid_year"),
+    "unit_linked_expenses": Flow("expenses", "mid_year"),
+    "commissions": Flow("commissions", "mid_year"),
+    "unit_linked_commissions": Flow("commissions", "mid_year"),
+    "investment_expenses": Flow("investment_expenses", "mid_year"),
+    "fund_charges": Flow("investment_expenses", "end"),
+    "terminal_payout": Flow("terminal_payout", "end"),
+    "unit_linked_payout": Flow("terminal_payout", "end"),
+}
+KINDS = tuple(dict.fromkeys(flow.kind for flow in FLOWS.values()))
+UNIT_LINKED_COSTS = ("death_floor_cost", "maturity_floor_cost", "unit_linked_expenses", "unit_linked_commissions")
+"""What the insurer pays from its own pocket."""
+UNIT_LINKED_FIELDS = tuple(
+    name
+    for name in Accounts.__annotations__
+    if name.startswith("unit_linked") or name in (*UNIT_LINKED_COSTS, "fund_charges")
+)
+SURPRISES = ("rate_surprise", "equity_surprise", "property_surprise", "unit_linked_surprise")

@@ -1,47 +1,61 @@
-"""Crediting the accounts, revaluing the annuities, and paying the contracts that end."""
+"""Crediting the savings, paying those at their term, and setting next year's lapses."""
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.profit_sharing import Bonus
-from alm.fund.state import AnnuityGroups, Fund, Market, Rules, SavingsGroups
-from alm.fund.totals import ratio, reference_rate
-from alm.liabilities.lapses import dynamic_lapse
+from alm.fund.state import Book, Fund, Market, Rules, SavingsGroups, SavingsOptions
+from alm.fund.totals import ratio
+from alm.liabilities.lapses import dynamic_lapse, shocked_lapse
+
+_shocked_lapse = step(shocked_lapse)
 
 
 @step
 def credit_savings(
-    fund: Fund,
-    savings: SavingsGroups,
-    bonus: Bonus,
-    market: Market,
-    rules: Rules,
-    year: int,
-    accounts: Accounts,
-    work: Workings,
+    fund: Fund, book: Book, bonus: Bonus, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
 ) -> None:
-    """Also pays the contracts at their term, and sets next year's dynamic lapses from the rate served."""
-    target, expected = accounts.target_rate, reference_rate(rules.expected_rate, market, year)
-    reserve = maturities = 0.0
+    savings, target, expected = book.savings, accounts.target_rate, market.expected_rate[year]
+    reserve = maturities = levies = 0.0
     for g in range(len(fund.growth)):
         contractual = fund.savings_rate[g]
         served = contractual + bonus.share_of_shortfall * max(target - contractual, 0.0) + bonus.flat_rate
-        growth = fund.growth[g] * (1 + served)
+        levy = fund.growth[g] * rules.taxes.social_levy * max(served, 0.0)
+        growth = fund.growth[g] * (1 + served) - levy
         reserve += growth * savings.reserve[year, g]
         maturities += growth * savings.maturing[year, g]
-        fund.growth[g] = growth
+        levies += levy * (savings.reserve[year, g] + savings.maturing[year, g])
+        fund.growth[g], fund.savings_rate[g] = growth, served
         fund.extra_lapse[g] = dynamic_lapse(served - expected, rules.lapse_law)
-    accounts.served_rate = ratio(reserve + maturities - work.savings_staying, work.savings_staying, rules)
-    accounts.maturities = maturities
-    fund.balance.cash -= maturities
+    accounts.served_rate = ratio(reserve + maturities + levies - work.savings_staying, work.savings_staying, rules)
+    accounts.social_levies = levies
+    accounts.maturities += maturities
+    fund.balance.cash -= maturities + levies
     fund.balance.savings_reserve = reserve
+    if book.options.has_premiums:
+        _add_rest_of_premiums(fund, savings, book.options, year, accounts)
+    if book.options.has_lapse_shock and year < rules.horizon:
+        _shock_lapses(fund, savings, book.options, year + 1)
 
 
 @step
-def revalue_annuities(fund: Fund, annuities: AnnuityGroups, bonus: Bonus, year: int) -> None:
-    """Later payments rise by (1 + served rate) / (1 + technical rate)."""
-    reserve = 0.0
-    for g in range(len(fund.revaluation)):
-        served = fund.annuity_rate[g] + (bonus.flat_rate if annuities.profit_share[g] > 0 else 0.0)
-        fund.revaluation[g] *= (1 + served) / (1 + annuities.technical_rate[g])
-        reserve += fund.revaluation[g] * annuities.reserve[year, g]
-    fund.balance.annuity_reserve = reserve
+def _add_rest_of_premiums(
+    fund: Fund, savings: SavingsGroups, options: SavingsOptions, year: int, accounts: Accounts
+) -> None:
+    reserve = maturities = 0.0
+    for g in range(len(fund.growth)):
+        half = fund.premium[g] * (1 - options.premium_loading[g]) / 2
+        fund.growth[g] += half
+        reserve += half * savings.reserve[year, g]
+        maturities += half * savings.maturing[year, g]
+    accounts.maturities += maturities
+    fund.balance.cash -= maturities
+    fund.balance.savings_reserve += reserve
+
+
+@step
+def _shock_lapses(fund: Fund, savings: SavingsGroups, options: SavingsOptions, year: int) -> None:
+    for g in range(len(fund.growth)):
+        structural = savings.lapse_rate[year, g]
+        rate = min(max(structural + fund.extra_lapse[g], 0.0), 1.0)
+        shocked = _shocked_lapse(rate, options.lapse_multiplier[g], options.largest_lapse_fall[g], 0.0)
+        fund.extra_lapse[g] = shocked - structural

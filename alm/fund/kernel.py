@@ -7,28 +7,52 @@ from alm.arrays import Floats
 from alm.compiled import entry, step
 from alm.fingerprint import code_fingerprint
 from alm.fund.accounts import Accounts, Workings
-from alm.fund.crediting import credit_savings, revalue_annuities
-from alm.fund.exits import pay_annuities, pay_exits
+from alm.fund.annuity_steps import open_year, pay_annuities, revalue_annuities
+from alm.fund.attribution import attribute_closing, attribute_opening
+from alm.fund.crediting import credit_savings
+from alm.fund.exits import pay_exits
 from alm.fund.markets import collect_income
 from alm.fund.profit_sharing import share_profits
+from alm.fund.rebalancing import provide_for_losses, rebalance
 from alm.fund.settlement import close_accounts, record_balance_sheet, wind_up
-from alm.fund.state import Book, Fund, Market, Rules
-from alm.fund.trading import rebalance
+from alm.fund.state import Book, Fund, Market, Probes, Rules
 
 
 @step
 def project_year(
     fund: Fund, book: Book, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
 ) -> None:
+    open_year(fund, book.annuities, rules, year, accounts)
     pay_exits(fund, book, market, rules, year, accounts, work)
     collect_income(fund, market, rules, year, accounts, work)
     pay_annuities(fund, book.annuities, year, accounts)
     rebalance(fund, market, rules, year, accounts, work)
+    provide_for_losses(fund, rules, accounts)
     bonus = share_profits(fund, book, market, rules, year, accounts, work)
-    credit_savings(fund, book.savings, bonus, market, rules, year, accounts, work)
-    revalue_annuities(fund, book.annuities, bonus, year)
+    credit_savings(fund, book, bonus, market, rules, year, accounts, work)
+    revalue_annuities(fund, book.annuities, bonus.flat_rate, year, accounts)
     close_accounts(fund, rules, accounts, work)
     record_balance_sheet(fund, year, accounts)
+
+
+@step
+def _copy(source: Floats, target: Floats) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+@step
+def _scenario(markets: Market, s: int) -> Market:
+    return Market(
+        markets.deflator[s],
+        markets.equity[s],
+        markets.property[s],
+        markets.inflation[s],
+        markets.target_rate[s],
+        markets.expected_rate[s],
+        markets.zero_price[s],
+        markets.indexed_zero_price[s],
+    )
 
 
 def _compile(source: str) -> Callable[..., Any]:
@@ -39,18 +63,21 @@ def _compile(source: str) -> Callable[..., Any]:
 
     @entry
     def project_block(
-        opening: Floats, fund: Fund, book: Book, markets: Market, rules: Rules, out: Any, work: Any
+        opening: Floats, fund: Fund, book: Book, markets: Market, rules: Rules, probes: Probes, out: Any, work: Any
     ) -> int:
-        """Fill `out`, zeroed records on (scenario, year), starting each path from the memory `opening`."""
+        """Fill `out`, records on (scenario, year) that hold only unit-linked amounts, from the memory `opening`."""
         for s in range(len(out)):
-            for i in range(len(opening)):
-                fund.memory[i] = opening[i]
-            market = Market(
-                markets.deflator[s], markets.equity[s], markets.property[s], markets.inflation[s], markets.zero_price[s]
-            )
+            market = _scenario(markets, s)
+            _copy(opening, fund.memory)
             record_balance_sheet(fund, 0, out[s, 0])
             for year in range(1, rules.horizon + 1):
+                if len(probes.weights):
+                    attribute_opening(fund, book, market, rules, year, probes.weights[s], probes)
                 project_year(fund, book, market, rules, year, out[s, year], work)
+                if len(probes.weights):
+                    attribute_closing(fund, book, market, rules, year, probes.weights[s], probes)
+                if len(probes.states):
+                    _copy(fund.memory, probes.states[s, year])
             wind_up(fund, rules, out[s, rules.horizon])
         return len(source)
 

@@ -2,15 +2,18 @@
 
 import math
 
+from alm.arrays import Floats
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
-from alm.fund.state import EQUITIES, PROPERTY, Fund, Market, Rules
+from alm.fund.state import EQUITIES, PROPERTY, Fund, Investment, Market, Rules
 
 
 @step
 def collect_income(fund: Fund, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings) -> None:
     accounts.rate_surprise = _earn_interest(fund, market, year, accounts, work.mid_year_outgo)
     accounts.rate_surprise += _collect_coupons(fund, market, year, accounts)
+    if len(rules.investment.linked_flows):
+        accounts.rate_surprise += _collect_linked_coupons(fund, market, rules.investment, year, accounts)
     equity_return = market.equity[year] / market.equity[year - 1]
     accounts.equity_surprise = _collect_dividends(fund, EQUITIES, equity_return, market, rules, year, accounts)
     property_return = market.property[year] / market.property[year - 1]
@@ -37,15 +40,37 @@ def _earn_interest(fund: Fund, market: Market, year: int, accounts: Accounts, mi
 @step
 def _collect_coupons(fund: Fund, market: Market, year: int, accounts: Accounts) -> float:
     """Income is what the bonds pay, plus the change in their amortised cost."""
-    opening, received = fund.balance.bonds, fund.bond_flows[year]
-    prices, to_come = market.zero_price[year], fund.bond_flows[year + 1 :]
-    value = 0.0
-    for m in range(len(prices)):
-        value += to_come[m] * prices[m]
+    opening, received = fund.balance.bonds - fund.balance.linked_bonds, fund.bond_flows[year]
+    value = _value(fund.bond_flows[year + 1 :], market.zero_price[year])
     fund.balance.bonds = value
     fund.balance.cash += received
     accounts.investment_income += received + fund.bond_book[year] - fund.bond_book[year - 1]
     return surprise(opening, value + received, market, year)
+
+
+@step
+def _collect_linked_coupons(fund: Fund, market: Market, investment: Investment, year: int, accounts: Accounts) -> float:
+    """Flows and amortised cost follow prices, and the year's indexation is income."""
+    balance = fund.balance
+    balance.linked_held *= market.inflation[year] / market.inflation[year - 1]
+    opening, received = balance.linked_bonds, balance.linked_held * investment.linked_flows[year]
+    book = balance.linked_held * investment.linked_book[year]
+    accounts.investment_income += received + book - balance.linked_book
+    balance.linked_book = book
+    balance.linked_bonds = balance.linked_held * _value(
+        investment.linked_flows[year + 1 :], market.indexed_zero_price[year]
+    )
+    balance.bonds += balance.linked_bonds
+    balance.cash += received
+    return surprise(opening, balance.linked_bonds + received, market, year)
+
+
+@step
+def _value(flows: Floats, prices: Floats) -> float:
+    value = 0.0
+    for m in range(len(prices)):
+        value += flows[m] * prices[m]
+    return value
 
 
 @step
@@ -55,7 +80,9 @@ def _collect_dividends(
     """Dividends and rents come out of the total return."""
     opening = fund.index_value[index]
     grown = opening * total_return
-    dividends = grown * rules.dividend_yield[index]
+    dividends = grown * rules.investment.dividend_yield[index]
+    for lot in range(fund.lot_value.shape[1]):
+        fund.lot_value[index, lot] *= total_return * (1 - rules.investment.dividend_yield[index])
     fund.index_value[index] = grown - dividends
     fund.balance.cash += dividends
     accounts.investment_income += dividends

@@ -1,125 +1,93 @@
-"""From a case and its pooled groups to what the kernel takes."""
+"""The fund at the valuation date."""
 
 from typing import Any
 
 import numpy as np
 
 from alm.arrays import Floats
-from alm.assets.bonds import bond_ladder
+from alm.assets.bonds import is_linked
 from alm.case.case import Case
-from alm.case.settings.fund import PPE_YEARS, ReferenceRate
+from alm.case.settings.fund import PPE_YEARS
 from alm.compiled import record_type
-from alm.fund.state import AnnuityGroups, Balance, Book, Fund, RateRule, Rules, SavingsGroups
-from alm.liabilities.lapses import NO_DYNAMIC_LAPSES, LapseCorridor, dynamic_lapse
+from alm.fund.rules import ladder
+from alm.fund.state import Balance, Book, Fund, Rules
+from alm.liabilities.lapses import dynamic_lapse, shocked_lapse
 from alm.liabilities.pooling import Pool
 
 BALANCE = record_type(Balance)
 
 
-def kernel_array(values: Any) -> Floats:
-    """A fresh, contiguous, writable copy: any other kind of array would have the kernel compiled again."""
-    return np.array(values, dtype=np.float64, order="C")
-
-
-def kernel_book(case: Case, pool: Pool) -> Book:
-    savings, annuities = pool.select("savings"), pool.select("annuities")
-    lapse_paths = case.basis.lapses.paths(case.basis.horizon)[0][savings.terms["lapse_path"].to_numpy()]
-    guaranteed_rate = kernel_array(savings.terms["guaranteed_rate"])
-    return Book(
-        SavingsGroups(
-            guaranteed_rate=guaranteed_rate,
-            half_year_growth=np.sqrt(1 + guaranteed_rate),
-            lapse_rate=kernel_array(np.pad(lapse_paths, ((0, 0), (1, 0))).T),
-            **_fields(savings, SavingsGroups, but="guaranteed_rate"),
-        ),
-        AnnuityGroups(
-            technical_rate=kernel_array(annuities.terms["guaranteed_rate"]), **_fields(annuities, AnnuityGroups)
-        ),
-    )
-
-
-def _fields(pool: Pool, groups: Any, but: str = "") -> dict[str, Floats]:
-    """The terms and vectors that `groups` takes under their own name."""
-    terms = {name: kernel_array(pool.terms[name]) for name in groups._fields if name in pool.terms and name != but}
-    return terms | {name: kernel_array(pool.vectors[name].T) for name in groups._fields if name in pool.vectors}
-
-
-def kernel_rules(case: Case, pool: Pool) -> Rules:
-    settings, fund = case.settings, case.settings.fund
-    lapse, expenses = settings.assumptions.lapse, settings.assumptions.expenses
-    shares = _allocation(case)
-    return Rules(
-        horizon=settings.horizon,
-        negligible=1e-12 * float(abs(case.assets.total("market_value")) + pool.vectors["reserve"][:, 0].sum()),
-        lapse_law=LapseCorridor(**lapse.dynamic.model_dump()) if lapse.dynamic else NO_DYNAMIC_LAPSES,
-        expected_rate=_rate_rule(lapse.expected_rate or fund.target_rate),
-        cost_per_policy=expenses.per_policy * (1 + expenses.inflation) ** np.arange(-1.0, settings.horizon),
-        costs_follow_prices=expenses.indexation == "prices",
-        cost_on_reserve=expenses.on_reserve,
-        dividend_yield=np.array([settings.scenarios.equity.dividend_yield, settings.scenarios.property.dividend_yield]),
-        bond_share=shares["bonds"],
-        index_share=np.array([shares["equities"], shares["property"]]),
-        reinvestment_maturity=fund.reinvestment_maturity,
-        has_target=fund.target_rate is not None,
-        target_rate=_rate_rule(fund.target_rate),
-        legal_minimum=fund.legal_minimum,
-        terminal_gain_share=fund.terminal_gain_share,
-        tax_rate=fund.tax_rate,
-    )
-
-
-def _allocation(case: Case) -> dict[str, float]:
-    if case.settings.fund.allocation:
-        return case.settings.fund.allocation.model_dump()
-    held = {name: max(value, 0.0) for name, value in case.assets.by_class("market_value").items()}
-    return {name: value / sum(held.values()) for name, value in held.items()}
-
-
-def _rate_rule(rate: ReferenceRate | None) -> RateRule:
-    return RateRule(**(rate or ReferenceRate()).model_dump())
-
-
-def opening_fund(case: Case, pool: Pool, rules: Rules) -> Fund:
-    savings, annuities = pool.select("savings"), pool.select("annuities")
-    market, book = case.assets.by_class("market_value"), case.assets.by_class("book_value")
-    ladder, years = bond_ladder(case.assets.bonds, case.curve), rules.horizon + case.scenarios.maturities + 1
-    ppe, capitalisation_reserve = case.settings.fund.ppe, case.settings.fund.capitalisation_reserve
-    own_funds = sum(book.values()) - pool.vectors["reserve"][:, 0].sum() - sum(ppe)
-
-    balance: Any = np.zeros(1, BALANCE).view(np.recarray)
-    balance.cash, balance.bonds = market["cash"], market["bonds"]
-    balance.savings_reserve = savings.vectors["reserve"][:, 0].sum()
-    balance.annuity_reserve = annuities.vectors["reserve"][:, 0].sum()
-    balance.capitalisation_reserve = capitalisation_reserve
-    balance.book_equity, balance.own_funds = own_funds - capitalisation_reserve, own_funds
+def opening_fund(case: Case, pool: Pool, book: Book, rules: Rules, expected_rate: float) -> Fund:
+    """`expected_rate` is what policyholders expected of the year that has just ended."""
+    savings, annuities = pool.where(pool.is_account), pool.where(~pool.is_account)
+    market, cost = case.assets.by_class("market_value"), case.assets.by_class("book_value")
+    bonds, ppe = ladder(case, linked=False), case.settings.fund.ppe
     return packed_fund(
-        balance=np.asarray(balance).view(np.float64),
+        balance=_balance(case, savings.opening_reserve.sum(), annuities.opening_reserve.sum()),
         ppe=np.pad(np.array(ppe), (PPE_YEARS - len(ppe), 0)),
-        bond_flows=np.pad(ladder.flows, (0, years - len(ladder.flows))),
-        bond_book=np.pad(ladder.book, (0, years - len(ladder.book))),
+        bond_flows=bonds.flows,
+        bond_book=bonds.book,
         index_value=np.array([market["equities"], market["property"]]),
-        index_book=np.array([book["equities"], book["property"]]),
-        growth=np.ones(len(savings.terms)),
+        index_book=np.array([cost["equities"], cost["property"]]),
+        lot_value=_lots(case, "market_value"),
+        lot_cost=_lots(case, "book_value"),
+        growth=1 - book.options.premium_layer,
         persistence=np.ones(len(savings.terms)),
-        extra_lapse=_first_dynamic_lapses(case, savings, rules),
+        extra_lapse=_first_extra_lapses(savings, book, rules, expected_rate),
         savings_rate=np.zeros(len(savings.terms)),
-        revaluation=np.ones(len(annuities.terms)),
+        premium=np.zeros(len(savings.terms)),
+        revaluation=np.where(book.annuities.conversion_year > 0, 0.0, 1.0),
+        annuity_persistence=np.ones(len(annuities.terms)),
         annuity_rate=np.zeros(len(annuities.terms)),
     )
 
 
-def _first_dynamic_lapses(case: Case, savings: Pool, rules: Rules) -> Floats:
-    """From the last served rate against today's expected rate; none where that rate is not given."""
-    maturity, spread = rules.expected_rate
-    expected = float(case.curve.price(maturity)) ** (-1 / maturity) - 1 + spread
+def _balance(case: Case, savings_reserve: float, annuity_reserve: float) -> Floats:
+    fund, assets = case.settings.fund, case.assets
+    linked, pre = assets.bonds[is_linked(assets.bonds)], fund.pre.opening if fund.pre else 0.0
+    own_funds = assets.total("book_value") - savings_reserve - annuity_reserve - sum(fund.ppe) - pre
+    amounts = {
+        "cash": assets.cash,
+        "bonds": assets.bonds["market_value"].sum(),
+        "savings_reserve": savings_reserve,
+        "annuity_reserve": annuity_reserve,
+        "capitalisation_reserve": fund.capitalisation_reserve,
+        "pre": pre,
+        "book_equity": own_funds - fund.capitalisation_reserve,
+        "own_funds": own_funds,
+        "linked_bonds": linked["market_value"].sum(),
+        "linked_book": linked["book_value"].sum(),
+        "linked_held": 1.0,
+        "debit": getattr(fund.crediting, "debit", 0.0),
+        "has_served_at_a_loss": 0.0,
+        "tax_losses": fund.tax_losses.opening if fund.tax_losses else 0.0,
+    }
+    return np.array([amounts[name] for name in Balance.__annotations__])
+
+
+def _lots(case: Case, value: str) -> Floats:
+    """The opening lines, then room for a purchase a year; nothing when sales are pro rata."""
+    if case.settings.fund.equity_sales == "pro_rata":
+        return np.zeros((2, 0))
+    lines = case.assets.equities[value].to_numpy(), case.assets.property[value].to_numpy()
+    count = max(map(len, lines)) + case.settings.horizon
+    return np.array([np.pad(amounts, (0, count - len(amounts))) for amounts in lines])
+
+
+def _first_extra_lapses(savings: Pool, book: Book, rules: Rules, expected_rate: float) -> Floats:
+    """From the last served rate, where it is given, and from any shock."""
     law = getattr(dynamic_lapse, "py_func", dynamic_lapse)
-    served = savings.terms["last_served_rate"]
-    return np.array([0.0 if np.isnan(rate) else law(rate - expected, rules.lapse_law) for rate in served])
+    served, structural = savings.terms["last_served_rate"].to_numpy(), book.savings.lapse_rate[1]
+    dynamic = [0.0 if np.isnan(rate) else law(rate - expected_rate, rules.lapse_law) for rate in served]
+    shock = (savings.terms[name].to_numpy() for name in ("lapse_multiplier", "largest_lapse_fall", "mass_lapse"))
+    return shocked_lapse(np.clip(structural + dynamic, 0, 1), *shock) - structural
 
 
 def packed_fund(**fields: Floats) -> Fund:
     """A fund whose fields lie end to end in one new array."""
-    memory = np.concatenate(list(fields.values()), dtype=np.float64)
-    ends = np.cumsum([len(values) for values in fields.values()])
-    views: dict[str, Any] = dict(zip(fields, np.split(memory, ends[:-1]), strict=True))
+    memory = np.concatenate([values.ravel() for values in fields.values()], dtype=np.float64)
+    pieces = np.split(memory, np.cumsum([values.size for values in fields.values()])[:-1])
+    views: dict[str, Any] = {
+        name: piece.reshape(fields[name].shape) for name, piece in zip(fields, pieces, strict=True)
+    }
     return Fund(memory=memory, **views | {"balance": views["balance"].view(BALANCE)[0]})

@@ -4,13 +4,10 @@ from typing import NamedTuple
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
-from alm.fund.state import Book, Fund, Market, Rules
-from alm.fund.totals import ratio, reference_rate
-from alm.fund.trading import realise_gains
-
-# The legal minimum: Code des assurances, A132-11.
-LEGAL_FINANCIAL_SHARE = 0.85
-LEGAL_TECHNICAL_SHARE = 0.90
+from alm.fund.index_trades import realise_gains
+from alm.fund.result import financial_income, legal_remainder, margin
+from alm.fund.state import FOUR_CASE, TARGET, AnnuityGroups, Book, Fund, Market, Rules, SavingsGroups
+from alm.fund.totals import ratio, row_of, total
 
 
 class Bonus(NamedTuple):
@@ -24,90 +21,95 @@ class Bonus(NamedTuple):
 def share_profits(
     fund: Fund, book: Book, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
 ) -> Bonus:
-    accounts.book_yield = ratio(financial_income(accounts), work.mean_book_assets, rules)
-    accounts.target_rate = reference_rate(rules.target_rate, market, year) if rules.has_target else 0.0
-    _set_contractual_rates(fund, book, rules, year, accounts, work)
+    gross_yield = ratio(financial_income(accounts), work.mean_book_assets, rules)
+    accounts.book_yield = gross_yield - ratio(accounts.investment_expenses, work.mean_provisions, rules)
+    accounts.target_rate = market.target_rate[year]
+    _set_savings_rates(fund, book.savings, rules, year, accounts, work)
+    _set_annuity_rates(fund, book.annuities, market, year, accounts, work)
 
-    expiring = _age_ppe(fund)
-    missing = max(work.shortfall - expiring, 0.0)
-    drawn = _draw_on_ppe(fund, missing)
-    gains = realise_gains(fund, missing - drawn)
-    accounts.realised_gains += gains
-    accounts.ppe_released = expiring + drawn
-    accounts.credited += expiring + drawn + gains
-    accounts.margin_given_up = min(missing - drawn - gains, max(_margin(rules, accounts, work), 0.0))
-    accounts.credited += accounts.margin_given_up
-
-    if rules.legal_minimum:
-        accounts.ppe_added = max(_legal_minimum(rules, accounts, work) - _allocated(accounts), 0.0)
-        fund.ppe[-1] = accounts.ppe_added
-    return _spread(fund, expiring + drawn + gains + accounts.margin_given_up, rules, accounts, work)
+    if rules.crediting.rule == FOUR_CASE:
+        _credit_by_four_cases(fund, rules, accounts, work)
+    else:
+        _credit_to_target(fund, rules, accounts, work)
+    fund.ppe[-1] = accounts.ppe_added
+    return _spread(fund, work.bonus, rules, accounts, work)
 
 
 @step
-def financial_income(accounts: Accounts) -> float:
-    return accounts.investment_income + accounts.realised_gains
-
-
-@step
-def result_before_tax(accounts: Accounts) -> float:
-    return financial_income(accounts) + accounts.mortality_result - accounts.expenses - _allocated(accounts)
-
-
-@step
-def _allocated(accounts: Accounts) -> float:
-    """What this year's result gives to policyholders. PPE released was charged to earlier years."""
-    return accounts.credited - accounts.ppe_released + accounts.ppe_added
-
-
-@step
-def _policyholders_income(rules: Rules, accounts: Accounts, work: Workings) -> float:
-    """The financial income of the assets that back the provisions."""
-    return financial_income(accounts) * ratio(work.mean_provisions, work.mean_book_assets, rules)
-
-
-@step
-def _margin(rules: Rules, accounts: Accounts, work: Workings) -> float:
-    """The result so far, without the income on the assets that back no provision."""
-    return result_before_tax(accounts) - financial_income(accounts) + _policyholders_income(rules, accounts, work)
-
-
-@step
-def _legal_minimum(rules: Rules, accounts: Accounts, work: Workings) -> float:
-    """85% of the financial result and 90% of a technical profit, or all of a technical loss; net of fees."""
-    technical = accounts.fees + accounts.mortality_result - accounts.expenses
-    financial = LEGAL_FINANCIAL_SHARE * _policyholders_income(rules, accounts, work)
-    return financial + min(LEGAL_TECHNICAL_SHARE * technical, technical) - accounts.fees
-
-
-@step
-def _set_contractual_rates(fund: Fund, book: Book, rules: Rules, year: int, accounts: Accounts, work: Workings) -> None:
+def _set_savings_rates(
+    fund: Fund, savings: SavingsGroups, rules: Rules, year: int, accounts: Accounts, work: Workings
+) -> None:
     """max(guaranteed rate, profit share x book yield - fee), and what the target would cost on top."""
-    savings, annuities = book.savings, book.annuities
-    book_yield, target = accounts.book_yield, accounts.target_rate
+    guarantee, book_yield, target = savings.guarantee[row_of(year, savings)], accounts.book_yield, accounts.target_rate
     owed = fees = shortfall = 0.0
     for g in range(len(fund.growth)):
         account = fund.growth[g] * (savings.reserve[year, g] + savings.maturing[year, g])
-        rate = max(savings.guaranteed_rate[g], savings.profit_share[g] * book_yield - savings.fee[g])
+        rate = max(guarantee[g], savings.profit_share[g] * book_yield - savings.fee[g])
         fund.savings_rate[g] = rate
         owed += account * rate
         fees += account * savings.fee[g]
         shortfall += account * max(target - rate, 0.0)
-    participating = 0.0
-    for g in range(len(fund.revaluation)):
-        technical_rate, shares = annuities.technical_rate[g], annuities.profit_share[g] > 0
-        opening = fund.revaluation[g] * annuities.reserve[year - 1, g]
-        staying = fund.revaluation[g] * annuities.reserve[year, g] / (1 + technical_rate)
-        earned = annuities.profit_share[g] * book_yield - annuities.fee[g]
-        rate = max(technical_rate, earned) if shares else technical_rate
-        fund.annuity_rate[g] = rate
-        owed += opening * technical_rate + staying * (rate - technical_rate)
-        fees += staying * annuities.fee[g]
-        participating += staying if shares else 0.0
     accounts.credited += owed
     accounts.fees += fees
-    work.shortfall = shortfall if rules.has_target else 0.0
-    work.annuities_participating = participating
+    work.shortfall = shortfall if rules.crediting.has_target else 0.0
+
+
+@step
+def _set_annuity_rates(
+    fund: Fund, annuities: AnnuityGroups, market: Market, year: int, accounts: Accounts, work: Workings
+) -> None:
+    """The technical rate, with the rise in prices if indexed; or the share of the book yield if that is more."""
+    prices = market.inflation[year] / market.inflation[year - 1]
+    work.annuities_participating = 0.0
+    for g in range(len(fund.revaluation)):
+        technical_rate, shares = annuities.technical_rate[g], annuities.profit_share[g] > 0
+        staying = fund.revaluation[g] * annuities.reserve[year, g] / (1 + technical_rate)
+        rate = (1 + technical_rate) * prices - 1 if annuities.indexed[g] else technical_rate
+        if shares:
+            rate = max(rate, annuities.profit_share[g] * accounts.book_yield - annuities.fee[g])
+            work.annuities_participating += staying
+        fund.annuity_rate[g] = rate
+        accounts.credited += staying * (rate - technical_rate)
+        accounts.fees += staying * annuities.fee[g]
+
+
+@step
+def _credit_to_target(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
+    """The expiring vintage, the rest of the PPE, unrealised gains, then the insurer; the legal remainder to the PPE."""
+    expiring = _age_ppe(fund)
+    missing = max(work.shortfall - expiring, 0.0)
+    drawn = _draw_on_ppe(fund, missing)
+    gains = realise_gains(fund, missing - drawn)
+    missing -= drawn + gains
+    accounts.realised_gains += gains
+    accounts.ppe_released = expiring + drawn
+    accounts.credited += expiring + drawn + gains
+    if rules.crediting.rule == TARGET:
+        accounts.margin_given_up = min(missing, rules.crediting.margin_share * max(margin(rules, accounts, work), 0.0))
+    elif missing > rules.negligible and not fund.balance.has_served_at_a_loss:
+        accounts.margin_given_up, fund.balance.has_served_at_a_loss = missing, 1.0
+    accounts.credited += accounts.margin_given_up
+    accounts.ppe_added = legal_remainder(rules, accounts, work)
+    work.bonus = expiring + drawn + gains + accounts.margin_given_up
+
+
+@step
+def _credit_by_four_cases(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
+    """The expiring vintage, the legal share less the debit, more PPE up to the cap, then the margin (Cochain, 2014).
+
+    What is left of the legal share goes to the PPE, and the margin given up joins the debit.
+    """
+    cap, legal = rules.crediting.release_cap * total(fund.ppe), legal_remainder(rules, accounts, work)
+    recovered = min(fund.balance.debit, legal)
+    expiring, available = _age_ppe(fund), legal - recovered
+    missing = max(work.shortfall - expiring, 0.0)
+    used = min(available, missing)
+    drawn = _draw_on_ppe(fund, min(missing - used, max(cap - expiring, 0.0)))
+    accounts.margin_given_up = min(missing - used - drawn, max(margin(rules, accounts, work) - used, 0.0))
+    fund.balance.debit += accounts.margin_given_up - recovered
+    accounts.ppe_released, accounts.ppe_added = expiring + drawn, available - used
+    work.bonus = expiring + used + drawn + accounts.margin_given_up
+    accounts.credited += work.bonus
 
 
 @step
@@ -139,6 +141,6 @@ def _spread(fund: Fund, amount: float, rules: Rules, accounts: Accounts, work: W
     base = work.savings_staying + work.annuities_participating
     if base > rules.negligible:
         return Bonus(share_of_shortfall, (amount - to_target) / base)
-    accounts.terminal_payout += amount - to_target
-    fund.balance.cash -= amount - to_target
+    accounts.ppe_paid = accounts.terminal_payout = amount - to_target
+    fund.balance.cash -= accounts.ppe_paid
     return Bonus(share_of_shortfall, 0.0)

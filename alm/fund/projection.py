@@ -1,30 +1,37 @@
 """The kernel as Python sees it: scenarios in, labelled cash flows out."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import xarray as xr
 
 from alm.arrays import Floats, axis, labels
 from alm.case.case import Case
+from alm.case.settings.rates import MarketRate
 from alm.compiled import record_type
 from alm.fund import kernel
-from alm.fund.accounts import Accounts, Workings
-from alm.fund.opening import kernel_book, kernel_rules, opening_fund
-from alm.fund.state import Book, Fund, Market, Rules
-from alm.liabilities.pooling import Pool
+from alm.fund.accounts import UNIT_LINKED_FIELDS, Accounts, Workings
+from alm.fund.book import kernel_array, kernel_book
+from alm.fund.opening import opening_fund
+from alm.fund.reference_rates import reference_rates
+from alm.fund.rules import kernel_rules
+from alm.fund.state import Book, Fund, Market, Probes, Rules
+from alm.liabilities.pooling import VECTORS, Pool
 from alm.scenarios.set import ScenarioSet
 
 ACCOUNTS = record_type(Accounts)
 WORKINGS = record_type(Workings)
 LABELS = labels(Accounts)
+_NO_PROBES = Probes(np.zeros(0), np.zeros((0, 0, 0)), np.zeros((0, 0, 0)), np.zeros((0, 0, 0)))
 
 
 @dataclass(frozen=True)
-class Projection:
-    """A fund ready to be projected. Its state is rewritten on each path, so one thread at a time may use it."""
+class FundProjection:
+    """One fund, ready to be projected. Its state is rewritten on each path, so one thread at a time may use it."""
 
+    case: Case
+    pool: Pool
     opening: Floats
     fund: Fund
     book: Book
@@ -32,20 +39,119 @@ class Projection:
 
     @classmethod
     def prepare(cls, case: Case, pool: Pool) -> Self:
-        rules = kernel_rules(case, pool)
-        fund = opening_fund(case, pool, rules)
-        return cls(fund.memory.copy(), fund, kernel_book(case, pool), rules)
+        rules, book = kernel_rules(case, pool), kernel_book(case.basis, pool)
+        today = case.curve.forward_prices(0, case.scenarios.maturities)[None]
+        fund = opening_fund(case, pool, book, rules, float(_rates(case, today)[1][0, 0]))
+        return cls(case, pool, fund.memory.copy(), fund, book, rules)
 
-    def accounts(self, scenarios: ScenarioSet) -> np.ndarray:
-        """Records of `Accounts` on (scenario, year from 0)."""
-        # The kernel checks no index, so what it will read is checked here.
-        needed = (len(scenarios), self.rules.horizon + 1, len(self.fund.bond_flows) - self.rules.horizon - 1)
-        markets = Market(*(np.require(getattr(scenarios, name), np.float64, ["C", "W"]) for name in Market._fields))
-        if any(array.shape != needed[: array.ndim] for array in markets):
-            raise ValueError(f"Expected scenarios of shape {needed}, not {[array.shape for array in markets]}.")
-        out = np.zeros(needed[:2], ACCOUNTS)
-        kernel.project_block(self.opening, self.fund, self.book, markets, self.rules, out, np.zeros(1, WORKINGS)[0])
+    def accounts(self, scenarios: ScenarioSet, units: Floats | None = None, probes: Probes = _NO_PROBES) -> np.ndarray:
+        """Records of `Accounts` on (scenario, year from 0). `units` is on (scenario, year, UNIT_LINKED_FIELDS)."""
+        markets = self._markets(scenarios)
+        out = np.zeros(markets.deflator.shape, ACCOUNTS)
+        if units is not None:
+            for position, name in enumerate(UNIT_LINKED_FIELDS):
+                out[name] = units[..., position]
+        work = np.zeros(1, WORKINGS)[0]
+        kernel.project_block(self.opening, self.fund, self.book, markets, self.rules, probes, out, work)
         return out
+
+    def factors(
+        self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None
+    ) -> tuple[Floats, np.ndarray]:
+        """The weighted sum of what one euro of each vector is worth, on (vector, group, year); and the accounts."""
+        is_account, years = self.pool.is_account, self.rules.horizon + 1
+        savings, annuities = (
+            np.zeros((len(VECTORS), years, count)) for count in (is_account.sum(), (~is_account).sum())
+        )
+        accounts = self.accounts(
+            scenarios,
+            units,
+            Probes(kernel_array(weights).reshape(len(scenarios)), savings, annuities, _NO_PROBES.states),
+        )
+        factors = np.empty((len(VECTORS), len(is_account), years))
+        factors[:, is_account], factors[:, ~is_account] = savings.transpose(0, 2, 1), annuities.transpose(0, 2, 1)
+        return factors, accounts
+
+    def states(self, scenarios: ScenarioSet, units: Floats | None = None) -> Floats:
+        """The fund's memory at each year end, on (scenario, year from 0, memory)."""
+        states = np.tile(self.opening, (len(scenarios), self.rules.horizon + 1, 1))
+        self.accounts(scenarios, units, _NO_PROBES._replace(states=states))
+        return states
+
+    def field(self, states: Floats, name: str) -> Floats:
+        """One array of the fund, out of `states`."""
+        view = getattr(self.fund, name)
+        start = (view.ctypes.data - self.fund.memory.ctypes.data) // view.itemsize
+        return states[..., start : start + view.size]
+
+    def _markets(self, scenarios: ScenarioSet) -> Market:
+        """The kernel checks no index, so all that it will read is checked here."""
+        given: dict[str, Any] = {name: getattr(scenarios, name, None) for name in Market._fields}
+        given["target_rate"], given["expected_rate"] = _rates(self.case, scenarios.zero_price)
+        if not len(self.rules.investment.linked_flows):
+            given["indexed_zero_price"] = scenarios.zero_price
+        markets = Market(**{name: np.require(array, np.float64, ["C", "W"]) for name, array in given.items()})
+        needed = len(scenarios), self.rules.horizon + 1, self.case.scenarios.maturities
+        if any(array.shape != needed[: max(array.ndim, 2)] for array in markets):
+            raise ValueError(f"Expected scenarios of shape {needed}, not {[array.shape for array in markets]}.")
+        return markets
+
+
+def _rates(case: Case, zero_price: Floats) -> tuple[Floats, Floats]:
+    """The target rate, 0 without one, and the rate that policyholders expect."""
+    target, expected = case.settings.fund.target_rate, case.settings.assumptions.lapse.expected_rate
+    targets = reference_rates(target, zero_price, case.curve) if target else np.zeros(zero_price.shape[:2])
+    if target and not expected:
+        return targets, targets
+    return targets, reference_rates(expected or MarketRate(), zero_price, case.curve)
+
+
+@dataclass(frozen=True)
+class Projection:
+    """All the funds of a case. `units`, from `alm.fund.units`, is on (fund, scenario, year, field)."""
+
+    funds: dict[str, FundProjection]
+    pool: Pool
+
+    @classmethod
+    def prepare(cls, case: Case, pool: Pool) -> Self:
+        of_fund, funds = pool.terms["fund"].to_numpy(), case.ring_fenced()
+        return cls(
+            {name: FundProjection.prepare(own, pool.where(of_fund == name)) for name, own in funds.items()}, pool
+        )
+
+    def by_fund(self, scenarios: ScenarioSet, units: Floats | None = None) -> dict[str, np.ndarray]:
+        return {
+            name: fund.accounts(scenarios, None if units is None else units[position])
+            for position, (name, fund) in enumerate(self.funds.items())
+        }
+
+    def accounts(self, scenarios: ScenarioSet, units: Floats | None = None) -> np.ndarray:
+        return consolidated(self.by_fund(scenarios, units))
+
+    def factors(
+        self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None
+    ) -> tuple[Floats, np.ndarray]:
+        factors, by_fund = np.empty((len(VECTORS), *self.pool.vectors["reserve"].shape)), {}
+        for position, (name, fund) in enumerate(self.funds.items()):
+            groups = self.pool.terms["fund"].to_numpy() == name
+            factors[:, groups], by_fund[name] = fund.factors(
+                scenarios, weights, None if units is None else units[position]
+            )
+        return factors, consolidated(by_fund)
+
+
+def consolidated(by_fund: dict[str, np.ndarray]) -> np.ndarray:
+    """Amounts add up. Rates are weighted by each fund's opening savings."""
+    funds = list(by_fund.values())
+    if len(funds) == 1:
+        return funds[0]
+    weights = np.array([np.roll(fund["savings_reserve"], 1, axis=1) for fund in funds]) + 1e-300
+    total = np.zeros_like(funds[0])
+    for name, label in LABELS.items():
+        values = np.array([fund[name] for fund in funds])
+        total[name] = values.sum(axis=0) if label.units == "EUR" else np.average(values, axis=0, weights=weights)
+    return total
 
 
 def cash_flows(accounts: np.ndarray, first_scenario: int = 0) -> xr.Dataset:

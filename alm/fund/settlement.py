@@ -2,20 +2,33 @@
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
-from alm.fund.profit_sharing import financial_income, result_before_tax
+from alm.fund.result import euro_result, financial_income
 from alm.fund.state import EQUITIES, PROPERTY, Fund, Rules
 from alm.fund.totals import book_assets, market_assets, provisions, ratio, total
 
 
 @step
 def close_accounts(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
-    """Tax is paid on a profit; the rest goes to the shareholders, or they make good the loss."""
-    accounts.result = result_before_tax(accounts)
-    accounts.tax = rules.tax_rate * max(accounts.result, 0.0)
-    accounts.shareholder_flow = accounts.result - accounts.tax
-    fund.balance.cash -= accounts.tax + accounts.shareholder_flow
+    """Tax is paid on a profit. The rest goes to the shareholders, or they make good the loss; a mutual keeps it."""
+    accounts.result = euro_result(accounts) + accounts.unit_linked_result
+    accounts.tax = rules.taxes.rate * _taxable(fund, accounts.result, rules)
+    retained = accounts.result - accounts.tax if rules.mutual else 0.0
+    accounts.shareholder_flow = accounts.result - accounts.tax - retained
     own_income = financial_income(accounts) * _own_share(fund, work.mean_book_assets, rules)
-    accounts.own_funds_flow = own_income * (1 - rules.tax_rate)
+    accounts.own_funds_flow = own_income * (1 - rules.taxes.rate) - retained
+    fund.balance.cash += accounts.unit_linked_result - accounts.tax - accounts.shareholder_flow
+    fund.balance.book_equity += retained
+    fund.balance.own_funds += retained
+
+
+@step
+def _taxable(fund: Fund, result: float, rules: Rules) -> float:
+    """The profit less the losses carried forward, within their limit."""
+    profit, threshold = max(result, 0.0), rules.taxes.loss_threshold
+    limit = min(profit, threshold) + rules.taxes.loss_share * max(profit - threshold, 0.0)
+    offset = min(fund.balance.tax_losses, limit)
+    fund.balance.tax_losses += profit - result - offset
+    return profit - offset
 
 
 @step
@@ -31,7 +44,7 @@ def wind_up(fund: Fund, rules: Rules, accounts: Accounts) -> None:
 
 @step
 def _own_share(fund: Fund, book: float, rules: Rules) -> float:
-    """The share of the assets that backs the opening own funds."""
+    """The share of the assets that backs the own funds."""
     return min(max(ratio(fund.balance.own_funds, book, rules), 0.0), 1.0)
 
 
@@ -41,6 +54,7 @@ def record_balance_sheet(fund: Fund, year: int, accounts: Accounts) -> None:
     accounts.annuity_reserve = fund.balance.annuity_reserve
     accounts.ppe = total(fund.ppe)
     accounts.capitalisation_reserve = fund.balance.capitalisation_reserve
+    accounts.pre = fund.balance.pre
     accounts.book_equity = fund.balance.book_equity
     accounts.bonds = fund.balance.bonds
     accounts.equities = fund.index_value[EQUITIES]

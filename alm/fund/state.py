@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from alm.arrays import Floats
+from alm.arrays import Floats, Ints
 from alm.liabilities.lapses import LapseCorridor
 
 EQUITIES, PROPERTY = 0, 1
+TARGET, FOUR_CASE, FIRST_TIME_LOSS = 0, 1, 2
 
 
 class Balance:
@@ -16,8 +17,15 @@ class Balance:
     savings_reserve: float
     annuity_reserve: float
     capitalisation_reserve: float
-    book_equity: float  # constant, since each year's result is paid out or made good
-    own_funds: float  # book equity and capitalisation reserve at the valuation date
+    pre: float
+    book_equity: float  # constant when each year's result is paid out or made good
+    own_funds: float  # book equity and capitalisation reserve at the valuation date, and results retained since
+    linked_bonds: float  # market value; part of `bonds`
+    linked_book: float
+    linked_held: float  # indexed euros held for each euro of the opening inflation-linked ladder
+    debit: float  # margin given up under the four-case rule, and not yet recovered
+    has_served_at_a_loss: float  # 0 or 1
+    tax_losses: float
 
 
 class Fund(NamedTuple):
@@ -30,23 +38,32 @@ class Fund(NamedTuple):
     bond_book: Floats  # (year,) amortised cost at each year end
     index_value: Floats  # (EQUITIES | PROPERTY,)
     index_book: Floats  # (EQUITIES | PROPERTY,)
+    # With sales first in, first out, on (EQUITIES | PROPERTY, lot), oldest first; a lot is added each year.
+    lot_value: Floats
+    lot_cost: Floats
     # On (savings group,):
     growth: Floats  # what lapses and interest have made of one euro
     persistence: Floats  # share of the policies that have not lapsed
     extra_lapse: Floats  # the dynamic part of the coming year's lapse rate
-    savings_rate: Floats  # this year's contractual rate
+    savings_rate: Floats  # this year's contractual rate, then the rate served
+    premium: Floats  # this year's, for each euro of the vectors
     # On (annuity group,):
     revaluation: Floats  # what revaluations have made of one euro of annuity
+    annuity_persistence: Floats  # 1, or that of the savings that bought the annuity
     annuity_rate: Floats  # this year's contractual rate
 
 
 class SavingsGroups(NamedTuple):
-    """Terms on (group,) and pooled vectors on (year, group)."""
+    """Terms on (group,) and pooled vectors on (year, group).
 
-    guaranteed_rate: Floats
-    half_year_growth: Floats  # sqrt(1 + guaranteed_rate)
+    The guarantee is on (year, group) too, but with a single row when it never changes.
+    """
+
+    guarantee: Floats
+    half_year_growth: Floats  # sqrt(1 + guarantee)
     profit_share: Floats
     fee: Floats
+    partial_rate: Floats
     lapse_rate: Floats
     reserve: Floats
     policies: Floats
@@ -54,27 +71,85 @@ class SavingsGroups(NamedTuple):
     maturing: Floats
 
 
+class SavingsOptions(NamedTuple):
+    """Terms that a book may not use at all. Their loops then do not run."""
+
+    has_charges: bool
+    commission: Floats
+    surrender_penalty: Floats
+    penalty_years: Floats
+    rider: Floats  # (year, group)
+    has_premiums: bool
+    premium_layer: Floats
+    premium_years: Floats
+    free_premium_rate: Floats
+    premium_loading: Floats
+    premium_commission: Floats
+    has_lapse_shock: bool
+    lapse_multiplier: Floats
+    largest_lapse_fall: Floats
+
+
 class AnnuityGroups(NamedTuple):
-    """Terms on (group,) and pooled vectors on (year, group)."""
+    """Benefits on a schedule, covers included. Terms on (group,) and pooled vectors on (year, group)."""
 
     technical_rate: Floats
     profit_share: Floats
     fee: Floats
+    indexed: Floats
+    premium_loading: Floats
+    premium_commission: Floats
+    conversion_year: Floats
+    source: Ints  # the savings group that buys the annuity
     reserve: Floats
     policies: Floats
+    dying: Floats
+    maturing: Floats
+    converted: Floats
+    premium: Floats
+    advance: Floats
     payment: Floats
 
 
 class Book(NamedTuple):
     savings: SavingsGroups
+    options: SavingsOptions
     annuities: AnnuityGroups
 
 
-class RateRule(NamedTuple):
-    """A zero rate of the scenario plus a spread."""
+class Costs(NamedTuple):
+    per_policy: Floats  # (year,)
+    follow_prices: bool
+    on_reserve: float
+    on_benefits: float
+    on_assets: float
 
-    maturity: int
-    spread: float
+
+class Investment(NamedTuple):
+    dividend_yield: Floats  # (EQUITIES | PROPERTY,)
+    bond_share: Floats  # (year,)
+    index_share: Floats  # (year, EQUITIES | PROPERTY)
+    maturity: int  # of the bonds bought
+    duration: float  # to keep; 0 for none
+    solvent: Floats  # (maturity from 1,) the share of the bonds bought that has not defaulted
+    linked_flows: Floats  # (year,) of inflation-linked bonds, in euros of the valuation date; empty without any
+    linked_book: Floats  # (year,)
+    automatic_gains: float
+
+
+class Crediting(NamedTuple):
+    rule: int  # TARGET, FOUR_CASE or FIRST_TIME_LOSS
+    has_target: bool
+    legal_minimum: bool
+    margin_share: float
+    release_cap: float
+
+
+class Taxes(NamedTuple):
+    rate: float
+    loss_threshold: float
+    loss_share: float
+    social_levy: float
 
 
 class Rules(NamedTuple):
@@ -83,26 +158,32 @@ class Rules(NamedTuple):
     horizon: int
     negligible: float  # an amount too small to divide by
     lapse_law: LapseCorridor
-    expected_rate: RateRule
-    cost_per_policy: Floats  # (year,)
-    costs_follow_prices: bool
-    cost_on_reserve: float
-    dividend_yield: Floats  # (EQUITIES | PROPERTY,)
-    bond_share: float
-    index_share: Floats  # (EQUITIES | PROPERTY,)
-    reinvestment_maturity: int
-    has_target: bool
-    target_rate: RateRule
-    legal_minimum: bool
+    costs: Costs
+    investment: Investment
+    crediting: Crediting
+    taxes: Taxes
+    pre_rate: float  # 0 without a PRE
+    mutual: bool
     terminal_gain_share: float
-    tax_rate: float
 
 
 class Market(NamedTuple):
-    """One scenario, on (year,); `zero_price` on (year, maturity from 1)."""
+    """One scenario, on (year,); prices on (year, maturity from 1)."""
 
     deflator: Floats
     equity: Floats
     property: Floats
     inflation: Floats
+    target_rate: Floats
+    expected_rate: Floats
     zero_price: Floats
+    indexed_zero_price: Floats
+
+
+class Probes(NamedTuple):
+    """What a projection may be asked for beside its accounts. An empty array asks for nothing."""
+
+    weights: Floats  # (scenario,) of the mean that the factors are
+    savings_factors: Floats  # (vector, year, group) present value of one euro of each pooled vector
+    annuity_factors: Floats
+    states: Floats  # (scenario, year, memory) the fund at each year end

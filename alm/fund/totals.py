@@ -2,7 +2,7 @@
 
 from alm.arrays import Floats
 from alm.compiled import step
-from alm.fund.state import EQUITIES, PROPERTY, Fund, Market, RateRule, Rules
+from alm.fund.state import EQUITIES, PROPERTY, Fund, Market, Rules, SavingsGroups
 
 
 @step
@@ -26,7 +26,8 @@ def market_assets(fund: Fund) -> float:
 
 @step
 def book_assets(fund: Fund, year: int) -> float:
-    return fund.balance.cash + fund.bond_book[year] + fund.index_book[EQUITIES] + fund.index_book[PROPERTY]
+    bonds = fund.bond_book[year] + fund.balance.linked_book
+    return fund.balance.cash + bonds + fund.index_book[EQUITIES] + fund.index_book[PROPERTY]
 
 
 @step
@@ -36,5 +37,11 @@ def provisions(fund: Fund) -> float:
 
 
 @step
-def reference_rate(rule: RateRule, market: Market, year: int) -> float:
-    return market.zero_price[year, rule.maturity - 1] ** (-1 / rule.maturity) - 1 + rule.spread
+def unit_cost(rules: Rules, market: Market, year: int) -> float:
+    return rules.costs.per_policy[year] * (market.inflation[year - 1] if rules.costs.follow_prices else 1.0)
+
+
+@step
+def row_of(year: int, savings: SavingsGroups) -> int:
+    """The year's row of the guarantee, which has a single one when it never changes."""
+    return min(year, len(savings.guarantee) - 1)

@@ -1,65 +1,95 @@
-"""Life annuities in payment, yearly in arrears, with a reversion to the spouse."""
+"""Life annuities, in payment or deferred."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
 from alm.liabilities.basis import Basis
-from alm.liabilities.mortality import MAX_AGE, Mortality, annuity_factors, survival
-from alm.liabilities.pooling import Part, Policies, distinct
+from alm.liabilities.life_annuity import Life, Schedule, share_at_start
+from alm.liabilities.mortality import MAX_AGE, prospective_reserve, survival
+from alm.liabilities.pooling import Layer, Part, distinct
 
 
-def annuity_policies(points: pd.DataFrame, basis: Basis) -> Policies:
-    """With h the reversion, x the annuitant and y the spouse, per euro of annuity in year t:
-
-        payment = p_x + h (p_y - p_xy)
-        reserve = p_x a_x + h (p_y a_y - p_xy a_xy)
-
-    The chances p of being alive at t are on the annuitants' table, and the factors a at t on the reserving table.
-    """
-    assert basis.annuitant_mortality is not None and basis.reserving_mortality is not None
-    has_spouse = points["reversion"].to_numpy() > 0
-    profiles, profile = distinct(
-        pd.DataFrame(
-            {
-                "female": (points["sex"] == "F").to_numpy(),
-                "age": points["age"].to_numpy(),
-                "spouse_female": (points["spouse_sex"] == "F").to_numpy() & has_spouse,
-                "spouse_age": np.where(has_spouse, points["spouse_age"], MAX_AGE).astype(int),
-                "rate": points["technical_rate"].to_numpy(),
-            }
-        )
-    )
-    years = slice(basis.horizon + 1)
-    span, rate = max(basis.horizon, MAX_AGE + 1), profiles["rate"].to_numpy()
-    p_x, p_y, p_xy = (survival(q)[:, years] for q in _death_rates(basis.annuitant_mortality, profiles, span))
-    a_x, a_y, a_xy = (
-        annuity_factors(q, rate)[:, years] for q in _death_rates(basis.reserving_mortality, profiles, span)
-    )
+def annuity_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
+    """Annuities in payment: the annuitant's own, and `reversion` times the spouse's."""
+    reversion = points["reversion"].to_numpy()
+    couple = {
+        "spouse_female": (points["spouse_sex"] == "F").to_numpy() & (reversion > 0),
+        "spouse_age": np.where(reversion > 0, points["spouse_age"], MAX_AGE).astype(int),
+    }
+    profiles, profile = distinct(_profile(points) | couple | {"start": 0}, len(points))
+    life, schedule = _life_and_schedule(profiles, basis)
+    spouse = Life.of(basis, profiles["spouse_female"].to_numpy(), profiles["spouse_age"].to_numpy())
 
     annuity, count = points["annuity"].to_numpy(), points["count"].to_numpy()
-    reverting = annuity * points["reversion"].to_numpy()
-    return Policies(
-        {
-            "product": "annuities",
-            "guaranteed_rate": points["technical_rate"].to_numpy(),
-            "profit_share": points["profit_share"].to_numpy(),
-            "fee": points["fee"].to_numpy(),
-        },
-        profile,
-        [
-            Part("payment", annuity, p_x * (np.arange(basis.horizon + 1) > 0)),
-            Part("payment", reverting, p_y - p_xy),
-            Part("reserve", annuity, p_x * a_x),
-            Part("reserve", reverting, p_y * a_y - p_xy * a_xy),
-            Part("policies", count, p_x),
-            Part("policies", count * has_spouse, p_y - p_xy),
-        ],
-    )
+    parts = _parts(schedule.on(life), annuity, count, basis)
+    parts += _parts(schedule.reverting(life, spouse), annuity * reversion, count * (reversion > 0), basis)
+    parts += _reserved_capital(points, life, schedule, basis)
+    return [Layer(np.arange(len(points)), _terms(points, "annuities"), profile, parts)]
 
 
-def _death_rates(mortality: Mortality, profiles: pd.DataFrame, years: int) -> tuple[Floats, Floats, Floats]:
-    """Of the annuitant, of the spouse, and of the first of the two, on (profile, year)."""
-    q_x = mortality.death_rates(profiles["female"].to_numpy(), profiles["age"].to_numpy(), years)
-    q_y = mortality.death_rates(profiles["spouse_female"].to_numpy(), profiles["spouse_age"].to_numpy(), years)
-    return q_x, q_y, 1 - (1 - q_x) * (1 - q_y)
+def deferred_annuity_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
+    """Until retirement, the reserve is that of a single-life annuity.
+
+    It is then split over a lump sum and the options; each option pays the annuity that its share of it buys.
+    """
+    start = np.maximum(points["retirement_age"].to_numpy() - points["age"].to_numpy(), 1)
+    profiles, profile = distinct(_profile(points) | {"start": start}, len(points))
+    life, schedule = _life_and_schedule(profiles, basis)
+    female, retirement = profiles["female"].to_numpy(), basis.retirement
+    spouse = Life.of(basis, ~female, profiles["age"].to_numpy() + np.where(female, 1, -1) * retirement.spouse_age_gap)
+    single, reverting = schedule.on(life), schedule.reverting(life, spouse)
+
+    year, capital = np.arange(schedule.years + 1), schedule.at_start(single["reserve"])
+    saving = year < schedule.start[:, None]
+    unit = {name: vector * saving for name, vector in single.items()}
+    for option in retirement.options:
+        cost = capital + option.reversion * schedule.at_start(reverting["reserve"])
+        share = option.share * (1 - retirement.lump_sum)
+        bought = share * np.divide(capital, cost, out=np.zeros_like(cost), where=cost > 0)[:, None]
+        for name in unit:
+            size, spouses = (share, option.reversion > 0) if name == "policies" else (bought, option.reversion)
+            unit[name] = unit[name] + size * (single[name] + spouses * reverting[name]) * ~saving
+    unit["maturing"] = retirement.lump_sum * capital[:, None] * (year == schedule.start[:, None])
+
+    parts = _parts(unit, points["annuity"].to_numpy(), points["count"].to_numpy(), basis)
+    parts += _reserved_capital(points, life, schedule, basis)
+    return [Layer(np.arange(len(points)), _terms(points, "deferred_annuities"), profile, parts)]
+
+
+def _profile(points: pd.DataFrame) -> dict[str, Any]:
+    return {
+        "female": (points["sex"] == "F").to_numpy(),
+        "share_at_start": share_at_start(points["frequency"], points["timing"] == "advance"),
+        **{name: points[name].to_numpy() for name in ("age", "technical_rate", "increase")},
+    }
+
+
+def _life_and_schedule(profiles: pd.DataFrame, basis: Basis) -> tuple[Life, Schedule]:
+    life = Life.of(basis, profiles["female"].to_numpy(), profiles["age"].to_numpy())
+    terms = {name: profiles[name].to_numpy() for name in ("start", "technical_rate", "increase", "share_at_start")}
+    return life, Schedule(**terms, years=life.expected.shape[1])
+
+
+def _terms(points: pd.DataFrame, product: str) -> dict[str, Any]:
+    return {
+        "product": product,
+        "indexed": (points["indexation"] == "prices").to_numpy().astype(int),
+        "in_advance": (points["timing"] == "advance").to_numpy().astype(int),
+        **{name: points[name] for name in ("fund", "technical_rate", "profit_share", "fee", "frequency")},
+    }
+
+
+def _parts(unit: dict[str, Floats], annuity: Floats, count: Floats, basis: Basis) -> list[Part]:
+    return [Part(name, count if name == "policies" else annuity, u[:, : basis.horizon + 1]) for name, u in unit.items()]
+
+
+def _reserved_capital(points: pd.DataFrame, life: Life, schedule: Schedule, basis: Basis) -> list[Part]:
+    """A capital paid at the end of the year of the annuitant's death, whenever that is."""
+    capital, alive = points["reserved_capital"].to_numpy(), survival(life.expected)
+    if not capital.any():
+        return []
+    reserve = alive * prospective_reserve(life.reserving, schedule.technical_rate, on_death=1)
+    return _parts({"reserve": reserve, "dying": -np.diff(alive, prepend=1.0)}, capital, capital, basis)

@@ -1,9 +1,10 @@
 """Structural and dynamic lapses."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+import pandas as pd
 
 from alm.arrays import Floats, Ints
 from alm.compiled import step
@@ -21,8 +22,9 @@ class LapseTable:
         k = np.arange(years)
         age = np.minimum(np.arange(ages)[:, None, None] + k, ages - 1)
         seniority = np.minimum(np.arange(seniorities)[None, :, None] + k, seniorities - 1)
-        distinct, path = np.unique(self.rates[age, seniority].reshape(-1, years), axis=0, return_inverse=True)
-        return distinct, path.reshape(ages, seniorities)
+        futures = self.rates[age, seniority].reshape(-1, years)
+        path = pd.factorize(np.array([future.tobytes() for future in futures], dtype=object))[0]
+        return futures[np.unique(path, return_index=True)[1]], path.reshape(ages, seniorities)
 
     def path_of(self, ages: Ints, seniorities: Ints, years: int) -> Ints:
         """The row of `paths` that each policy follows."""
@@ -54,3 +56,16 @@ def dynamic_lapse(gap: float, law: LapseCorridor) -> float:
     below = min(max((gap - law.beta) * (1 / (law.alpha - law.beta)), 0.0), 1.0)
     above = min(max((gap - law.gamma) * (1 / (law.delta - law.gamma)), 0.0), 1.0)
     return law.ceiling * below + law.floor * above
+
+
+class LapseShock(NamedTuple):
+    """A change to the whole lapse rate, structural and dynamic."""
+
+    multiplier: float = 1.0
+    largest_fall: float = 1.0
+    mass: float = 0.0  # the share that lapses on top in the first year
+
+
+def shocked_lapse(rate: Any, multiplier: Any, largest_fall: Any, mass: Any) -> Any:
+    """For numbers or arrays. `mass` must be 0 after the first year."""
+    return 1 - (1 - mass) * (1 - np.minimum(np.maximum(rate * multiplier, rate - largest_fall), 1.0))

@@ -69,12 +69,15 @@ class Mortality:
     male: MortalityTable
     female: MortalityTable
     calendar_year: int
+    first_year_extra: float = 0.0  # added to the death rates of the coming year
 
     def death_rates(self, is_female: Bools, ages: Ints, years: int) -> Floats:
         """q(age + k) on (life, k from 0)."""
         every_age = np.arange(MAX_AGE + 1)
         by_sex = [table.death_rates(every_age, self.calendar_year, years) for table in (self.male, self.female)]
-        return np.array(by_sex)[is_female.astype(int), ages]
+        rates = np.array(by_sex)
+        rates[..., 0] = np.minimum(rates[..., 0] + self.first_year_extra, 1)
+        return rates[is_female.astype(int), np.clip(ages, 0, MAX_AGE)]
 
     def scaled(self, multiplier: float) -> Self:
         return replace(self, male=self.male.scaled(multiplier), female=self.female.scaled(multiplier))
@@ -85,12 +88,24 @@ def survival(death_rates: Floats) -> Floats:
     return np.cumprod(np.pad(1 - death_rates, ((0, 0), (1, 0)), constant_values=1), axis=1, dtype=np.float64)
 
 
-def annuity_factors(death_rates: Floats, rate: ArrayLike) -> Floats:
-    """The value of 1 a year in arrears, for a life still there after k years, on (life, k from 0).
+def prospective_reserve(
+    death_rates: Floats, rate: ArrayLike, at_start: ArrayLike = 0, on_survival: ArrayLike = 0, on_death: ArrayLike = 0
+) -> Floats:
+    """The value of what is still to be paid to a life that is there after k years, on (life, k from 0).
 
-    a(k) = (1 - q(k)) (1 + a(k+1)) / (1 + rate). `death_rates` must run until nobody is left.
+    Amounts are on (life, year from 1). They fall at the year's start, or at its end on survival or on death:
+
+        V(k) = at_start + ((1 - q) (on_survival + V(k+1)) + q on_death) / (1 + rate)
     """
-    factors = np.zeros((len(death_rates), death_rates.shape[1] + 1))
-    for k in reversed(range(death_rates.shape[1])):
-        factors[:, k] = (1 - death_rates[:, k]) * (1 + factors[:, k + 1]) / (1 + np.asarray(rate))
-    return factors
+    q, start, alive, dead = (
+        np.asfortranarray(a) for a in np.broadcast_arrays(death_rates, at_start, on_survival, on_death)
+    )
+    discount, value = 1 / (1 + np.asarray(rate)), np.zeros((len(q), q.shape[1] + 1), order="F")
+    for k in reversed(range(q.shape[1])):
+        value[:, k] = start[:, k] + ((1 - q[:, k]) * (alive[:, k] + value[:, k + 1]) + q[:, k] * dead[:, k]) * discount
+    return value
+
+
+def annuity_factors(death_rates: Floats, rate: ArrayLike) -> Floats:
+    """The value of 1 a year in arrears, on (life, k from 0). `death_rates` must run until nobody is left."""
+    return prospective_reserve(death_rates, rate, on_survival=1)

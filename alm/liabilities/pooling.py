@@ -3,10 +3,14 @@
 Policies that share every term that enters the projection non-linearly form a group. Age, sex, term and size only
 shape the group's vectors, which are sums over its policies. Projecting groups therefore gives the same result as
 projecting policies.
+
+A policy is linear in each of its amounts, so it may be cut into layers that join different groups: its account, its
+future premiums, and the annuity that either may buy.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -14,25 +18,51 @@ import pandas as pd
 import xarray as xr
 from scipy import sparse
 
-from alm.arrays import Floats, Ints, Label, axis
+from alm.arrays import Bools, Floats, Ints, Label, axis
 
-TERMS = {
-    "product": Label("Product", "1"),
-    "guaranteed_rate": Label("Guaranteed or technical rate", "1"),
-    "profit_share": Label("Contractual share of the book yield", "1"),
-    "fee": Label("Yearly fee on the reserve", "1"),
-    "lapse_path": Label("Number of the structural lapse path", "1"),
-    "last_served_rate": Label("Rate served in the year before the valuation date", "1"),
+NEVER = 999
+"""A number of years past any horizon."""
+
+# Each term's label, and its value for a product that does not have it.
+TERMS: dict[str, tuple[Label, Any]] = {
+    "fund": (Label("Ring-fenced fund", "1"), ""),
+    "product": (Label("Product", "1"), ""),
+    "conversion_year": (Label("Year at whose end savings buy this annuity, or 0", "year"), 0),
+    "premium_layer": (Label("1 if the vectors are on a year's scheduled premium, not on the reserve", "1"), 0),
+    "guaranteed_rate": (Label("Guaranteed rate, net of fees", "1"), 0.0),
+    "guarantee_years": (Label("Years that the guaranteed rate lasts", "year"), NEVER),
+    "later_guarantee": (Label("Guaranteed rate after that, net of fees", "1"), 0.0),
+    "technical_rate": (Label("Technical rate", "1"), 0.0),
+    "profit_share": (Label("Contractual share of the book yield", "1"), 0.0),
+    "fee": (Label("Yearly fee on the reserve", "1"), 0.0),
+    "commission": (Label("Yearly commission on the reserve", "1"), 0.0),
+    "lapse_path": (Label("Number of the structural lapse path", "1"), 0),
+    "last_served_rate": (Label("Rate served in the year before the valuation date", "1"), np.nan),
+    "surrender_penalty": (Label("Penalty on surrenders", "1"), 0.0),
+    "penalty_years": (Label("Years that the penalty lasts", "year"), 0),
+    "premium_years": (Label("Years of premiums", "year"), 0),
+    "free_premium_rate": (Label("Free premiums as a share of the account", "1"), 0.0),
+    "premium_loading": (Label("Loading on premiums", "1"), 0.0),
+    "premium_commission": (Label("Commission on premiums", "1"), 0.0),
+    "lapse_multiplier": (Label("Shock: multiplier on lapse rates", "1"), 1.0),
+    "largest_lapse_fall": (Label("Shock: largest fall of a lapse rate", "1"), 1.0),
+    "mass_lapse": (Label("Shock: share that lapses on top in the first year", "1"), 0.0),
+    "indexed": (Label("1 if the annuity follows prices", "1"), 0),
+    "frequency": (Label("Payments a year", "1"), 1),
+    "in_advance": (Label("1 if the annuity is paid in advance", "1"), 0),
 }
-_NO_TERM = {"lapse_path": 0, "last_served_rate": np.nan}
 
 # Before any lapse, any interest on savings and any revaluation of annuities: the projection applies those.
 VECTORS = {
     "reserve": Label("Reserve in force at the year end"),
     "policies": Label("Policies in force at the year end", "1"),
-    "dying": Label("Savings of those who die in the year"),
-    "maturing": Label("Savings that reach their term at the year end"),
-    "payment": Label("Annuities paid at the year end"),
+    "dying": Label("Savings or capital of those who die in the year"),
+    "rider": Label("Death capital on top of the savings of those who die in the year"),
+    "maturing": Label("Savings or capital that reach their term at the year end"),
+    "converted": Label("Savings that buy the annuity at the year end"),
+    "premium": Label("Premiums of covers, at the start of the year"),
+    "advance": Label("Annuities counted at the start of the year"),
+    "payment": Label("Annuities counted at the year end"),
 }
 
 
@@ -45,16 +75,18 @@ class Part(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Policies:
-    """Model points of one product, split into what makes their group and what shapes its vectors."""
+class Layer:
+    """Model points, split into what makes their group and what shapes its vectors."""
 
-    terms: dict[str, Any]  # each of TERMS: one value, or one a policy
+    rows: Ints  # (policy,) positions in the table of model points
+    terms: dict[str, Any]  # some of TERMS: one value, or one a policy
     profile: Ints  # (policy,)
     parts: list[Part]
 
+    @cached_property
     def groups(self) -> tuple[pd.DataFrame, Ints]:
         """The distinct terms, and the group of each policy."""
-        return distinct(pd.DataFrame(_NO_TERM | self.terms, index=range(len(self.profile)))[list(TERMS)])
+        return distinct({name: self.terms.get(name, none) for name, (_, none) in TERMS.items()}, len(self.rows))
 
 
 @dataclass(frozen=True)
@@ -65,43 +97,97 @@ class Pool:
     vectors: dict[str, Floats]  # (group, year from 0)
 
     @classmethod
-    def of(cls, policies: Policies) -> Self:
-        terms, group = policies.groups()
-        profiles, years = policies.parts[0].unit.shape
+    def empty(cls, horizon: int) -> Self:
+        terms = pd.DataFrame({name: [none] for name, (_, none) in TERMS.items()}).iloc[:0]
+        return cls(terms, {name: np.zeros((0, horizon + 1)) for name in VECTORS})
+
+    @classmethod
+    def of(cls, layer: Layer) -> Self:
+        terms, group = layer.groups
+        profiles, years = layer.parts[0].unit.shape
         vectors = {name: np.zeros((len(terms), years)) for name in VECTORS}
-        for part in policies.parts:
-            sizes = sparse.csr_array((part.size, (group, policies.profile)), shape=(len(terms), profiles))
-            vectors[part.vector] += sizes @ part.unit
+        for part in layer.parts:
+            if part.size.any():
+                sizes = sparse.coo_array((part.size, (group, layer.profile)), shape=(len(terms), profiles))
+                vectors[part.vector] += sizes @ np.ascontiguousarray(part.unit)
         return cls(terms, vectors)
 
     @classmethod
-    def merged(cls, pools: Sequence["Pool"]) -> Self:
+    def merged(cls, pools: Sequence["Pool"]) -> "Pool":
         """The pool of all the policies of `pools`, added in the order given."""
-        terms, group = distinct(pd.concat([pool.terms for pool in pools], ignore_index=True))
+        pools = [pool for pool in pools if len(pool.terms)] or pools[:1]
+        if len(pools) == 1:
+            return pools[0]
+        stacked = pd.concat([pool.terms for pool in pools], ignore_index=True)
+        terms, group = distinct(dict(stacked), len(stacked))
         membership = sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
         return cls(terms, {name: membership @ np.vstack([p.vectors[name] for p in pools]) for name in VECTORS})
 
-    def select(self, product: str) -> Self:
-        chosen = (self.terms["product"] == product).to_numpy()
+    def where(self, chosen: Bools) -> Self:
         return type(self)(self.terms[chosen], {name: vector[chosen] for name, vector in self.vectors.items()})
+
+    def select(self, product: str) -> Self:
+        """The groups that hold the reserves of a product at the valuation date."""
+        return self.where(((self.terms["product"] == product) & (self.terms["premium_layer"] == 0)).to_numpy())
+
+    @property
+    def is_account(self) -> Bools:
+        """Savings accounts, as against benefits on a schedule: annuities and covers."""
+        return ((self.terms["product"] == "savings") & (self.terms["conversion_year"] == 0)).to_numpy()
+
+    @property
+    def opening_reserve(self) -> Floats:
+        """On (group,)."""
+        return self.vectors["reserve"][:, 0] * (1 - self.terms["premium_layer"].to_numpy())
+
+    def positions(self, terms: pd.DataFrame) -> Ints:
+        """Of the groups that have these terms."""
+        both = pd.concat([self.terms, terms], ignore_index=True)
+        known, group = distinct(dict(both), len(both))
+        if len(known) != len(self.terms):
+            raise KeyError("Some terms belong to no group of the pool.")
+        return group[len(self.terms) :]
 
     def to_dataset(self) -> xr.Dataset:
         groups, years = self.vectors["reserve"].shape
         return xr.Dataset(
             {name: (("group", "year"), self.vectors[name], label.attrs) for name, label in VECTORS.items()},
             {"group": axis("group", 0, groups), "year": axis("year", 0, years)}
-            | {name: ("group", self.terms[name].to_numpy(), label.attrs) for name, label in TERMS.items()},
+            | {name: ("group", self.terms[name].to_numpy(), label.attrs) for name, (label, _) in TERMS.items()},
         )
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> Self:
+        if not dataset.sizes["group"]:
+            return cls.empty(dataset.sizes["year"] - 1)
         terms = pd.DataFrame({name: dataset[name].to_numpy().tolist() for name in TERMS})
         return cls(terms, {name: dataset[name].to_numpy() for name in VECTORS})
 
 
-def distinct(table: pd.DataFrame) -> tuple[pd.DataFrame, Ints]:
-    """The distinct rows of `table`, sorted, and the position of each of its rows among them."""
-    position = table.groupby(list(table.columns), dropna=False, sort=True).ngroup().to_numpy()
+def distinct(columns: Mapping[str, Any], rows: int) -> tuple[pd.DataFrame, Ints]:
+    """The distinct rows of a table, sorted, and the position of each of its rows among them.
+
+    A column may be one value for all rows. NaN is a value like any other.
+    """
+    position, count = np.zeros(rows, dtype=np.int64), 1
+    for column in columns.values():
+        if np.ndim(column) and not _is_constant(column):
+            codes, values = pd.factorize(column, sort=True, use_na_sentinel=False)
+            if count * len(values) >= 2**62:
+                position, count = pd.factorize(position, sort=True)[0], rows
+            position, count = position * len(values) + codes, count * len(values)
+    position = pd.factorize(position, sort=True)[0]
     example = np.empty(position.max() + 1, dtype=np.int64)
-    example[position] = np.arange(len(position))
-    return table.iloc[example].reset_index(drop=True), position
+    example[position] = np.arange(rows)
+    picked = {name: np.asarray(c.take(example)) if np.ndim(c) else c for name, c in columns.items()}
+    return pd.DataFrame(picked, index=range(len(example))), position
+
+
+def _is_constant(column: Any) -> bool:
+    first = np.asarray(column.take([0]))[0]
+    return bool((pd.isna(column) if pd.isna(first) else column == first).all())
+
+
+def yearly(amounts: Floats) -> Floats:
+    """From (profile, year from 1) to (profile, year from 0)."""
+    return np.pad(amounts, ((0, 0), (1, 0)))

@@ -1,17 +1,24 @@
 """The products, by the name of their table in a case."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 import pandas as pd
 
-from alm.liabilities.annuities import annuity_policies
+from alm.liabilities.annuities import annuity_layers, deferred_annuity_layers
 from alm.liabilities.basis import Basis
-from alm.liabilities.pooling import Policies, Pool
-from alm.liabilities.savings import savings_policies
+from alm.liabilities.covers import cover_layers
+from alm.liabilities.pooling import Layer, Pool
+from alm.liabilities.savings import savings_layers
 
-PRODUCTS: dict[str, Callable[[pd.DataFrame, Basis], Policies]] = {
-    "savings": savings_policies,
-    "annuities": annuity_policies,
+UNIT_LINKED = "unit_linked"
+"""The one product that does not pool: its floors are not linear, so it runs on tiles."""
+
+POOLED: dict[str, Callable[[pd.DataFrame, Basis], list[Layer]]] = {
+    "savings": savings_layers,
+    "annuities": annuity_layers,
+    "deferred_annuities": deferred_annuity_layers,
+    "covers": cover_layers,
 }
 
 
@@ -22,5 +29,15 @@ def blocks(model_points: Mapping[str, pd.DataFrame], rows: int) -> Iterator[tupl
             yield product, points.iloc[start : start + rows]
 
 
-def pool_block(product: str, points: pd.DataFrame, basis: Basis) -> Pool:
-    return Pool.of(PRODUCTS[product](points, basis))
+class Piece(NamedTuple):
+    """Some model points of one product, with the assumptions that they follow."""
+
+    product: str
+    points: pd.DataFrame
+    basis: Basis
+
+
+def pool_pieces(pieces: Iterable[Piece], horizon: int) -> Pool:
+    pooled = (piece for piece in pieces if piece.product in POOLED and len(piece.points))
+    layers = (layer for piece in pooled for layer in POOLED[piece.product](piece.points, piece.basis))
+    return Pool.merged([Pool.empty(horizon), *map(Pool.of, layers)])

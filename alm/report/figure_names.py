@@ -20,6 +20,10 @@ class FigureName(NamedTuple):
 
 def describe(name: str) -> FigureName:
     """From the files in `figures/`, one a study. A dotted name is indented under the figure that it is part of."""
+    if name.startswith("fund."):
+        _, fund, figure = name.split(".", 2)
+        label, form = describe(figure)
+        return FigureName(f"{fund}: {label}", form)
     entry = _KNOWN.get(name, {})
     label = entry.get("en", name.rpartition(".")[2].replace("_", " "))
     return FigureName("  " * name.count(".") + label, _FORMATS[entry.get("kind", "amount")])

@@ -41,6 +41,8 @@ def frame_table(title: str, frame: pd.DataFrame, text_columns: int = 0) -> Table
 def results_view(results: Results) -> RenderableType:
     rows = []
     for name, figure in results.figures.items():
+        if "." in name and figure.value == 0 and not figure.standard_error:
+            continue
         label, form = describe(name)
         rows.append([label, *("" if x is None else format(x, form) for x in figure)])
     controls = [(c.name.replace("_", " "), _STATES[c.passed], c.detail) for c in results.controls]

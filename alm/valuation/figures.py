@@ -3,14 +3,35 @@
 from typing import NamedTuple
 
 import numpy as np
-import xarray as xr
 
 from alm.case.case import Case
 from alm.controls import Control
-from alm.fund.accounts import BEST_ESTIMATE_FLOWS, SURPRISES
+from alm.fund.accounts import KINDS
 from alm.valuation.estimators import Estimate, Estimator
+from alm.valuation.present_values import BY_FUND, Paths
 
 IDENTITY_TOLERANCE = 1e-10
+
+
+class Projected(NamedTuple):
+    """All that the figures need of one run."""
+
+    case: Case
+    paths: Paths
+    certainty_equivalent: Paths
+    guaranteed: float  # the euro funds' best estimate with no profit sharing
+    martingale: Control
+
+    def estimator(self) -> Estimator:
+        """Surprises serve as controls only when nothing says that their mean differs from zero."""
+        batches = self.case.scenarios.batches()
+        if not self.case.settings.scenarios.control_variates or self.martingale.passed is False:
+            return Estimator.plain(batches)
+        return Estimator.controlled(batches, self.paths["controls"], self.case.opening_assets)
+
+    def worst(self, name: str) -> float:
+        """Over all paths, as a share of the assets."""
+        return float(np.abs(np.r_[self.paths[name], self.certainty_equivalent[name]]).max() / self.case.opening_assets)
 
 
 class Valuation(NamedTuple):
@@ -18,49 +39,47 @@ class Valuation(NamedTuple):
     controls: list[Control]
 
 
-def estimator(case: Case, paths: xr.Dataset, martingale: Control) -> Estimator:
-    """Surprises serve as controls only when nothing says that their mean differs from zero."""
-    batches = case.scenarios.batches()
-    if not case.settings.scenarios.control_variates or martingale.passed is False:
-        return Estimator.plain(batches)
-    controls = np.column_stack([paths[f"total_{name}"].to_numpy() for name in SURPRISES])
-    return Estimator.controlled(batches, controls, case.assets.total("market_value"))
-
-
-def valuation(case: Case, paths: xr.Dataset, certainty_equivalent: xr.Dataset, martingale: Control) -> Valuation:
-    """`paths` and `certainty_equivalent` hold `present_values`, for every scenario and for that one path."""
-    assets, mean = case.assets.total("market_value"), estimator(case, paths, martingale)
-    pv = {name: paths[name].to_numpy() for name in paths}
-    ce = {name: certainty_equivalent[name].item() for name in certainty_equivalent}
-    best_estimate = mean(pv["best_estimate"])
-    paid_out = pv["best_estimate"] + pv["pv_tax"] + pv["pv_shareholder_flow"]
-
-    def worst(name: str) -> float:
-        return float(np.abs(np.r_[pv[name], ce[name]]).max() / assets)
-
+def valuation(run: Projected) -> Valuation:
+    pv, mean, assets = run.paths, run.estimator(), run.case.opening_assets
+    ce = {name: Estimate(float(values[0])) for name, values in run.certainty_equivalent.items() if values.ndim == 1}
+    best_estimate, guaranteed = mean(pv["best_estimate"]), mean(pv["pv_unit_linked"]) + run.guaranteed
     estimates = {
         "assets": Estimate(assets),
         "best_estimate": best_estimate,
-        **{f"best_estimate.{flow}": mean(pv[f"pv_{flow}"]) for flow in BEST_ESTIMATE_FLOWS},
-        "best_estimate_ce": Estimate(ce["best_estimate"]),
+        **{f"best_estimate.{kind}": mean(pv[f"pv_{kind}"]) for kind in KINDS},
+        "guaranteed_benefits": guaranteed,
+        "discretionary_benefits": best_estimate - guaranteed,
+        "best_estimate_ce": ce["best_estimate"],
         "tvog": best_estimate - ce["best_estimate"],
         "tax": mean(pv["pv_tax"]),
-        "shareholder_value": mean(pv["pv_shareholder_flow"]),
-        "pvfp": mean(pv["pv_shareholder_flow"] - pv["pv_own_funds_flow"]),
-        "pvfp_ce": Estimate(ce["pv_shareholder_flow"] - ce["pv_own_funds_flow"]),
-        "leak": assets - Estimator.plain(mean.batches)(paid_out),
-        "identity_error": Estimate(worst("identity_gap")),
+        "shareholder_value": mean(pv["shareholder_value"]),
+        "pvfp": mean(pv["pvfp"]),
+        "pvfp_ce": ce["pvfp"],
+        "leak": assets - Estimator.plain(mean.batches)(pv["best_estimate"] + pv["pv_tax"] + pv["shareholder_value"]),
+        "identity_error": Estimate(run.worst("identity_gap")),
+        "paths_out_of_assets": Estimate(float(pv["out_of_assets"].sum())),
     }
-    broken = int(np.count_nonzero(np.r_[pv["non_finite"], ce["non_finite"]]))
-    controls = [
-        Control("finite", broken == 0, f"{broken:,} of {len(paid_out) + 1:,} paths hold a NaN or an infinity"),
-        _within_rounding("identity", worst("identity_gap")),
-        _within_rounding("balance_sheet", worst("balance_gap")),
-        martingale,
+    for name, own in run.case.ring_fenced().items() if run.case.settings.funds else ():
+        fund = f"fund.{name}"
+        estimates[f"{fund}.assets"] = Estimate(own.opening_assets)
+        estimates |= {f"{fund}.{figure.removeprefix('pv_')}": mean(pv[f"{fund}.{figure}"]) for figure in BY_FUND}
+        estimates[f"{fund}.best_estimate_ce"] = ce[f"{fund}.best_estimate"]
+        estimates[f"{fund}.tvog"] = estimates[f"{fund}.best_estimate"] - ce[f"{fund}.best_estimate"]
+    return Valuation(estimates, run_controls([run]))
+
+
+def run_controls(runs: list[Projected]) -> list[Control]:
+    """Over all the paths of `runs`. The martingale test is the first that fails, or else the first run's."""
+    flags = np.concatenate([paths["non_finite"] for run in runs for paths in (run.paths, run.certainty_equivalent)])
+    broken = np.count_nonzero(flags)
+    return [
+        Control("finite", broken == 0, f"{broken:,} of {len(flags):,} paths hold a NaN or an infinity"),
+        within_rounding("identity", "worst path", np.max([run.worst("identity_gap") for run in runs])),
+        within_rounding("balance_sheet", "worst path", np.max([run.worst("balance_gap") for run in runs])),
+        next((run.martingale for run in runs if run.martingale.passed is False), runs[0].martingale),
     ]
-    return Valuation(estimates, controls)
 
 
-def _within_rounding(name: str, error: float) -> Control:
-    detail = f"worst path off by {error:.1e} of the assets (limit {IDENTITY_TOLERANCE:g})"
+def within_rounding(name: str, what: str, error: float) -> Control:
+    detail = f"{what} off by {error:.1e} of the assets (limit {IDENTITY_TOLERANCE:g})"
     return Control(name, error < IDENTITY_TOLERANCE, detail)

@@ -1,48 +1,107 @@
 """What each path is worth, and the two identities that it must satisfy."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import xarray as xr
 
 from alm.arrays import Floats, Label, axis
-from alm.fund.accounts import BEST_ESTIMATE_FLOWS, MID_YEAR_FLOWS, SURPRISES
-from alm.fund.projection import LABELS
+from alm.case.case import Case
+from alm.fund.accounts import FLOWS, KINDS, SURPRISES, UNIT_LINKED_FIELDS
+from alm.fund.projection import LABELS, consolidated
 from alm.scenarios.set import ScenarioSet
+from alm.valuation.control_variates import control_variates
 
-DISCOUNTED = (*BEST_ESTIMATE_FLOWS, "tax", "shareholder_flow", "own_funds_flow")
+Paths = dict[str, Floats]
+"""Each of PATH_LABELS on (scenario,), `controls` also on (control,). With several funds, also `fund.NAME.` ones."""
+
 PATH_LABELS = {
     "best_estimate": Label("Present value of benefits and expenses, less premiums"),
-    **{f"pv_{name}": Label(f"Present value: {LABELS[name].long_name}") for name in DISCOUNTED},
-    **{f"total_{name}": Label(f"Sum over the years: {LABELS[name].long_name}") for name in SURPRISES},
+    **{f"pv_{kind}": Label(f"Part of the best estimate: {kind.replace('_', ' ')}") for kind in KINDS},
+    "pv_unit_linked": Label("Part of the best estimate: all flows of unit-linked contracts"),
+    "pv_tax": Label("Present value of tax"),
+    "shareholder_value": Label("Present value of the shareholders' flows"),
+    "pvfp": Label("Present value of the shareholders' flows, less what their own funds earn"),
+    "euro_reserve_years": Label("Sum over the years of the opening euro reserves, deflated from the year end"),
+    "euro_reserve_interest": Label("Present value of the one-year rate on the opening euro reserves"),
+    "unit_reserve_years": Label("Sum over the years of the opening units, deflated from the year end"),
+    "unit_reserve_interest": Label("Present value of the one-year rate on the opening units"),
+    "controls": Label("Control variates: sums of deflated surprises"),
     "identity_gap": Label("Opening assets and surprises, less the present value of all that is paid out"),
     "balance_gap": Label("Largest deflated gap between book assets and the liabilities and equity"),
-    "non_finite": Label("Number of amounts that are NaN or infinite", "1"),
+    "non_finite": Label("Number of variables that hold a NaN or an infinity", "1"),
+    "out_of_assets": Label(
+        "1 if the euro fund's assets are ever worth less than nothing while it owes provisions", "1"
+    ),
 }
+BY_FUND = ("best_estimate", "pv_tax", "shareholder_value", "pvfp")
 
 
-def mid_year_deflator(scenarios: ScenarioSet) -> Floats:
-    """D(t-1) sqrt(P(t-1,t)) on (scenario, year)."""
-    deflator = np.ones_like(scenarios.deflator)
-    deflator[:, 1:] = scenarios.deflator[:, :-1] * np.sqrt(scenarios.zero_price[:, :-1, 0])
-    return deflator
+def deflators(scenarios: ScenarioSet) -> dict[str, Floats]:
+    """For the flows of year t, by their timing, on (scenario, year): D(t-1), D(t-1) sqrt(P(t-1,t)) and D(t)."""
+    start, mid_year = np.zeros((2, *scenarios.deflator.shape))
+    start[:, 1:] = scenarios.deflator[:, :-1]
+    mid_year[:, 1:] = start[:, 1:] * np.sqrt(scenarios.zero_price[:, :-1, 0])
+    return {"start": start, "mid_year": mid_year, "end": scenarios.deflator}
 
 
-def present_values(accounts: np.ndarray, scenarios: ScenarioSet, assets: float, first_scenario: int = 0) -> xr.Dataset:
-    """The variables of PATH_LABELS on (scenario,). `assets` is the opening market value in the user's files."""
-    mid_year = mid_year_deflator(scenarios)
+def present_values(accounts: np.ndarray, scenarios: ScenarioSet, assets: float) -> Paths:
+    """`assets` is the opening market value in the user's files."""
+    next_year = np.pad(scenarios.deflator[:, 1:], ((0, 0), (0, 1)))
+    interest = (scenarios.deflator - next_year) * (next_year > 0)
+    weights = deflators(scenarios) | {"sum": np.ones_like(next_year), "next_year": next_year, "interest": interest}
+    sums = np.stack(list(weights.values()), axis=1) @ accounts.view(np.float64).reshape(*accounts.shape, -1)
+    at = {timing: dict(zip(LABELS, sums[:, row].T, strict=True)) for row, timing in enumerate(weights)}
+
+    flows = {name: flow.sign * at[flow.timing][name] for name, flow in FLOWS.items()}
     paths = {
-        f"pv_{name}": np.einsum("st,st->s", accounts[name], mid_year if name in MID_YEAR_FLOWS else scenarios.deflator)
-        for name in DISCOUNTED
+        f"pv_{kind}": np.sum([flows[name] for name in FLOWS if FLOWS[name].kind == kind], axis=0) for kind in KINDS
     }
-    paths |= {f"total_{name}": accounts[name].sum(axis=1) for name in SURPRISES}
-    paths["best_estimate"] = sum(paths[f"pv_{name}"] for name in BEST_ESTIMATE_FLOWS)
-    paid_out = paths["best_estimate"] + paths["pv_tax"] + paths["pv_shareholder_flow"]
-    paths["identity_gap"] = assets + sum(paths[f"total_{name}"] for name in SURPRISES) - paid_out
+    paths["best_estimate"] = np.sum(list(flows.values()), axis=0)
+    paths["pv_unit_linked"] = np.sum([flows[name] for name in UNIT_LINKED_FIELDS if name in FLOWS], axis=0)
+    paths["pv_tax"], paths["shareholder_value"] = at["end"]["tax"].copy(), at["end"]["shareholder_flow"].copy()
+    paths["pvfp"] = paths["shareholder_value"] - at["end"]["own_funds_flow"]
+    for name, timing in (("years", "next_year"), ("interest", "interest")):
+        paths[f"euro_reserve_{name}"] = at[timing]["savings_reserve"] + at[timing]["annuity_reserve"]
+        paths[f"unit_reserve_{name}"] = at[timing]["unit_linked_reserve"].copy()
+    paths["controls"] = control_variates(accounts, scenarios)
 
-    claims = ("savings_reserve", "annuity_reserve", "ppe", "capitalisation_reserve", "book_equity")
-    imbalance = accounts["book_assets"] - sum(accounts[name] for name in claims)
-    paths["balance_gap"] = np.abs(imbalance * scenarios.deflator).max(axis=1)
-    paths["non_finite"] = np.count_nonzero(~np.isfinite(accounts.view(np.float64)), axis=1).astype(float)
-    return xr.Dataset(
-        {name: ("scenario", paths[name], label.attrs) for name, label in PATH_LABELS.items()},
-        {"scenario": axis("scenario", first_scenario, first_scenario + len(accounts))},
-    )
+    paid_out = paths["best_estimate"] + paths["pv_tax"] + paths["shareholder_value"]
+    paths["identity_gap"] = assets + sum(at["sum"][name] for name in SURPRISES) - paid_out
+    provisions = accounts["savings_reserve"] + accounts["annuity_reserve"] + accounts["ppe"]
+    claims = provisions + accounts["pre"] + accounts["capitalisation_reserve"] + accounts["book_equity"]
+    paths["balance_gap"] = np.abs((accounts["book_assets"] - claims) * scenarios.deflator).max(axis=1)
+    paths["non_finite"] = np.count_nonzero(~np.isfinite(sums).all(axis=1), axis=1).astype(float)
+    held = accounts["bonds"] + accounts["equities"] + accounts["property"] + accounts["cash"]
+    paths["out_of_assets"] = ((held < -1e-9 * assets) & (provisions > 1e-9 * assets)).any(axis=1).astype(float)
+    return paths
+
+
+def case_values(case: Case, by_fund: dict[str, np.ndarray], scenarios: ScenarioSet) -> Paths:
+    """Of all funds together. Each fund must satisfy the identities on its own."""
+    paths = present_values(consolidated(by_fund), scenarios, case.opening_assets)
+    if case.settings.funds:
+        funds = {
+            name: present_values(by_fund[name], scenarios, own.opening_assets)
+            for name, own in case.ring_fenced().items()
+        }
+        paths |= {f"fund.{fund}.{name}": values[name] for fund, values in funds.items() for name in BY_FUND}
+        for name in ("identity_gap", "balance_gap", "out_of_assets"):
+            paths[name] = np.abs([paths[name], *(values[name] for values in funds.values())]).max(axis=0)
+    return paths
+
+
+def joined(blocks: Sequence[Paths]) -> Paths:
+    return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
+
+
+def paths_dataset(paths: Paths, first_scenario: int = 0) -> xr.Dataset:
+    variables = {
+        name: (("scenario", "control")[: values.ndim], values, PATH_LABELS[name.rpartition(".")[2]].attrs)
+        for name, values in paths.items()
+    }
+    return xr.Dataset(variables, {"scenario": axis("scenario", first_scenario, first_scenario + len(paths["pvfp"]))})
+
+
+def paths_from(dataset: xr.Dataset) -> Paths:
+    return {str(name): dataset[name].to_numpy() for name in dataset if str(name).rpartition(".")[2] in PATH_LABELS}

@@ -6,19 +6,28 @@ from alm.case.case import Case
 from alm.controls import Control
 from alm.fingerprint import fingerprint
 from alm.liabilities.pooling import Pool
-from alm.liabilities.products import blocks, pool_block
+from alm.liabilities.products import Piece, blocks, pool_pieces
 from alm.scenarios.martingale import MartingaleTest
 from alm.scenarios.set import ScenarioSet, ScenarioSource
 
 
+def case_pieces(case: Case) -> list[Piece]:
+    return [Piece(*block, case.basis) for block in blocks(case.model_points, case.settings.execution.model_point_block)]
+
+
 def pool_book(case: Case) -> Pool:
-    pieces = blocks(case.model_points, case.settings.execution.model_point_block)
-    return Pool.merged([pool_block(product, points, case.basis) for product, points in pieces])
+    return pool_pieces(case_pieces(case), case.settings.horizon)
 
 
 def scenario_blocks(case: Case) -> list[range]:
     count, size = case.scenarios.count, case.settings.execution.scenario_block
     return [range(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def scenario_tiles(case: Case) -> list[list[range]]:
+    """The blocks that unit-linked model points take together; one by one when there are none."""
+    every, size = scenario_blocks(case), case.settings.execution.blocks_per_tile if case.units else 1
+    return [every[start : start + size] for start in range(0, len(every), size)]
 
 
 class Supplier:

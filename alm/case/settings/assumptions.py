@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from alm.case.settings.base import Amount, Charge, Number, OrNone, Rate, Section, Share, within
-from alm.case.settings.fund import ReferenceRate
+from alm.case.settings.products import Annuitisation, Premiums, Retirement, UnitLinked
+from alm.case.settings.rates import ReferenceRate
 from alm.case.settings.sources import MortalitySource, TableSource
 from alm.errors import suggestion
 
@@ -56,6 +57,8 @@ def _rate_or_table(given: Any) -> Any:
 class Lapse(Section):
     structural: Annotated[Share | TableSource, BeforeValidator(_rate_or_table)] = 0.0
     """One yearly rate, or a table of rates."""
+    partial: Share = 0.0
+    """The share of each account withdrawn each year by policyholders who stay."""
     dynamic: Annotated[Corridor | None, BeforeValidator(_named_corridor), OrNone] = None
     """`none`, `acpr_midpoint`, `acpr_upper`, `acpr_lower`, or a corridor of your own."""
     expected_rate: ReferenceRate | None = None
@@ -67,6 +70,10 @@ class Expenses(Section):
     """Yearly cost of a policy in force, in the first year."""
     on_reserve: Charge = 0.0
     """Yearly cost as a share of the opening reserve."""
+    on_benefits: Charge = 0.0
+    """Cost as a share of the deaths and surrenders of euro savings."""
+    on_assets: Charge = 0.0
+    """Investment expenses, as a share of the opening market value of the assets that back the provisions."""
     inflation: Rate = 0.0
     """Yearly growth of the cost per policy."""
     indexation: Literal["none", "prices"] = "none"
@@ -82,3 +89,7 @@ class Assumptions(Section):
     """Behind the statutory reserves of annuities. By default that of annuitants."""
     lapse: Lapse = Lapse()
     expenses: Expenses = Expenses()
+    premiums: Premiums = Premiums()
+    annuitisation: Annuitisation = Annuitisation()
+    retirement: Retirement = Retirement()
+    unit_linked: UnitLinked = UnitLinked()

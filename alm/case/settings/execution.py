@@ -10,3 +10,5 @@ class Execution(Section):
     """Scenarios in one task and in one chunk of the stores."""
     model_point_block: Annotated[Whole, within(1)] = 250_000
     """Model points in one task."""
+    blocks_per_tile: Annotated[Whole, within(1)] = 16
+    """Scenario blocks in one task on unit-linked model points."""

@@ -6,7 +6,12 @@ from alm.case.settings.sources import TableSource
 
 class LiabilitySources(Section):
     savings: TableSource | None = None
+    unit_linked: TableSource | None = None
     annuities: TableSource | None = None
+    """In payment."""
+    deferred_annuities: TableSource | None = None
+    covers: TableSource | None = None
+    """Term and endowment covers."""
 
 
 class AssetSources(Section):

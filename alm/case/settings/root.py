@@ -3,14 +3,15 @@
 from datetime import date
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from alm.case.settings.assumptions import Assumptions
 from alm.case.settings.base import Section, Years
 from alm.case.settings.execution import Execution
-from alm.case.settings.fund import FundSettings
+from alm.case.settings.fund import FundSettings, RingFencedFund
 from alm.case.settings.grid import GridSettings
 from alm.case.settings.holdings import AssetSources, LiabilitySources
+from alm.case.settings.outputs import Outputs
 from alm.case.settings.sources import CurveSource
 from alm.case.settings.stress import Stress
 from alm.case.settings.supplied_scenarios import Scenarios
@@ -34,6 +35,9 @@ class Settings(Section):
     liabilities: LiabilitySources
     assets: AssetSources = AssetSources()
     fund: FundSettings = FundSettings()
+    funds: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], RingFencedFund] = {}
+    """Several ring-fenced funds, by the name that rows give in their `fund` column."""
+    outputs: Outputs = Outputs()
     stress: Stress = Stress()
     grid: GridSettings = GridSettings()
     execution: Execution = Execution()

@@ -15,3 +15,18 @@ pvfp: {en: PVFP, fr: PVFP}
 pvfp_ce: {en: "PVFP, certainty equivalent", fr: "PVFP, équivalent certain"}
 leak: {en: "Leak, on plain means", fr: "Écart de convergence, moyennes simples"}
 identity_error: {en: "Identity error, worst path", fr: "Erreur d'identité, pire trajectoire", kind: error}
+best_estimate.premiums: {en: premiums, fr: primes}
+best_estimate.floors: {en: unit-linked floors, fr: garanties plancher}
+best_estimate.social_levies: {en: social levies, fr: prélèvements sociaux}
+best_estimate.commissions: {en: commissions, fr: commissions}
+best_estimate.investment_expenses: {en: investment expenses, fr: frais de placement}
+guaranteed_benefits: {en: Guaranteed part, fr: Part garantie}
+discretionary_benefits: {en: Future discretionary benefits, fr: Prestations discrétionnaires futures}
+paths_out_of_assets: {en: Paths on which assets run out, fr: Trajectoires où les actifs s'épuisent}
+by_product: {en: Best estimate of all products, fr: Meilleure estimation de tous les produits}
+by_product.savings: {en: euro savings, fr: épargne en euros}
+by_product.unit_linked: {en: unit-linked, fr: unités de compte}
+by_product.annuities: {en: annuities in payment, fr: rentes en service}
+by_product.deferred_annuities: {en: deferred annuities, fr: rentes différées}
+by_product.covers: {en: term and endowment covers, fr: temporaires décès et mixtes}
+by_product.unallocated: {en: unallocated, fr: non affecté}

@@ -3,7 +3,7 @@ import pandas as pd
 import QuantLib as ql
 from pytest import approx
 
-from alm.assets.bonds import amortised_cost, bond_flows, bond_ladder, effective_yield
+from alm.assets.bonds import amortised_cost, bond_flows, effective_yield, risk_neutral_flows
 from alm.curves.curve import Curve
 
 
@@ -22,7 +22,7 @@ def test_a_zero_coupon_bond_accretes_to_par():
 
 
 def test_scaled_flows_give_back_the_market_value():
-    bonds = pd.DataFrame({"coupon": [0.05], "maturity": [2], "market_value": [90.0], "book_value": [100.0]})
-    flows = bond_ladder(bonds, Curve(np.array([0.01, 0.02]))).flows
+    bonds = pd.DataFrame({"coupon": [0.05], "maturity": [2], "market_value": [90.0], "indexation": [""]})
+    flows = np.r_[0, risk_neutral_flows(bonds, Curve(np.array([0.01, 0.02])), np.zeros(0))[0]]
     assert flows[1] / 1.01 + flows[2] / 1.02**2 == approx(90)
     assert flows[2] / flows[1] == approx(21)

@@ -70,7 +70,7 @@ def test_a_planted_leak_of_one_euro_shows_on_its_path():
     accounts = project(case, scenarios)
     accounts["lapses"][2, 1] -= 1
     gaps = present_values(accounts, scenarios, expected("euro-fund")["assets"])["identity_gap"]
-    assert gaps.to_numpy() == approx([0, 0, 1.02331**-0.5, 0], abs=1e-5)
+    assert gaps == approx([0, 0, 1.02331**-0.5, 0], abs=1e-5)
 
 
 def test_a_leak_planted_in_the_pooled_book_fails_the_balance_sheet(monkeypatch):

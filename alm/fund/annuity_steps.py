@@ -1,0 +1,63 @@
+"""The year of benefits on a schedule: annuities and covers."""
+
+from alm.compiled import step
+from alm.fund.accounts import Accounts
+from alm.fund.state import AnnuityGroups, Fund, Rules
+
+
+@step
+def _working_reserve(annuities: AnnuityGroups, year: int, g: int) -> float:
+    """What earns the year's interest: the opening reserve after the flows of the start of the year."""
+    net_premium = annuities.premium[year, g] * (1 - annuities.premium_loading[g])
+    return annuities.reserve[year - 1, g] + net_premium - annuities.advance[year, g]
+
+
+@step
+def open_year(fund: Fund, annuities: AnnuityGroups, rules: Rules, year: int, accounts: Accounts) -> None:
+    """Premiums of covers come in, and annuities in advance go out. The expense on the opening reserves is set."""
+    accounts.expenses = rules.costs.on_reserve * (fund.balance.savings_reserve + fund.balance.annuity_reserve)
+    reserve = 0.0
+    for g in range(len(fund.revaluation)):
+        premium = fund.revaluation[g] * annuities.premium[year, g]
+        accounts.cover_premiums += premium
+        accounts.loadings += premium * annuities.premium_loading[g]
+        accounts.commissions += premium * annuities.premium_commission[g]
+        accounts.annuities_in_advance += fund.revaluation[g] * annuities.advance[year, g]
+        reserve += fund.revaluation[g] * _working_reserve(annuities, year, g)
+    fund.balance.annuity_reserve = reserve
+    fund.balance.cash += accounts.cover_premiums - accounts.annuities_in_advance
+
+
+@step
+def pay_annuities(fund: Fund, annuities: AnnuityGroups, year: int, accounts: Accounts) -> None:
+    """Year end, at the level reached by last year's revaluation. The reserves earn their technical rate."""
+    for g in range(len(fund.revaluation)):
+        level = fund.revaluation[g]
+        working = level * _working_reserve(annuities, year, g)
+        paid = level * (annuities.payment[year, g] + annuities.dying[year, g] + annuities.maturing[year, g])
+        accounts.annuities += level * annuities.payment[year, g]
+        accounts.death_claims += level * annuities.dying[year, g]
+        accounts.maturities += level * annuities.maturing[year, g]
+        accounts.credited += working * annuities.technical_rate[g]
+        accounts.mortality_result += (
+            working * (1 + annuities.technical_rate[g]) - paid - level * annuities.reserve[year, g]
+        )
+        fund.balance.cash -= paid
+
+
+@step
+def revalue_annuities(fund: Fund, annuities: AnnuityGroups, flat_bonus: float, year: int, accounts: Accounts) -> None:
+    """Later amounts rise by (1 + served rate) / (1 + technical rate). Savings at their term buy their annuity."""
+    reserve = 0.0
+    for g in range(len(fund.revaluation)):
+        served = fund.annuity_rate[g] + (flat_bonus if annuities.profit_share[g] > 0 else 0.0)
+        fund.revaluation[g] *= (1 + served) / (1 + annuities.technical_rate[g])
+        if year == annuities.conversion_year[g]:
+            fund.revaluation[g] = fund.growth[annuities.source[g]]
+            fund.annuity_persistence[g] = fund.persistence[annuities.source[g]]
+            capital = fund.revaluation[g] * annuities.converted[year, g]
+            accounts.maturities -= capital
+            accounts.loadings += capital - fund.revaluation[g] * annuities.reserve[year, g]
+            fund.balance.cash += capital
+        reserve += fund.revaluation[g] * annuities.reserve[year, g]
+    fund.balance.annuity_reserve = reserve

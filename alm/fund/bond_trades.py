@@ -1,0 +1,75 @@
+"""Trades in bonds."""
+
+from alm.arrays import Floats
+from alm.compiled import step
+from alm.fund.state import Fund, Investment, Market
+
+
+@step
+def sell_bonds(fund: Fund, amount: float, market: Market, year: int) -> float:
+    """The same share of every line. Returns the gain."""
+    balance = fund.balance
+    sold = amount / balance.bonds
+    gain = amount - sold * (fund.bond_book[year] + balance.linked_book)
+    flows, book = fund.bond_flows[year + 1 :], fund.bond_book[year:]
+    for m in range(market.zero_price.shape[1]):
+        flows[m] *= 1 - sold
+        book[m] *= 1 - sold
+    balance.linked_bonds *= 1 - sold
+    balance.linked_book *= 1 - sold
+    balance.linked_held *= 1 - sold
+    balance.bonds -= amount
+    balance.cash += amount
+    return gain
+
+
+@step
+def buy_bonds(fund: Fund, amount: float, market: Market, investment: Investment, year: int) -> None:
+    maturity, longer = investment.maturity, 0.0
+    if investment.duration > 0:
+        maturity, longer = _maturity_for_duration(fund, amount, market, investment, year)
+    _buy_at_par(fund, amount * (1 - longer), maturity, market.zero_price[year], investment.solvent, year)
+    if longer > 0:
+        _buy_at_par(fund, amount * longer, maturity + 1, market.zero_price[year], investment.solvent, year)
+
+
+@step
+def _buy_at_par(fund: Fund, amount: float, maturity: int, prices: Floats, solvent: Floats, year: int) -> None:
+    """With S(m) the share not defaulted, the coupon is (1 - S(n) P(n)) / (S(1) P(1) + ... + S(n) P(n)).
+
+    It holds a spread that the defaults take back exactly, so buying it creates no value.
+    """
+    annuity = 0.0
+    for m in range(maturity):
+        annuity += solvent[m] * prices[m]
+    coupon = (1 - solvent[maturity - 1] * prices[maturity - 1]) / annuity
+    flows, book = fund.bond_flows[year + 1 :], fund.bond_book[year:]
+    book[0] += amount
+    for m in range(maturity - 1):
+        flows[m] += amount * solvent[m] * coupon
+        book[m + 1] += amount * solvent[m]
+    flows[maturity - 1] += amount * solvent[maturity - 1] * (1 + coupon)
+    fund.balance.bonds += amount
+    fund.balance.cash -= amount
+
+
+@step
+def _maturity_for_duration(
+    fund: Fund, amount: float, market: Market, investment: Investment, year: int
+) -> tuple[int, float]:
+    """The maturity, and the share to buy a year longer, that bring the fixed-rate bonds nearest to their duration."""
+    prices, flows, solvent = market.zero_price[year], fund.bond_flows[year + 1 :], investment.solvent
+    excess = 0.0
+    for m in range(len(prices)):
+        excess += (m + 1 - investment.duration) * flows[m] * prices[m]
+    wanted = investment.duration - excess / amount
+    annuity = weighted = shorter = 0.0
+    for m in range(len(prices)):
+        price = solvent[m] * prices[m]
+        annuity += price
+        weighted += (m + 1) * price
+        duration = (1 - price) / annuity * weighted + (m + 1) * price
+        if duration >= wanted:
+            return (m, (wanted - shorter) / (duration - shorter)) if m else (1, 0.0)
+        shorter = duration
+    return len(prices), 0.0

@@ -1,0 +1,61 @@
+"""From pooled groups to the arrays that the kernel loops over."""
+
+from typing import Any
+
+import numpy as np
+
+from alm.arrays import Floats, Ints
+from alm.fund.state import AnnuityGroups, Book, SavingsGroups, SavingsOptions
+from alm.liabilities.basis import Basis
+from alm.liabilities.lapses import shocked_lapse
+from alm.liabilities.pooling import Pool
+
+
+def kernel_array(values: Any) -> Floats:
+    """A fresh, contiguous, writable copy: any other kind of array would have the kernel compiled again."""
+    return np.array(values, dtype=np.float64, order="C")
+
+
+def kernel_book(basis: Basis, pool: Pool) -> Book:
+    savings, annuities = pool.where(pool.is_account), pool.where(~pool.is_account)
+    terms = {name: column.to_numpy() for name, column in savings.terms.items()}
+    expires = (terms["guarantee_years"] < basis.horizon).any()
+    year = np.arange(basis.horizon + 1)[:, None] if expires else np.zeros((1, 1))
+    guarantee = kernel_array(
+        np.where(year <= terms["guarantee_years"], terms["guaranteed_rate"], terms["later_guarantee"])
+    )
+    lapse_paths = basis.lapses.paths(basis.horizon)[0][terms["lapse_path"]]
+    partial = shocked_lapse(basis.partial_surrender_rate, terms["lapse_multiplier"], terms["largest_lapse_fall"], 0.0)
+    return Book(
+        _filled(
+            SavingsGroups,
+            savings,
+            guarantee=guarantee,
+            half_year_growth=np.sqrt(1 + guarantee),
+            partial_rate=kernel_array(partial),
+            lapse_rate=kernel_array(np.pad(lapse_paths, ((0, 0), (1, 0))).T),
+        ),
+        _filled(
+            SavingsOptions,
+            savings,
+            has_charges=bool(
+                terms["commission"].any() or terms["penalty_years"].any() or savings.vectors["rider"].any()
+            ),
+            has_premiums=bool(terms["premium_years"].any()),
+            has_lapse_shock=bool((terms["lapse_multiplier"] != 1).any()),
+        ),
+        _filled(AnnuityGroups, annuities, source=_sources(savings, annuities)),
+    )
+
+
+def _filled(groups: Any, pool: Pool, **given: Any) -> Any:
+    """The fields that are not given are the pool's terms and vectors of the same name."""
+    rest = [name for name in groups._fields if name not in given]
+    return groups(**given, **{n: kernel_array(pool.terms[n] if n in pool.terms else pool.vectors[n].T) for n in rest})
+
+
+def _sources(savings: Pool, annuities: Pool) -> Ints:
+    bought, source = annuities.terms["conversion_year"].to_numpy() > 0, np.zeros(len(annuities.terms), dtype=np.int64)
+    if bought.any():
+        source[bought] = savings.positions(annuities.terms[bought].assign(conversion_year=0, technical_rate=0.0))
+    return source

@@ -1,0 +1,69 @@
+"""Trades in equities and property: pro rata on one pool, or lot by lot."""
+
+from alm.compiled import step
+from alm.fund.state import EQUITIES, PROPERTY, Fund, Rules
+
+
+@step
+def trade_index(fund: Fund, index: int, wanted: float, rules: Rules, year: int) -> float:
+    """Buy or sell until the holding is worth `wanted`. Returns the gain."""
+    value, cost, lots = fund.index_value[index], fund.index_book[index], fund.lot_value.shape[1]
+    gain = 0.0
+    if wanted < value:
+        gain = (
+            _sell_oldest_lots(fund, index, value - wanted, wanted == 0)
+            if lots
+            else (1 - wanted / value) * (value - cost)
+        )
+    elif lots:
+        this_year = lots - 1 - rules.horizon + year
+        fund.lot_value[index, this_year] = fund.lot_cost[index, this_year] = wanted - value
+    fund.index_value[index] = wanted
+    fund.index_book[index] = cost + wanted - value + gain
+    fund.balance.cash += value - wanted
+    return gain
+
+
+@step
+def _sell_oldest_lots(fund: Fund, index: int, amount: float, everything: bool) -> float:
+    """Returns the gain. A lot that is worth nothing goes when its turn comes."""
+    values, costs, gain = fund.lot_value[index], fund.lot_cost[index], 0.0
+    for lot in range(len(values)):
+        whole = everything or values[lot] <= amount
+        sold = 1.0 if whole else max(amount, 0.0) / values[lot]
+        gain += sold * (values[lot] - costs[lot])
+        amount -= sold * values[lot]
+        values[lot] *= 1 - sold
+        costs[lot] *= 1 - sold
+        if not whole:
+            break
+    return gain
+
+
+@step
+def _step_up(fund: Fund, index: int, share: float, at_most: float) -> float:
+    """Sell and buy back, to book `share` of each gain, oldest lots first. Returns what was booked."""
+    values, costs, booked = fund.lot_value[index], fund.lot_cost[index], 0.0
+    for lot in range(len(values)):
+        gain = min(share * max(values[lot] - costs[lot], 0.0), at_most - booked)
+        costs[lot] += gain
+        booked += gain
+    if not len(values):
+        booked = min(share * max(fund.index_value[index] - fund.index_book[index], 0.0), at_most)
+    fund.index_book[index] += booked
+    return booked
+
+
+@step
+def realise_share_of_gains(fund: Fund, index: int, share: float) -> float:
+    return _step_up(fund, index, share, fund.index_value[index]) if share > 0 else 0.0
+
+
+@step
+def realise_gains(fund: Fund, wanted: float) -> float:
+    """Book up to `wanted` of the gains on equities, then on property. Returns what was booked."""
+    realised = 0.0
+    for index in (EQUITIES, PROPERTY):
+        if realised < wanted:
+            realised += _step_up(fund, index, 1.0, wanted - realised)
+    return realised

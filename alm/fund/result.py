@@ -1,0 +1,59 @@
+"""The lines of the year's result, as far as the steps have got."""
+
+from alm.compiled import step
+from alm.fund.accounts import Accounts, Workings
+from alm.fund.state import Rules
+from alm.fund.totals import ratio
+
+# The legal minimum: Code des assurances, A132-11.
+LEGAL_FINANCIAL_SHARE = 0.85
+LEGAL_TECHNICAL_SHARE = 0.90
+
+
+@step
+def financial_income(accounts: Accounts) -> float:
+    """Before investment expenses, which fall on the assets behind the provisions alone."""
+    return accounts.investment_income + accounts.realised_gains - accounts.pre_added
+
+
+@step
+def policyholders_income(rules: Rules, accounts: Accounts, work: Workings) -> float:
+    """The net financial income of the assets that back the provisions."""
+    share = ratio(work.mean_provisions, work.mean_book_assets, rules)
+    return financial_income(accounts) * share - accounts.investment_expenses
+
+
+@step
+def _technical_income(accounts: Accounts) -> float:
+    """Without the fees, which are netted from what is credited."""
+    return accounts.loadings + accounts.mortality_result - accounts.expenses - accounts.commissions
+
+
+@step
+def _allocated(accounts: Accounts) -> float:
+    """What this year's result gives to policyholders. PPE released was charged to earlier years."""
+    return accounts.credited - accounts.ppe_released + accounts.ppe_added
+
+
+@step
+def euro_result(accounts: Accounts) -> float:
+    return (
+        financial_income(accounts) - accounts.investment_expenses + _technical_income(accounts) - _allocated(accounts)
+    )
+
+
+@step
+def margin(rules: Rules, accounts: Accounts, work: Workings) -> float:
+    """The result so far, without the income on the assets that back no provision."""
+    return policyholders_income(rules, accounts, work) + _technical_income(accounts) - _allocated(accounts)
+
+
+@step
+def legal_remainder(rules: Rules, accounts: Accounts, work: Workings) -> float:
+    """What is still owed of 85% of the financial result and 90% of a technical profit, or all of a technical loss."""
+    if not rules.crediting.legal_minimum:
+        return 0.0
+    technical = accounts.fees + _technical_income(accounts)
+    financial = LEGAL_FINANCIAL_SHARE * policyholders_income(rules, accounts, work)
+    minimum = financial + min(LEGAL_TECHNICAL_SHARE * technical, technical)
+    return max(minimum - accounts.fees - _allocated(accounts), 0.0)

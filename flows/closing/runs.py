@@ -1,0 +1,63 @@
+"""Taking variants through the stages, all in one batch. Large arrays stay on the workers, behind futures."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from distributed import Client, Future
+
+from alm.liabilities.products import POOLED, UNIT_LINKED
+from alm.store.blocks import BlockStore
+from flows.closing import projecting
+from flows.closing.stores import Block, Stores
+from flows.cluster import run_chunks
+
+
+class Runs:
+    """Each method does only what the stores still lack."""
+
+    def __init__(self, client: Client, blocks: Sequence[Block]) -> None:
+        self.client, self.blocks = client, blocks
+        self._tests: dict[BlockStore, Future] = {}
+        self._units: dict[tuple[str, range | None], Future] = {}
+
+    def call(self, function: Any, *arguments: Any) -> Future:
+        return self.client.submit(function, *arguments, pure=False)
+
+    def simulate(self, variants: Sequence[Stores]) -> None:
+        distinct = {stores.scenarios: stores for stores in variants if stores.scenarios not in self._tests}.values()
+        for stores in distinct:
+            stores.scenarios.prepare(stores.case.scenarios.certainty_equivalent().to_dataset())
+        self._run(
+            "scenarios", projecting.write_scenarios, [(s, block) for s in distinct for block in s.scenarios.missing()]
+        )
+        self._tests |= {stores.scenarios: self.call(projecting.check_scenarios, stores) for stores in distinct}
+
+    def pool(self, variants: Sequence[Stores]) -> None:
+        wanted = [stores for stores in {s.liabilities: s for s in variants}.values() if stores.liabilities.missing()]
+        blocks = [block for block in self.blocks if block.points.product in POOLED]
+        pools = self._run("pool", projecting.pool_block, [(stores, block) for block in blocks for stores in wanted])
+        self.client.gather([self.call(projecting.write_pool, pools[i :: len(wanted)], s) for i, s in enumerate(wanted)])
+
+    def project(self, variants: Sequence[Stores], label: str) -> None:
+        bare = [stores for stores in variants if stores.certainty_equivalent.missing()]
+        self.client.gather([self.call(projecting.lay_out, (stores, self.units(stores, None))) for stores in bare])
+        chunks = [(s, span, self.units(s, s.tile_of(span))) for s in variants for span in s.cash_flows.missing()]
+        self._run(label, projecting.write_cash_flows, chunks)
+        self._units = {key: units for key, units in self._units.items() if not key[0]}  # the central ones serve again
+
+    def units(self, stores: Stores, tile: range | None) -> Future | None:
+        """The unit-linked flows on a tile of scenarios, or on the certainty-equivalent path."""
+        blocks, key = (
+            [block for block in self.blocks if block.points.product == UNIT_LINKED],
+            (stores.variant.name, tile),
+        )
+        if blocks and key not in self._units:
+            tiles = [self.call(projecting.unit_tile, (stores, block, tile)) for block in blocks]
+            self._units[key] = self.call(projecting.add_up, tiles)
+        return self._units.get(key)
+
+    def projected(self, stores: Stores) -> Future:
+        return self.call(projecting.read_projected, (stores, self._tests[stores.scenarios]))
+
+    def _run(self, label: str, function: Any, chunks: list[Any]) -> list[Future]:
+        return run_chunks(self.client, label, function, chunks) if chunks else []

@@ -1,0 +1,102 @@
+"""Where a closing keeps each of its intermediate results."""
+
+import io
+from dataclasses import dataclass
+from typing import Self
+
+import pandas as pd
+
+from alm.arrays import Ints
+from alm.case.case import Case
+from alm.fingerprint import code_fingerprint, fingerprint
+from alm.liabilities.products import Piece
+from alm.store.blocks import BlockStore
+from alm.store.folder import RunFolder
+from alm.store.model_points import ModelPointBlock
+from alm.valuation.variant import Variant
+
+SCENARIOS, LIABILITIES, CASH_FLOWS, POLICIES = "scenarios.zarr", "liabilities.zarr", "cashflows.zarr", "policies"
+
+
+@dataclass(frozen=True)
+class Block:
+    """A block of model points in the run's folder, and the table of their values that goes with it."""
+
+    run: RunFolder
+    points: ModelPointBlock
+    values_file: str
+
+    def values(self) -> pd.DataFrame:
+        return pd.read_parquet(io.BytesIO(self.run.read_bytes(self.values_file)))
+
+    def marks(self) -> Ints:
+        return pd.read_parquet(io.BytesIO(self.run.read_bytes(self.values_file)), columns=["shocks"])[
+            "shocks"
+        ].to_numpy()
+
+    def pieces(self, variant: Variant) -> list[Piece]:
+        piece = Piece(self.points.product, self.points.read(self.run), variant.case.basis)
+        return variant.pieces(piece, self.marks() if variant.change else None)
+
+
+@dataclass(frozen=True)
+class Stores:
+    """Those of one variant. Its case holds no model points, and the central one has no name."""
+
+    variant: Variant
+    scenarios: BlockStore
+    liabilities: BlockStore
+    cash_flows: BlockStore
+    keeps_flows: bool  # or only each path's present values
+
+    @classmethod
+    def central(cls, run: RunFolder, case: Case, book_key: str) -> Self:
+        """`book_key` is a hash of the model points."""
+        code, cut = code_fingerprint(), (case.scenarios.count, case.settings.execution.scenario_block)
+        return cls(
+            Variant("", case),
+            BlockStore(run, SCENARIOS, fingerprint(code, case.scenarios, cut), *cut),
+            BlockStore(run, LIABILITIES, fingerprint(code, case.basis, book_key)),
+            BlockStore(run, CASH_FLOWS, fingerprint(code, case.projected_part(), book_key), *cut),
+            keeps_flows=True,
+        )
+
+    def of_variant(self, variant: Variant, keeps_flows: bool) -> "Stores":
+        """In subgroups of the central stores, which it shares where it changes nothing."""
+        run, case, scenarios, liabilities = self.scenarios.run, variant.case, self.scenarios, self.liabilities
+        cut = scenarios.length, scenarios.block_size
+        if fingerprint(case.scenarios) != fingerprint(self.case.scenarios):
+            scenarios = BlockStore(run, f"{SCENARIOS}/{variant.name}", fingerprint(scenarios.key, case.scenarios), *cut)
+        key = fingerprint(self.cash_flows.key, variant.name, case.projected_part(), keeps_flows)
+        if variant.change:
+            liabilities = BlockStore(run, f"{LIABILITIES}/{variant.name}", key)
+        size = cut[1] * (1 if keeps_flows else case.settings.execution.blocks_per_tile)
+        return Stores(
+            variant,
+            scenarios,
+            liabilities,
+            BlockStore(run, f"{CASH_FLOWS}/{variant.name}", key, cut[0], size),
+            keeps_flows,
+        )
+
+    @property
+    def case(self) -> Case:
+        return self.variant.case
+
+    @property
+    def certainty_equivalent(self) -> BlockStore:
+        return BlockStore(self.cash_flows.run, f"{self.cash_flows.name}/certainty_equivalent", self.cash_flows.key)
+
+    @property
+    def funds(self) -> dict[str, BlockStore]:
+        """The central cash flows of each of several funds."""
+        store, names = self.cash_flows, () if self.variant.name else self.case.settings.funds
+        return {
+            n: BlockStore(store.run, f"{store.name}/fund.{n}", store.key, store.length, store.block_size) for n in names
+        }
+
+    def tile_of(self, block: range) -> range:
+        """The scenarios that unit-linked model points take together with those of `block`."""
+        size = self.scenarios.block_size * self.case.settings.execution.blocks_per_tile
+        start = block.start - block.start % size
+        return range(start, min(start + size, self.scenarios.length))
