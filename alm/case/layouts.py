@@ -143,4 +143,4 @@ CHOICES = {
 
 CURVE: Layout = (Column("maturity", "number", 0, 200, above_low=True), Column("rate", "rate", -0.05, 0.25))
 SWAPS: Layout = (Column("tenor", "whole", 1, 100), Column("rate", "rate", -0.05, 0.25))
-LAPSES: Layout = (Column("seniority", "whole", 0, MAX_AGE), Column("rate", "rate", 0, 1))
+LAPSES: Layout = (_nil("age", "whole", MAX_AGE), _nil("seniority", "whole", MAX_AGE), Column("rate", "rate", 0, 1))

@@ -91,7 +91,7 @@ def _read_model_points(folder: CaseFolder, settings: Settings) -> dict[str, pd.D
 
 def _expected_index(source: ScenarioSource) -> Floats:
     today = source.certainty_equivalent()
-    prices = getattr(today, "indexed_zero_price", None)
+    prices = today.indexed_zero_price
     if prices is None:
         raise InputError("assets.bonds: inflation-linked lines need scenarios with the prices of indexed bonds.")
     return prices[0, 0] / today.zero_price[0, 0]

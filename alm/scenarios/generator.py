@@ -11,7 +11,7 @@ from alm.curves.curve import Curve
 from alm.scenarios.hull_white import HullWhite
 from alm.scenarios.indices import BlackScholes, compounded
 from alm.scenarios.inflation import Wilkie
-from alm.scenarios.sampling import Antithetic, PseudoRandom, Sampler
+from alm.scenarios.sampling import SAMPLERS, Sampler
 from alm.scenarios.set import ScenarioSet
 
 
@@ -29,6 +29,7 @@ class ScenarioGenerator:
     property: BlackScholes
     inflation: Wilkie
     correlations: Floats  # rates, equity, property
+    indexed_bonds: bool
 
     @classmethod
     def from_settings(cls, settings: ScenarioSettings, curve: Curve, horizon: int, maturities: int) -> Self:
@@ -37,12 +38,13 @@ class ScenarioGenerator:
             settings.count,
             horizon,
             maturities,
-            sampler=Antithetic(settings.seed) if settings.sampling == "antithetic" else PseudoRandom(settings.seed),
+            sampler=SAMPLERS[settings.sampling](settings.seed),
             rates=HullWhite(settings.rates.mean_reversion, settings.rates.volatility),
             equity=BlackScholes(settings.equity.volatility),
             property=BlackScholes(settings.property.volatility),
             inflation=_inflation_model(settings.inflation),
             correlations=settings.correlations.matrix(),
+            indexed_bonds=settings.indexed_bonds,
         )
 
     def block(self, start: int, stop: int) -> ScenarioSet:
@@ -50,17 +52,24 @@ class ScenarioGenerator:
         rates, equity, estate = np.einsum("ij,stj->ist", np.linalg.cholesky(self.correlations), normals[..., :3])
         zero_price = self.rates.zero_prices(self.curve.forward_prices(self.horizon, self.maturities), rates)
         deflator = compounded(zero_price[:, :-1, 0])
+        prices = self.inflation.index(normals[..., 3])
+        indexed = zero_price * self.inflation.expected_rise(prices, self.maturities) if self.indexed_bonds else None
         return ScenarioSet(
             deflator=deflator,
             equity=self.equity.index(deflator, equity),
             property=self.property.index(deflator, estate),
-            inflation=self.inflation.index(normals[..., 3]),
+            inflation=prices,
             zero_price=zero_price,
+            indexed_zero_price=indexed,
         )
 
     def certainty_equivalent(self) -> ScenarioSet:
-        inflation = self.inflation.index(np.zeros((1, self.horizon)))
-        return forward_path(self.curve, self.horizon, self.maturities, inflation)
+        prices = self.inflation.expected_index(self.horizon + self.maturities)
+        path = forward_path(self.curve, self.horizon, self.maturities, prices[:, : self.horizon + 1])
+        if not self.indexed_bonds:
+            return path
+        later = np.lib.stride_tricks.sliding_window_view(prices[0, 1:], self.maturities)
+        return replace(path, indexed_zero_price=path.zero_price * later / path.inflation[:, :, None])
 
     def batches(self) -> Ints:
         return self.sampler.batches(np.arange(self.count))

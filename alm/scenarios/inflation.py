@@ -23,3 +23,19 @@ class Wilkie:
         for t in range(normals.shape[1]):
             changes[:, t] = last = self.mean + self.persistence * (last - self.mean) + self.volatility * normals[:, t]
         return compounded(np.exp(changes))
+
+    def expected_rise(self, index: Floats, maturities: int) -> Floats:
+        """E[I(t+m) / I(t)] given the path so far, on (scenario, year t, maturity m from 1).
+
+        With c(m) = 1 + p + ... + p^(m-1), the sum of the next m changes is normal, with mean
+        m mean + p c(m) (X(t) - mean) and variance volatility^2 (c(1)^2 + ... + c(m)^2).
+        """
+        last = np.pad(np.diff(np.log(index)), ((0, 0), (1, 0)), constant_values=self.initial)
+        m = np.arange(1, maturities + 1)
+        c = np.cumsum(self.persistence ** (m - 1))
+        drift = m * self.mean + self.volatility**2 * np.cumsum(c**2) / 2
+        return np.exp(drift + self.persistence * c * (last[:, :, None] - self.mean))
+
+    def expected_index(self, years: int) -> Floats:
+        """E[I(t)] on (1, year from 0)."""
+        return np.c_[1.0, self.expected_rise(np.ones((1, 1)), years)[:, 0]]

@@ -10,8 +10,8 @@ from alm.curves.curve import Curve
 from alm.scenarios.set import ScenarioSet
 
 BOND_MATURITIES = (10, 30)
-FALSE_ALARMS = 1e-6  # nominal, over all tests; it leaves room for the skew of the returns
-MIN_BATCHES, MAX_BATCHES = 30, 256
+FALSE_ALARMS = 1e-5  # nominal, over all tests; it leaves room for the skew of the returns
+MIN_SCENARIOS, MAX_BATCHES = 64, 256
 ROUNDING = 1e-10
 
 
@@ -59,8 +59,8 @@ class MartingaleTest:
 
     def control(self) -> Control:
         count = len(self._sizes)
-        if count < MIN_BATCHES:
-            return Control("martingale", None, f"not tested: {count} independent scenarios are too few")
+        if len(self._batches) < MIN_SCENARIOS:
+            return Control("martingale", None, f"not tested on fewer than {MIN_SCENARIOS} scenarios")
         table = self.table()
         scores = (abs(table["error"]) / (table["standard_error"] + ROUNDING)).fillna(np.inf).to_series()
         limit = -special.stdtrit(count - 1, FALSE_ALARMS / 2 / len(scores))

@@ -1,11 +1,18 @@
 """Standard normal draws. Those of scenario i depend on the seed and on i alone."""
 
+import copy
+import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from functools import lru_cache
+from typing import Any, Protocol
 
 import numpy as np
+from scipy.special import ndtri
 
 from alm.arrays import Floats, Ints
+
+SCRAMBLES = 16
 
 
 class Sampler(Protocol):
@@ -42,3 +49,50 @@ class Antithetic:
 
     def batches(self, scenarios: Ints) -> Ints:
         return scenarios // 2
+
+
+@dataclass(frozen=True)
+class Sobol:
+    """Scenario i is point i // SCRAMBLES of the independently scrambled Sobol sequence i % SCRAMBLES.
+
+    The first and most even coordinates go to the principal components of each driver's Brownian path.
+    """
+
+    seed: int
+
+    def normals(self, scenarios: Ints, years: int, drivers: int) -> Floats:
+        uniforms = np.empty((len(scenarios), years * drivers))
+        for scramble in np.unique(self.batches(scenarios)):
+            chosen = self.batches(scenarios) == scramble
+            points = scenarios[chosen] // SCRAMBLES
+            engine = copy.copy(_sobol_engine(self.seed, int(scramble), years * drivers))
+            engine.reset()
+            with warnings.catch_warnings(action="ignore", category=UserWarning):  # about counts other than 2^n
+                if points.min():
+                    engine.fast_forward(int(points.min()))
+                uniforms[chosen] = engine.random(int(np.ptp(points)) + 1)[points - points.min()]
+        components = ndtri(uniforms + 2.0**-31).reshape(-1, years, drivers)  # the middle of each 30-bit cell, never 0
+        return np.einsum("tk,skd->std", principal_components(years), components)
+
+    def batches(self, scenarios: Ints) -> Ints:
+        return scenarios % SCRAMBLES
+
+
+@lru_cache(maxsize=4 * SCRAMBLES)
+def _sobol_engine(seed: int, scramble: int, dimensions: int) -> Any:
+    from scipy.stats import qmc  # slow to import
+
+    return qmc.Sobol(dimensions, bits=30, rng=np.random.default_rng([seed, scramble]))
+
+
+def principal_components(years: int) -> Floats:
+    """The orthogonal matrix (year, component) that turns the components of a random walk into its steps."""
+    half = np.arange(years) + 0.5
+    return 2 / np.sqrt(2 * years + 1) * np.cos(np.outer(half, half) * np.pi / (years + 0.5))
+
+
+SAMPLERS: dict[str, Callable[[int], Sampler]] = {
+    "sobol": Sobol,
+    "antithetic": Antithetic,
+    "pseudo_random": PseudoRandom,
+}

@@ -18,6 +18,7 @@ class ScenarioSet:
     property: Annotated[Floats, Label("Property total return index", "1")]
     inflation: Annotated[Floats, Label("Price index", "1")]
     zero_price: Annotated[Floats, Label("Zero-coupon bond price", "1")]
+    indexed_zero_price: Annotated[Floats | None, Label("Price of the rise in prices until maturity", "1")] = None
 
     def __len__(self) -> int:
         return len(self.deflator)
@@ -29,14 +30,18 @@ class ScenarioSet:
             "year": axis("year", 0, years),
             "maturity": axis("maturity", 1, maturities + 1),
         }
-        arrays = {name: (getattr(self, name), label) for name, label in labels(ScenarioSet).items()}
+        arrays = {
+            name: (getattr(self, name), label)
+            for name, label in labels(ScenarioSet).items()
+            if getattr(self, name) is not None
+        }
         return xr.Dataset(
             {name: (list(coords)[: a.ndim], a, label.attrs) for name, (a, label) in arrays.items()}, coords
         )
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> Self:
-        return cls(**{name: dataset[name].to_numpy() for name in labels(cls)})
+        return cls(**{name: dataset[name].to_numpy() for name in labels(cls) if name in dataset})
 
 
 class ScenarioSource(Protocol):

@@ -1,6 +1,7 @@
 """Each policy's own best estimate, and the best estimate split by any of their columns."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -10,14 +11,16 @@ from alm.arrays import Floats, Ints
 from alm.case.case import Case
 from alm.compiled import entry
 from alm.fund.projection import Projection
-from alm.fund.units import unit_values
+from alm.fund.units import unit_market, unit_values
 from alm.liabilities.pooling import VECTORS, Pool
 from alm.liabilities.products import POOLED, Piece
 from alm.liabilities.unit_linked import UnitMarket
 from alm.scenarios.set import ScenarioSet
+from alm.valuation.central import markets, project
 from alm.valuation.estimators import Estimate
-from alm.valuation.figures import Valuation, within_rounding
+from alm.valuation.figures import Projected, Valuation, within_rounding
 from alm.valuation.present_values import deflators
+from alm.valuation.supplier import Supplier, case_pieces, scenario_tiles
 
 UNALLOCATED = "unallocated"
 
@@ -71,6 +74,22 @@ def _row_dots(unit: Floats, profile: Ints, factors: Floats, group: Ints, out: Fl
         for year in range(unit.shape[1]):
             total += unit[profile[policy], year] * factors[group[policy], year]
         out[policy] = total
+
+
+def value_in_process(case: Case, supplier: Supplier) -> tuple[Projected, Factors, PolicyValuer]:
+    """The central run, then its factors: a second pass, since they need the weights that the first one gives."""
+    pieces, projection = case_pieces(case), Projection.prepare(case, supplier.pool(case))
+    central = project(case, projection, pieces, supplier)
+    weights = central.estimator().weights
+    blocks = (
+        Factors.of(projection, scenarios, weights[block], units)
+        for block, scenarios, units in markets(case, pieces, supplier)
+    )
+    factors, unit_markets = reduce(Factors.plus, blocks), []
+    for tile in scenario_tiles(case) if case.units else ():
+        market = unit_market(case, [supplier.scenarios(case.scenarios, block) for block in tile])
+        unit_markets.append((market, weights[tile[0].start : tile[-1].stop]))
+    return central, factors, PolicyValuer(case, projection.pool, factors.of_vectors, unit_markets)
 
 
 def policy_table(case: Case, piece: Piece, values: Floats) -> pd.DataFrame:

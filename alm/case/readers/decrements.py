@@ -69,10 +69,22 @@ def regulatory_table(name: str) -> MortalityTable:
 def read_lapses(folder: CaseFolder, source: float | TableSource) -> LapseTable:
     if isinstance(source, float):
         return LapseTable(np.array([[source]]))
-    table = _by_year(source, read_table(folder, source, layouts.LAPSES), "seniority")
-    if table["seniority"].iloc[0] != 0:
-        raise InputError(f"{source}, seniority: the table must start at 0, the first year of a contract.")
-    return LapseTable(table["rate"].to_numpy()[None, :])
+    table, name = read_table(folder, source, layouts.LAPSES), str(source)
+    axes = [axis for axis in ("age", "seniority") if table[axis].nunique() > 1] or ["seniority"]
+    problems = row_problems(name, axes[-1], table[axes[-1]], table.duplicated(axes), "{} appears twice.")
+    if table["seniority"].min() != 0:
+        problems.append(f"{name}, seniority: the table must start at 0, the first year of a contract.")
+    if problems:
+        raise InputError(*problems)
+    ages, seniorities = (range(table[axis].min(), table[axis].max() + 1) for axis in ("age", "seniority"))
+    grid = table.pivot(index="age", columns="seniority", values="rate").reindex(index=ages, columns=seniorities)
+    if grid.isna().any(axis=None):
+        row, column = np.argwhere(grid.isna())[0]
+        missing = {"age": ages[row], "seniority": seniorities[column]}
+        raise InputError(f"{name}: no rate for {' and '.join(f'{axis} {missing[axis]}' for axis in axes)}.")
+    return LapseTable(
+        np.pad(grid.to_numpy(), ((ages.start, 0), (0, 0)), mode="edge")
+    )  # the youngest age holds below it
 
 
 def _by_year(name: str, table: pd.DataFrame, column: str) -> pd.DataFrame:

@@ -60,9 +60,11 @@ class Correlations(Section):
 class ScenarioSettings(Section):
     count: Annotated[Whole, within(1, 10_000_000)] = 1024
     seed: Annotated[Whole, within(0, 2**63 - 1)] = 0
-    sampling: Literal["antithetic", "pseudo_random"] = "antithetic"
+    sampling: Literal["sobol", "antithetic", "pseudo_random"] = "sobol"
     control_variates: bool = True
     """Reduce the noise of present values by regression on the investment surprises."""
+    indexed_bonds: bool = False
+    """Also price inflation-linked bonds. A case that holds some turns it on."""
     rates: HullWhiteSettings = HullWhiteSettings()
     equity: BlackScholesSettings = BlackScholesSettings()
     property: BlackScholesSettings = BlackScholesSettings()

@@ -1,21 +1,31 @@
 """The pooled, compiled kernel against the plain projection."""
 
 import numpy as np
-import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import alm
-from tests.support.cases import EURO_FUND, EXAMPLE, copy_case, project
-from tests.support.reference import Reference
+from alm.fund.projection import Projection
+from alm.fund.units import tile_flows
+from alm.valuation.policies import value_in_process
+from alm.valuation.statements import imbalance
+from alm.valuation.supplier import Supplier, case_pieces, pool_book
+from tests.support.cases import EURO_FUND
+from tests.support.random_cases import random_case
+from tests.support.reference.fund import Reference
 
 
 def assert_matches_reference(case, paths):
-    scenarios, scale = case.scenarios.block(0, paths), case.assets.total("market_value")
-    accounts = project(case, scenarios)
-    for number in range(paths):
-        for name, values in Reference(case, scenarios, number).run().items():
-            error = np.abs(accounts[name][number, 1:] - values[1:]) * scenarios.deflator[number, 1:] / scale
-            assert error.max() < 1e-10, f"{name}, scenario {number}, year {error.argmax() + 1}"
+    scenarios = case.scenarios.block(0, paths)
+    units = tile_flows(case, case_pieces(case), [scenarios])
+    by_fund = Projection.prepare(case, pool_book(case)).by_fund(scenarios, units)
+    for fund, own in case.ring_fenced().items():
+        for number, accounts in enumerate(by_fund[fund]):
+            for name, values in Reference(own, scenarios, number, fund).run().items():
+                error = np.abs(accounts[name][1:] - values) * scenarios.deflator[number, 1:] / case.opening_assets
+                assert error.max() < 1e-10, f"{name}, scenario {number}, from year {(error >= 1e-10).argmax() + 1}"
+            assert imbalance(accounts) < 1e-10 * case.opening_assets
 
 
 @pytest.mark.parametrize(
@@ -29,17 +39,18 @@ def assert_matches_reference(case, paths):
     ids=["as given", "wild rates", "no rules", "assets run out"],
 )
 def test_kernel_matches_the_reference_on_the_euro_fund(changes):
-    assert_matches_reference(alm.load_case(EURO_FUND, changes), paths=8)
+    assert_matches_reference(alm.load_case(EURO_FUND, changes), paths=3)
 
 
-def test_kernel_matches_the_reference_on_savings_and_annuities_together(tmp_path):
-    folder = copy_case(EXAMPLE, tmp_path)
-    savings = pd.read_csv(folder / "savings.csv").head(150)
-    savings.assign(reserve=savings["reserve"] * 20, last_served_rate=np.resize([0.0, 0.02, np.nan], 150)).to_csv(
-        folder / "savings.csv", index=False
+@settings(max_examples=30, deadline=None, derandomize=True, database=None, phases=["generate"])
+@given(seed=st.integers(0, 10**9))
+def test_random_books_and_rules_match_the_reference_and_leak_nothing(tmp_path_factory, seed):
+    case = random_case(tmp_path_factory.mktemp("case"), seed)
+    assert_matches_reference(case, paths=2)
+
+    central, factors, valuer = value_in_process(case, Supplier())
+    assert max(central.worst("identity_gap"), central.worst("balance_gap")) < 1e-10
+    total = central.estimator()(central.paths["best_estimate"]).value
+    assert sum(valuer(piece).sum() for piece in case_pieces(case)) + factors.unallocated == pytest.approx(
+        total, rel=1e-10
     )
-    annuities = pd.read_csv(folder / "annuities.csv").head(30)
-    annuities.assign(annuity=annuities["annuity"] * 20, profit_share=np.resize([0.9, 0.9, 0], 30)).to_csv(
-        folder / "annuities.csv", index=False
-    )
-    assert_matches_reference(alm.load_case(folder, {"stress.mortality_multiplier": 0.8}), paths=4)

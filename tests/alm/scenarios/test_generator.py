@@ -4,6 +4,7 @@ from pytest import approx
 
 import alm
 from alm.scenarios.hull_white import HullWhite
+from alm.scenarios.sampling import principal_components
 from tests.support.cases import EURO_FUND, NO_VOLATILITY
 
 
@@ -46,6 +47,21 @@ def test_without_volatility_every_path_is_the_certainty_equivalent():
 
 
 def test_wilkie_inflation_returns_to_its_mean():
-    wilkie = {"model": "wilkie", "mean": 0.02, "persistence": 0.5, "volatility": 0.01, "initial": 0.06}
+    wilkie = {"model": "wilkie", "mean": 0.02, "persistence": 0.5, "volatility": 0, "initial": 0.06}
     changes = np.diff(np.log(source(inflation=wilkie).certainty_equivalent().inflation[0]))
     assert changes[:3] == approx([0.04, 0.03, 0.025])
+
+
+def test_deflated_indexed_bonds_are_martingales():
+    wilkie = {"model": "wilkie", "mean": 0.02, "persistence": 0.7, "volatility": 0.03, "initial": 0.06}
+    paths = source(inflation=wilkie, indexed_bonds=True, sampling="pseudo_random").block(0, 4000)
+    for year, left in ((5, 10), (14, 1)):
+        later = paths.deflator[:, year] * paths.inflation[:, year] * paths.indexed_zero_price[:, year, left - 1]
+        assert abs(later.mean() - paths.indexed_zero_price[0, 0, 14]) < 4 * later.std() / np.sqrt(4000)
+
+
+def test_principal_components_are_those_of_a_random_walk():
+    walk = np.cumsum(principal_components(7), axis=0)
+    covariance = np.minimum.outer(np.arange(1, 8), np.arange(1, 8))
+    assert walk @ walk.T == approx(covariance)
+    assert walk.T @ walk == approx(np.diag(np.linalg.eigvalsh(covariance)[::-1]), abs=1e-12)

@@ -1,0 +1,228 @@
+"""The year of one fund."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from tests.support.reference.assets import Assets
+from tests.support.reference.policies import Annuitant, Cover, Saver, UnitHolder
+
+WORKINGS = ("heads", "technical", "interest", "left")
+
+
+class Reference:
+    def __init__(self, case, scenarios, number, fund=""):
+        def rows(product):
+            table = case.model_points.get(product)
+            return [] if table is None else list(table[table["fund"] == fund].itertuples())
+
+        self.case, self.rules, self.expenses = case, case.settings.fund, case.settings.assumptions.expenses
+        self.prices, self.inflation = scenarios.zero_price[number], scenarios.inflation[number]
+        self.indices = {"equities": scenarios.equity[number], "property": scenarios.property[number]}
+        self.savers = [Saver(case, row) for row in rows("savings")]
+        self.holders = [UnitHolder(case, row) for row in rows("unit_linked")]
+        self.annuitants = [Annuitant.of(case, row) for row in rows("annuities") + rows("deferred_annuities")]
+        self.annuitants += [Cover(case, row) for row in rows("covers")]
+        self.assets, rules = Assets(case, scenarios, number), self.rules
+        self.ppe = [0.0] * (8 - len(rules.ppe)) + list(rules.ppe)
+        self.capitalisation_reserve, self.pre = rules.capitalisation_reserve, rules.pre.opening if rules.pre else 0.0
+        self.losses = rules.tax_losses.opening if rules.tax_losses else 0.0
+        self.debit, self.has_lost = getattr(rules.crediting, "debit", 0.0), False
+        self.negligible = 1e-12 * (self.assets.market() + self.provisions(0) - sum(self.ppe))
+
+    def provisions(self, t):
+        return sum(s.account for s in self.savers) + sum(a.reserve(t) for a in self.annuitants) + sum(self.ppe)
+
+    def net_assets(self, t):
+        return self.assets.book() - self.provisions(t) - self.capitalisation_reserve - self.pre
+
+    def per(self, base):
+        return 1 / base if base > self.negligible else 0.0
+
+    def rate(self, rule, t):
+        model, m = (rule.model, getattr(rule, "maturity", 0)) if rule else ("market", 10)
+        if model == "constant":
+            return rule.rate
+        rates = list(self.prices[: t + 1, m - 1] ** (-1 / m) - 1)
+        if model == "forward":
+            rates = [(self.case.curve.price(t) / self.case.curve.price(t + m)) ** (1 / m) - 1]
+        if model == "moving_average":
+            known = [*rule.history, *rates]
+            rates = [np.mean((known[:1] * rule.years + known)[-rule.years :])]
+        return rates[-1] + (rule.spread if rule else 0)
+
+    def run(self):
+        """Flows and reserves by name, on (year from 1)."""
+        horizon = self.case.settings.horizon
+        years = [self.year(t) for t in range(1, horizon + 1)]
+        owed, book, market = self.provisions(horizon), self.assets.book(), self.assets.market()
+        payout = owed + self.rules.terminal_gain_share * max(market - book, 0) * owed * self.per(max(book, owed))
+        years[-1]["terminal_payout"] += payout
+        years[-1]["shareholder_flow"] += market - payout
+        return {name: np.array([year[name] for year in years]) for name in set().union(*years) - set(WORKINGS)}
+
+    def year(self, t):
+        assets, rules, year = self.assets, self.rules, defaultdict(float)
+        opening_net, opening_provisions = self.net_assets(t - 1), self.provisions(t - 1)
+        year["expenses"] = self.expenses.on_reserve * (opening_provisions - sum(self.ppe))
+        working = [a.reserve(t - 1) - a.open_year(t, year) for a in self.annuitants]
+        assets.cash += year["cover_premiums"] - year["annuities_in_advance"]
+        owed, book = sum(working) + sum(s.account for s in self.savers) + sum(self.ppe), assets.book()
+
+        outgo = self.mid_year(t, owed * self.per(max(book, owed)), year)
+        mean_provisions = owed - year["left"] / 2
+        mean_book = max(book - outgo / 2, mean_provisions)
+        income = self.markets(t, outgo)
+
+        interest = sum(reserve * a.rate for reserve, a in zip(working, self.annuitants, strict=True))
+        self.annuitants = [part for a in self.annuitants for part in a.live_through(t, year)]
+        paid = year["annuities"] + year["death_claims"] + year["maturities"]
+        assets.cash -= paid
+        year["interest"] += interest
+        year["technical"] += sum(working) + interest - paid - sum(a.reserve(t) for a in self.annuitants)
+
+        income += self.rebalance(t)
+        before = year["maturities"]
+        self.share_profits(t, income, self.per(mean_book), mean_provisions, year)
+        assets.cash += year["unit_linked_result"] - (year["maturities"] - before) - year["social_levies"]
+
+        # The result is the change in net book assets, not a sum of margins as in the engine.
+        result = self.net_assets(t) - opening_net
+        taxable = max(result, 0)
+        if limits := rules.tax_losses:
+            offset = min(self.losses, taxable, limits.threshold + limits.share * max(taxable - limits.threshold, 0))
+            self.losses, taxable = self.losses + max(-result, 0) - offset, taxable - offset
+        year["tax"] = rules.tax_rate * taxable
+        year["shareholder_flow"] = 0.0 if rules.mutual else result - year["tax"]
+        assets.cash -= year["tax"] + year["shareholder_flow"]
+        year["savings_reserve"] = sum(s.account for s in self.savers)
+        year["annuity_reserve"] = sum(a.reserve(t) for a in self.annuitants)
+        return year | {"ppe": sum(self.ppe), "capitalisation_reserve": self.capitalisation_reserve, "pre": self.pre}
+
+    def mid_year(self, t, backing_share, year):
+        unit = self.expenses.per_policy * (1 + self.expenses.inflation) ** (t - 1)
+        unit *= self.inflation[t - 1] if self.expenses.indexation == "prices" else 1
+        expected = self.rate(self.case.settings.assumptions.lapse.expected_rate or self.rules.target_rate, t - 1)
+        for saver in self.savers:
+            saver.mid_year(t, expected, year)
+        for holder in self.holders:
+            holder.live_through(t, self.unit_growth(holder.row.mix, t), 1 / self.prices[t - 1, 0], unit, year)
+        benefits = year["deaths"] + year["lapses"]
+        year["expenses"] += (
+            unit * (year["heads"] + sum(a.heads() for a in self.annuitants)) + self.expenses.on_benefits * benefits
+        )
+        year["investment_expenses"] = self.expenses.on_assets * max(self.assets.market(), 0) * backing_share
+        return benefits + year["expenses"] + year["commissions"] + year["investment_expenses"] - year["premiums"]
+
+    def unit_growth(self, name, t):
+        settings = self.case.settings.assumptions.unit_linked
+        mix = settings.mixes[name] if name else settings.mix
+        bond = np.r_[1, self.prices[t]][mix.bond_maturity - 1] / self.prices[t - 1, mix.bond_maturity - 1]
+        indices = sum(getattr(mix, name) * index[t] / index[t - 1] for name, index in self.indices.items())
+        return indices + mix.bonds * bond + mix.cash / self.prices[t - 1, 0]
+
+    def markets(self, t, outgo):
+        assets, one_year, models = self.assets, 1 / self.prices[t - 1, 0], self.case.settings.scenarios
+        income = assets.cash * (one_year - 1) - outgo * (np.sqrt(one_year) - 1)
+        for (name, index), model in zip(self.indices.items(), (models.equity, models.property), strict=True):
+            grown = assets.lots[name][:, 0] * index[t] / index[t - 1]
+            assets.lots[name][:, 0], income = (
+                grown * (1 - model.dividend_yield),
+                income + grown.sum() * model.dividend_yield,
+            )
+        assets.cash += income - outgo
+        return income + assets.collect_coupons(self.inflation[t] / self.inflation[t - 1])
+
+    def rebalance(self, t):
+        assets, rules = self.assets, self.rules
+        started = [year for year in rules.allocation_from_year if year <= t]
+        shares = rules.allocation_from_year[max(started)] if started else rules.allocation
+        total = max(assets.market() - sum(s.account + s.premium for s in self.savers if s.row.term == t), 0)
+        gains = sum(
+            assets.trade_index(n, getattr(shares, n) * total) + assets.realise(n, rules.automatic_gains)
+            for n in self.indices
+        )
+        self.capitalisation_reserve += assets.trade_bonds(shares.bonds * total)
+        gains += min(self.capitalisation_reserve, 0)
+        self.capitalisation_reserve = max(self.capitalisation_reserve, 0)
+        if rules.pre:
+            loss, before = max(np.diff(assets.index_totals())[0], 0), self.pre
+            self.pre = min(loss, before + loss / rules.pre.years)
+            gains -= self.pre - before
+        return gains
+
+    def share_profits(self, t, income, per_euro, mean_provisions, year):
+        savers, annuitants, rules = self.savers, self.annuitants, self.rules
+        book_yield = income * per_euro - year["investment_expenses"] * self.per(mean_provisions)
+        accounts = np.array([s.base for s in savers])
+        saver_rate = np.array([max(s.guarantee(t), s.row.profit_share * book_yield - s.row.fee) for s in savers])
+        base, annuity_rate = np.array([a.reserve(t) / (1 + a.rate) for a in annuitants]), []
+        for a in annuitants:
+            owed = (1 + a.rate) * (self.inflation[t] / self.inflation[t - 1] if a.indexed else 1) - 1
+            annuity_rate.append(max(owed, a.share * book_yield - a.fee) if a.share else owed)
+        given = (
+            year["interest"] + accounts @ saver_rate + base @ (np.array(annuity_rate) - [a.rate for a in annuitants])
+        )
+        fees = accounts @ [s.row.fee for s in savers] + base @ [a.fee for a in annuitants]
+        technical = year["technical"] - year["expenses"] - year["commissions"]
+
+        def margin_and_legal(gains, extra):
+            theirs = (income + gains) * per_euro * mean_provisions - year["investment_expenses"]
+            minimum = 0.85 * theirs + (0.9 if technical + fees > 0 else 1) * (technical + fees)
+            return theirs + technical - given - extra, max(minimum - fees - given - extra, 0) * rules.legal_minimum
+
+        gaps = np.maximum(self.rate(rules.target_rate, t) - saver_rate, 0) if rules.target_rate else 0 * saver_rate
+        need = accounts @ gaps
+        bonus = (self.four_cases if rules.crediting.rule == "four_case" else self.to_target)(need, margin_and_legal)
+
+        rest, eligible = max(bonus - need, 0), accounts.sum() + base @ [a.share > 0 for a in annuitants]
+        if not self.per(eligible):
+            year["terminal_payout"] += rest
+            self.assets.cash -= rest
+        flat = rest * self.per(eligible)
+        for a, rate in zip(annuitants, annuity_rate, strict=True):
+            a.revalue((1 + rate + flat * (a.share > 0)) / (1 + a.rate))
+        for saver, rate in zip(
+            savers, saver_rate + gaps * (min(bonus / need, 1) if need > 0 else 0) + flat, strict=True
+        ):
+            if annuity := saver.credit(t, rate, rules.social_levy_rate, year):
+                annuitants.append(annuity)
+
+    def release(self, wanted):
+        """Oldest first."""
+        released = 0.0
+        for vintage, amount in enumerate(self.ppe):
+            taken = min(amount, max(wanted - released, 0))
+            self.ppe[vintage], released = amount - taken, released + taken
+        return released
+
+    def to_target(self, need, margin_and_legal):
+        bonus, gains, own = self.ppe.pop(0), 0.0, 0.0
+        bonus += self.release(need - bonus)
+        for name in self.indices:
+            gains += self.assets.realise(name, at_most=max(need - bonus - gains, 0))
+        missing = max(need - bonus - gains, 0)
+        if self.rules.crediting.rule == "target":
+            own = min(missing, self.rules.crediting.margin_share * max(margin_and_legal(gains, gains)[0], 0))
+        elif missing > self.negligible and not self.has_lost:
+            own, self.has_lost = missing, True
+        self.ppe.append(margin_and_legal(gains, gains + own)[1])
+        return bonus + gains + own
+
+    def four_cases(self, target, margin_and_legal):
+        """The table of Cochain (2014), case by case."""
+        margin, legal = margin_and_legal(0, 0)
+        c, self.debit = max(legal - self.debit, 0), max(self.debit - legal, 0)
+        f, m = self.ppe[0], max(self.ppe[0], self.rules.crediting.release_cap * sum(self.ppe))
+        if f >= target:
+            credited, released, added = f, f, c
+        elif f + c >= target:
+            credited, released, added = target, f, c + f - target
+        elif m + c >= target:
+            credited, released, added = target, target - c, 0
+        else:
+            credited, released, added = min(target, m + max(margin, c)), m, 0
+            self.debit += credited - released - c
+        self.release(released)
+        self.ppe = [*self.ppe[1:], added]
+        return credited
