@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
+from alm.arrays import Floats
 from alm.assets.portfolio import Portfolio
 from alm.case.settings.fund import FundSettings
 from alm.case.settings.products import FundMix
@@ -25,8 +26,13 @@ class Case:
     assets: Portfolio
     units: dict[tuple[str, str], float] = field(default_factory=dict)  # unit-linked reserves by (fund, mix), as read
     unit_values: dict[str, float] = field(default_factory=dict)  # what shocks have made of one euro of each mix
+    va_gap: Floats | float = 0.0  # (maturity,) what the volatility adjustment adds to the basic curve
     input_hashes: dict[str, str] = field(default_factory=dict, compare=False)  # SHA-256 by file
     warnings: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def basic_curve(self) -> Curve:
+        return Curve(self.curve.rates - self.va_gap)
 
     @property
     def mixes(self) -> dict[str, FundMix]:

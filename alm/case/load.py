@@ -19,8 +19,11 @@ from alm.case.readers.decrements import read_lapses, read_mortality
 from alm.case.readers.folder import CaseFolder
 from alm.case.readers.scenarios import scenario_source
 from alm.case.readers.tables import empty_table, read_table
+from alm.case.rule_sets import curves_of_2027, rule_set
 from alm.case.settings.root import Settings
+from alm.case.solvency_checks import check_solvency
 from alm.case.stress import stressed
+from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
@@ -45,14 +48,16 @@ def case_file(path: str | PathLike[str]) -> Path:
 
 
 def build_case(settings: Settings, folder: CaseFolder) -> Case:
-    curve = folder.attempt(read_curve, folder, settings.curve, settings.valuation_date)
+    curves = folder.attempt(_read_curves, folder, settings)
     model_points = _read_model_points(folder, settings)
     basis = _read_basis(folder, settings)
     assets = _read_assets(folder, settings)
     folder.raise_problems()
-    assert curve is not None and basis is not None
+    assert curves is not None and basis is not None
+    basic, curve = curves
 
     check_products(folder, settings, model_points, assets)
+    check_solvency(folder, settings, assets)
     model_points, scenarios = completed(model_points), settings.scenarios
     linked = bool(is_linked(assets.bonds).any())
     if linked:
@@ -66,11 +71,30 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
         assets = replace(assets, expected_index=_expected_index(source))
 
     units = opening_units(model_points)
-    case = Case(settings, curve, source, basis, model_points, assets, units, {mix: 1.0 for _, mix in units})
+    case = Case(
+        settings,
+        curve,
+        source,
+        basis,
+        model_points,
+        assets,
+        units,
+        {mix: 1.0 for _, mix in units},
+        curve.rates - basic.rates,
+    )
     case = stressed(case, settings.stress)
     check_case(case, folder)
     folder.raise_problems()
     return replace(case, input_hashes=folder.hashes, warnings=tuple(folder.warnings))
+
+
+def _read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
+    """The basic curve, and the one that the valuation uses."""
+    source = settings.curve
+    basic = curve = read_curve(folder, source, settings.valuation_date)
+    if source.va:
+        basic = read_curve(folder, source.model_copy(update={"va": False}), settings.valuation_date)
+    return curves_of_2027(settings, basic, curve, folder) if rule_set(settings) == "2027" else (basic, curve)
 
 
 def _read_model_points(folder: CaseFolder, settings: Settings) -> dict[str, pd.DataFrame]:

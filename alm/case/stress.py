@@ -39,7 +39,16 @@ def on_curve(case: Case, curve: Curve) -> Case:
         for name, mix in case.mixes.items()
     }
     assets, scenarios = case.assets.repriced(case.curve, curve), case.scenarios.on_curve(curve)
-    return with_unit_moves(replace(case, curve=curve, scenarios=scenarios, assets=assets), moves)
+    return with_unit_moves(
+        replace(
+            case,
+            curve=curve,
+            va_gap=case.va_gap if curve.last_maturity == case.curve.last_maturity else 0.0,
+            scenarios=scenarios,
+            assets=assets,
+        ),
+        moves,
+    )
 
 
 def with_fall(case: Case, asset_class: str, fall: Any, of_units: float | None = None) -> Case:

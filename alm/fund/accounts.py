@@ -128,6 +128,7 @@ FLOWS = {
     "terminal_payout": Flow("terminal_payout", "end"),
     "unit_linked_payout": Flow("terminal_payout", "end"),
 }
+YEARS_EARLY = {"start": 1.0, "mid_year": 0.5, "end": 0.0}
 KINDS = tuple(dict.fromkeys(flow.kind for flow in FLOWS.values()))
 UNIT_LINKED_COSTS = ("death_floor_cost", "maturity_floor_cost", "unit_linked_expenses", "unit_linked_commissions")
 """What the insurer pays from its own pocket."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import yaml
 
 _FORMATS = {"amount": "z,.0f", "ratio": ".2%", "number": ".6g", "error": ".1e"}
+_PREFIXES = {"rules_2027.": "Under the rules of 2027", "change_2027.": "Change in 2027"}
 _KNOWN = {
     name: entry
     for file in (files(__package__) / "figures").iterdir()
@@ -24,6 +25,10 @@ def describe(name: str) -> FigureName:
         _, fund, figure = name.split(".", 2)
         label, form = describe(figure)
         return FigureName(f"{fund}: {label}", form)
+    if name.startswith(tuple(_PREFIXES)):
+        prefix, figure = name.split(".", 1)
+        label, form = describe(figure)
+        return FigureName(f"{_PREFIXES[prefix + '.']}: {label.strip().partition(',')[0]}", form)
     entry = _KNOWN.get(name, {})
     label = entry.get("en", name.rpartition(".")[2].replace("_", " "))
     return FigureName("  " * name.count(".") + label, _FORMATS[entry.get("kind", "amount")])

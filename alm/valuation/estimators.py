@@ -52,12 +52,21 @@ class Estimate:
     def __rsub__(self, other: float) -> "Estimate":
         return -self + other
 
+    __array_ufunc__ = None  # so that NumPy's numbers leave the arithmetic to us
     __radd__ = __add__
     __rmul__ = __mul__
 
 
 def as_estimate(figure: Estimate | float) -> Estimate:
     return figure if isinstance(figure, Estimate) else Estimate(float(figure))
+
+
+def largest(*figures: Estimate | float) -> Estimate:
+    return max(map(as_estimate, figures), key=lambda figure: figure.value)
+
+
+def smallest(*figures: Estimate | float) -> Estimate:
+    return min(map(as_estimate, figures), key=lambda figure: figure.value)
 
 
 @dataclass(frozen=True)

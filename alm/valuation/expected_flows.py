@@ -7,12 +7,11 @@ import xarray as xr
 
 from alm.arrays import Floats, Label, axis
 from alm.curves.curve import Curve
-from alm.fund.accounts import FLOWS, KINDS
+from alm.fund.accounts import FLOWS, KINDS, YEARS_EARLY
 from alm.fund.projection import Projection
 from alm.scenarios.set import ScenarioSet
 
 _MONTHS = {"start": np.eye(12)[0], "mid_year": np.full(12, 1 / 12), "end": np.eye(12)[11]}
-_YEARS_EARLY = {"start": 1.0, "mid_year": 0.5, "end": 0.0}
 
 
 def yearly_flows(discounted: Mapping[str, Floats], curve: Curve) -> Floats:
@@ -24,7 +23,7 @@ def yearly_flows(discounted: Mapping[str, Floats], curve: Curve) -> Floats:
     flows = np.zeros((len(KINDS), len(year)))
     for name, flow in FLOWS.items():
         flows[KINDS.index(flow.kind)] += (
-            flow.sign * discounted[name] / curve.price(np.maximum(year - _YEARS_EARLY[flow.timing], 0))
+            flow.sign * discounted[name] / curve.price(np.maximum(year - YEARS_EARLY[flow.timing], 0))
         )
     return flows
 

@@ -49,6 +49,7 @@ def valuation(run: Projected) -> Valuation:
         **{f"best_estimate.{kind}": mean(pv[f"pv_{kind}"]) for kind in KINDS},
         "guaranteed_benefits": guaranteed,
         "discretionary_benefits": best_estimate - guaranteed,
+        "unit_linked_best_estimate": mean(pv["pv_unit_linked"]),
         "best_estimate_ce": ce["best_estimate"],
         "tvog": best_estimate - ce["best_estimate"],
         "tax": mean(pv["pv_tax"]),

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from alm.case.case import Case
 from alm.case.stress import with_setting
 from alm.fund.projection import FundProjection, Projection
@@ -18,10 +20,27 @@ def guaranteed_value(projection: Projection) -> float:
     total = 0.0
     for fund in projection.funds.values():
         path = fund.case.scenarios.certainty_equivalent()
-        pool = replace(fund.pool, terms=fund.pool.terms.assign(profit_share=0.0))
-        accounts = FundProjection.prepare(_without_discretion(fund.case), pool).accounts(path)
-        total += float(present_values(accounts, path, fund.case.opening_assets)["best_estimate"][0])
+        total += float(
+            present_values(_guarantees(fund).accounts(path), path, fund.case.opening_assets)["best_estimate"][0]
+        )
     return total
+
+
+def guaranteed_without_profits(projection: Projection) -> float:
+    """The part of that value held by the groups that share in no profit."""
+    total = 0.0
+    for fund in projection.funds.values():
+        rules, pool = fund.case.settings.fund, fund.pool
+        discretion = rules.legal_minimum or rules.target_rate is not None or any(rules.ppe)
+        outside = (pool.terms["profit_share"].to_numpy() == 0) & ~(pool.is_account & discretion)
+        factors = _guarantees(fund).factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
+        total += float((factors * np.array(list(pool.vectors.values())))[:, outside].sum())
+    return total
+
+
+def _guarantees(fund: FundProjection) -> FundProjection:
+    pool = replace(fund.pool, terms=fund.pool.terms.assign(profit_share=0.0))
+    return FundProjection.prepare(_without_discretion(fund.case), pool)
 
 
 def _without_discretion(case: Case) -> Case:

@@ -11,10 +11,11 @@ from alm.fund.accounts import FLOWS
 from alm.fund.projection import LABELS
 from alm.fund.units import unit_market
 from alm.liabilities.products import UNIT_LINKED
+from alm.solvency.exposures import CentralPath, Exposures, exposures_of, valued_policies
 from alm.store.blocks import BlockStore
 from alm.valuation.expected_flows import flows_dataset, monthly_flows, yearly_flows
 from alm.valuation.figures import Projected, within_rounding
-from alm.valuation.policies import Factors, PolicyValuer, policy_table, split
+from alm.valuation.policies import Factors, PolicyValuer, split
 from alm.valuation.present_values import deflators
 from alm.valuation.statements import imbalance, statements_dataset
 from flows.closing.projecting import units_of
@@ -42,19 +43,20 @@ def unallocated(factors: Factors) -> float:
     return factors.unallocated
 
 
-def value_policies(block: Block, stores: Stores, factors: Factors, weights: Floats) -> pd.Series:
-    """Writes the block's table of values, unless it is there, and returns its split."""
+def value_policies(block: Block, stores: Stores, factors: Factors, weights: Floats) -> tuple[pd.Series, Exposures]:
+    """Writes the block's table of values, unless it is there, and returns its totals."""
     if block.run.exists(block.values_file):
-        return split(stores.case, block.values())
+        table = block.values()
+        return split(stores.case, table), exposures_of(table)
     case, [piece], markets = stores.case, block.pieces(stores.variant), []
     if piece.product == UNIT_LINKED:
         for tile in dict.fromkeys(map(stores.tile_of, stores.scenarios.blocks)):
             sets = [scenarios for _, scenarios in read_scenarios(stores.scenarios, tile)]
             markets.append((unit_market(case, sets), weights[tile.start : tile.stop]))
     valuer = PolicyValuer(case, read_pool(stores.liabilities), factors.of_vectors, markets)
-    table = policy_table(case, piece, valuer(piece))
+    table = valued_policies(valuer, piece)
     block.run.write_bytes(block.values_file, table.to_parquet(index=False))
-    return split(case, table)
+    return split(case, table), exposures_of(table)
 
 
 def write_statements(stores: Stores, weights: Floats, central_units: Floats | None) -> Control:
@@ -77,3 +79,7 @@ def write_statements(stores: Stores, weights: Floats, central_units: Floats | No
     return within_rounding(
         "statements", "worst year", np.max([imbalance(a) for a in by_basis.values()]) / case.opening_assets
     )
+
+
+def central_path(stores: Stores, central_units: Floats | None) -> CentralPath:
+    return CentralPath.of(stores.case, read_projection(stores), central_units)

@@ -16,6 +16,7 @@ from alm.store.model_points import ModelPointBlock
 from alm.valuation.variant import Variant
 
 SCENARIOS, LIABILITIES, CASH_FLOWS, POLICIES = "scenarios.zarr", "liabilities.zarr", "cashflows.zarr", "policies"
+BREAKDOWN, TEMPLATES = "breakdown.parquet", "templates"
 
 
 @dataclass(frozen=True)

@@ -1,25 +1,31 @@
 """The stages of the closing."""
 
 from dataclasses import replace
+from functools import reduce
 
 from distributed import Client
 
 from alm.case.case import Case
+from alm.case.rule_sets import rule_set, under_2027
 from alm.controls import Control
+from alm.errors import Findings
 from alm.fingerprint import code_fingerprint, fingerprint
 from alm.fund.projection import Projection
-from alm.store.blocks import index_subgroups
+from alm.solvency.closing import closing_figures, closing_valuation, closing_warnings, impact, shock_variants
+from alm.solvency.exposures import Exposures
+from alm.solvency.templates import templates
+from alm.store.blocks import index_subgroups, open_dataset
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
 from alm.store.model_points import stage_model_points
 from alm.valuation.estimators import Estimate
-from alm.valuation.figures import valuation
+from alm.valuation.figures import Valuation, valuation
 from alm.valuation.policies import allocation_figures, breakdown
 from alm.valuation.results import Results
-from alm.valuation.supplier import pool_book
+from alm.valuation.supplier import Supplier, pool_book
 from flows.closing import allocating
 from flows.closing.runs import Runs
-from flows.closing.stores import CASH_FLOWS, POLICIES, Block, Stores
+from flows.closing.stores import BREAKDOWN, CASH_FLOWS, LIABILITIES, POLICIES, SCENARIOS, TEMPLATES, Block, Stores
 from flows.cluster import run_chunks
 from flows.study import Stage
 
@@ -28,6 +34,8 @@ class Closing:
     def __init__(self, case: Case) -> None:
         self._model_points, self._case = case.model_points, replace(case, model_points={})  # workers get the latter
         self._book_key = fingerprint(case.model_points)
+        self._findings = Findings()
+        self._findings.warnings += [*case.warnings, *closing_warnings(case)]
         self._estimates: dict[str, Estimate] = {}
         self._controls: dict[str, Control] = {}
 
@@ -47,21 +55,28 @@ class Closing:
 
     def stages(self, run: RunFolder, client: Client) -> list[Stage]:
         self._run, self._runs, self._central = run, Runs(client, []), Stores.central(run, self._case, self._book_key)
+        parts = self._case.settings.outputs.parts
         return [
             Stage("scenarios", lambda: self._runs.simulate([self._central])),
             Stage("pool", self._pool),
             Stage("project", lambda: self._runs.project([self._central], "project")),
             Stage("reduce", self._reduce),
-            Stage("policies", self._value_policies),
+            *([Stage("policies", self._value_policies)] if parts else []),
+            *([Stage("shocks", self._shock)] if set(parts) - {"policies"} else []),
+            *([Stage("rules of 2027", self._compare_rules)] if self._case.settings.solvency.compare_2027 else []),
         ]
 
     def results(self) -> Results:
-        return Results.of(self._estimates, self._controls.values(), self._case.warnings)
+        return Results.of(self._estimates, self._controls.values(), self._findings.warnings)
 
     def _pool(self) -> None:
-        key = fingerprint(self._central.cash_flows.key, self._case.settings.outputs)
+        key = fingerprint(
+            self._central.cash_flows.key, self._case.settings.outputs.group_by, rule_set(self._case.settings)
+        )
         staged = stage_model_points(self._run, replace(self._case, model_points=self._model_points))
         self._runs.blocks = [Block(self._run, b, f"{POLICIES}/{n:05}-{key}.parquet") for n, b in enumerate(staged)]
+        for stale in (TEMPLATES, BREAKDOWN):
+            self._run.remove(stale)
         for name in self._run.names(POLICIES):
             if key not in name:
                 self._run.remove(f"{POLICIES}/{name}")
@@ -72,8 +87,9 @@ class Closing:
         index_subgroups(self._run, CASH_FLOWS)
         self._projected = runs.projected(central)
         self._weights = runs.call(allocating.weights_of, self._projected)
-        self._statements = runs.call(allocating.write_statements, central, self._weights, runs.units(central, None))
+        statements = runs.call(allocating.write_statements, central, self._weights, runs.units(central, None))
         self._record(*runs.call(valuation, self._projected).result())
+        self._record({}, [statements.result()])
 
     def _value_policies(self) -> None:
         runs, central = self._runs, self._central
@@ -82,13 +98,38 @@ class Closing:
             allocating.total_factors,
             run_chunks(runs.client, "factors", allocating.block_factors, chunks, central, self._weights),
         )
-        splits = run_chunks(
+        totals = run_chunks(
             runs.client, "policies", allocating.value_policies, runs.blocks, central, factors, self._weights
         )
-        parts = breakdown(runs.client.gather(splits), runs.call(allocating.unallocated, factors).result())
-        self._run.write_bytes("breakdown.parquet", parts.reset_index().to_parquet(index=False))
+        splits, exposures = zip(*runs.client.gather(totals), strict=True)
+        self._exposures = reduce(Exposures.plus, exposures)
+        parts = breakdown(splits, runs.call(allocating.unallocated, factors).result())
+        self._run.write_bytes(BREAKDOWN, parts.reset_index().to_parquet(index=False))
         self._record(*allocation_figures(parts, self._estimates))
-        self._record({}, [self._statements.result()])
+
+    def _shock(self) -> None:
+        """All the shocks as one batch, then the figures that rest on them."""
+        runs, central, outputs = self._runs, self._central, self._case.settings.outputs
+        variants = [
+            central.of_variant(v, outputs.shocked_runs == "cash_flows")
+            for v in shock_variants(self._case, self._exposures)
+        ]
+        runs.simulate(variants)
+        runs.pool(variants)
+        runs.project(variants, "shocks")
+        for store in (SCENARIOS, LIABILITIES, CASH_FLOWS):
+            index_subgroups(self._run, store)
+        shocked = {stores.variant.name: runs.projected(stores) for stores in variants}
+        path = runs.call(allocating.central_path, central, runs.units(central, None))
+        self._record(*runs.call(closing_figures, self._projected, shocked, path, self._exposures).result())
+        if "solvency" in outputs.parts:
+            flows = open_dataset(self._run.url_of("expected_flows.zarr"))
+            for code, table in templates(self._case, self.results(), flows).items():
+                self._run.write_bytes(f"{TEMPLATES}/{code}.csv", table.to_csv(index=False).encode())
+
+    def _compare_rules(self) -> None:
+        later = under_2027(replace(self._case, model_points=self._model_points), self._findings)
+        self._record(*impact(Valuation(self._estimates, []), closing_valuation(later, Supplier())))
 
     def _record(self, estimates: dict[str, Estimate], controls: list[Control]) -> None:
         self._estimates |= estimates

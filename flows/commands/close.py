@@ -1,3 +1,7 @@
+from typing import Annotated
+
+import typer
+
 from flows.options import CaseFile, Force, Json, Out, Scheduler, Sets, Workers
 
 
@@ -5,6 +9,10 @@ def command(
     case: CaseFile,
     out: Out,
     sets: Sets = None,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PART", help="Limit it to central, policies, solvency or embedded_value. Repeatable."),
+    ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     force: Force = False,
@@ -20,6 +28,8 @@ def command(
     from flows.launch import launch
     from flows.output import conclude, warn
 
-    loaded = load_case(case, sets or ())
-    warn(loaded.warnings)
-    conclude(launch(Closing(loaded), out, ClusterChoice(workers, scheduler), force), as_json)
+    parts = [f"outputs.parts=[{', '.join(part for part in only if part != 'central')}]"] if only else []
+    closing = Closing(load_case(case, [*(sets or ()), *parts]))
+    results = launch(closing, out, ClusterChoice(workers, scheduler), force)
+    warn(results.warnings)
+    conclude(results, as_json)

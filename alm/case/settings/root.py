@@ -12,6 +12,7 @@ from alm.case.settings.fund import FundSettings, RingFencedFund
 from alm.case.settings.grid import GridSettings
 from alm.case.settings.holdings import AssetSources, LiabilitySources
 from alm.case.settings.outputs import Outputs
+from alm.case.settings.solvency import EmbeddedValue, Solvency
 from alm.case.settings.sources import CurveSource
 from alm.case.settings.stress import Stress
 from alm.case.settings.supplied_scenarios import Scenarios
@@ -37,6 +38,8 @@ class Settings(Section):
     fund: FundSettings = FundSettings()
     funds: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], RingFencedFund] = {}
     """Several ring-fenced funds, by the name that rows give in their `fund` column."""
+    solvency: Solvency = Solvency()
+    embedded_value: EmbeddedValue = EmbeddedValue()
     outputs: Outputs = Outputs()
     stress: Stress = Stress()
     grid: GridSettings = GridSettings()

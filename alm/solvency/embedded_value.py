@@ -1,0 +1,69 @@
+"""The market-consistent embedded value, and its bridge to Solvency II own funds."""
+
+import numpy as np
+
+from alm.regulation import solvency_rules
+from alm.solvency.balance_sheet import Figures, statutory_own_funds, tax_rate
+from alm.solvency.exposures import CentralPath, Exposures
+from alm.solvency.risk_margin import drivers
+from alm.valuation.estimators import Estimate
+from alm.valuation.figures import Projected
+
+
+def embedded_value(
+    run: Projected, central: Figures, life_scr: Estimate, path: CentralPath, exposures: Exposures
+) -> Figures:
+    """MCEV = ANR + PVFP - FCRC - CRNHR. Gains behind the provisions are in the PVFP, and so not in the ANR."""
+    case, opening, rules = run.case, path.accounts[0], solvency_rules("current")["solvency_i"]
+    settings, tax, mean = case.settings.embedded_value, tax_rate(case), run.estimator()
+    book, net_worth = case.assets.total("book_value"), opening["book_equity"] + opening["capitalisation_reserve"]
+    own_gains = (case.assets.total("market_value") - book) * (np.clip(net_worth / book, 0, 1) if book > 0 else 0)
+    anr = Estimate(statutory_own_funds(case, path) + own_gains * (1 - tax) - settings.deductions)
+
+    # The Solvency I margin for each euro of reserves. The charge on capital at risk runs off with all the reserves.
+    reserves = {"euro": opening["savings_reserve"] + opening["annuity_reserve"], "unit": opening["unit_linked_reserve"]}
+    on_risk = exposures.solvency_i_risk * max(settings.risk_retention, rules["least_risk_retention"])
+    retention, total = max(settings.reserve_retention, rules["least_reserve_retention"]), sum(reserves.values())
+    factors = {"euro": rules["euro_reserves"] * retention, "unit": rules["unit_linked_reserves"] * retention}
+    margin = sum(factors[side] * reserves[side] for side in reserves) + on_risk
+    held = {
+        side: settings.required_capital * (factor + (on_risk / total if total else 0))
+        for side, factor in factors.items()
+    }
+    years, interest = (
+        mean(sum(held[side] * run.paths[f"{side}_reserve_{name}"] for side in held)) for name in ("years", "interest")
+    )
+    costs = {
+        "tax_and_expenses": tax * interest + (1 - tax) * case.settings.assumptions.expenses.on_assets * years,
+        "cost_of_capital": settings.cost_of_capital * years,
+    }
+
+    run_off = drivers(path.accounts, case.curve)[""]
+    crnhr = life_scr * float(settings.cost_of_capital * run_off @ case.curve.price(np.arange(1, len(run_off) + 1)))
+    vif = central["pvfp"] - costs[settings.frictional_cost] - crnhr
+    return {
+        "mcev": anr + vif,
+        "anr": anr,
+        "anr.required_capital": Estimate(settings.required_capital * margin),
+        "anr.free_surplus": anr - settings.required_capital * margin,
+        "vif": vif,
+        "tvfog": central["pvfp_ce"] - central["pvfp"],
+        "fcrc": costs[settings.frictional_cost],
+        **{f"fcrc.{form}": cost for form, cost in costs.items()},
+        "crnhr": crnhr,
+        "solvency_i_margin": Estimate(margin),
+    }
+
+
+def bridge(figures: Figures, debt: float) -> Figures:
+    """From the MCEV to eligible own funds. No step is a balancing item. `debt` is all that the case's assets owe."""
+    f = figures
+    steps = {
+        "capital_costs": f["fcrc"] + f["crnhr"],
+        "risk_margin": -f["risk_margin"],
+        "tax": f["tax"] - f["deferred_tax"],
+        "net_worth": f["shareholder_value"] - f["pvfp"] - debt - f["anr"],
+        "leak": f["assets"] - f["best_estimate"] - f["tax"] - f["shareholder_value"],
+        "eligibility": f["own_funds"] - f["excess_of_assets"],
+    }
+    return {"bridge": sum(steps.values(), Estimate(0.0))} | {f"bridge.{name}": step for name, step in steps.items()}

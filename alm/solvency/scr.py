@@ -1,0 +1,122 @@
+"""The solvency capital requirement: from the shocked runs to the modules, and from those to the total."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from alm.case.case import Case
+from alm.solvency.credit import Rules, default_charge
+from alm.valuation.estimators import Estimate, largest, smallest
+from alm.valuation.figures import Projected
+
+NIL = Estimate(0.0)
+
+
+class Charge(NamedTuple):
+    """Before tax. `gross` holds future discretionary benefits at their central value; `net` lets them react."""
+
+    gross: Estimate = NIL
+    net: Estimate = NIL
+
+
+def aggregate(charges: Sequence[Estimate], correlations: ArrayLike) -> Estimate:
+    """sqrt(sum_ij c_ij s_i s_j), with its error by the delta method."""
+    values = np.array([charge.value for charge in charges])
+    weighted = np.asarray(correlations) @ values
+    total = np.sqrt(max(values @ weighted, 0))
+    return sum((charge * float(w / total) for charge, w in zip(charges, weighted, strict=True)), NIL) if total else NIL
+
+
+def _together(charges: Sequence[Charge], correlations: ArrayLike) -> Charge:
+    return Charge(*(aggregate(side, correlations) for side in zip(*charges, strict=True)))
+
+
+def losses(central: Projected, shocked: Mapping[str, Projected]) -> dict[str, Charge]:
+    """The fall in assets less best estimate under each shock, and 0 for a rise.
+
+    Profit sharing can absorb a loss but not cause one, so the gross charge is at least the net one.
+    """
+
+    def surplus(run: Projected) -> Charge:
+        mean, assets = run.estimator(), run.case.opening_assets
+        return Charge(
+            assets - run.guaranteed - mean(run.paths["pv_unit_linked"]), assets - mean(run.paths["best_estimate"])
+        )
+
+    before, charges = surplus(central), {}
+    for name, run in shocked.items():
+        gross, net = (b - a for b, a in zip(before, surplus(run), strict=True))
+        charges[name] = Charge(largest(gross, net, 0), largest(net, 0))
+    return charges
+
+
+def modules(case: Case, shocks: Mapping[str, Charge], rules: Rules) -> dict[str, Charge]:
+    """Every sub-module and module by its dotted name, up to the basic requirement, whose name is empty."""
+    solvency = case.settings.solvency
+    charges = {
+        **{f"market.interest.{way}": shocks.get(f"interest_{way}", Charge()) for way in ("up", "down")},
+        **{f"market.equity.{kind}": shocks.get(f"equity_{kind}", Charge()) for kind in ("type1", "type2")},
+        **{f"life.lapse.{way}": shocks.get(f"lapse_{way}", Charge()) for way in ("up", "down", "mass")},
+    }
+
+    def rivals(prefix: str) -> list[Charge]:
+        return [charge for name, charge in charges.items() if name.startswith(f"{prefix}.")]
+
+    rho = rules["equity"]["correlation"]
+    own = {
+        name: max(rivals(name), key=lambda c: (c.net.value, c.gross.value))
+        for name in ("market.interest", "life.lapse")
+    }
+    own["market.equity"] = _together(rivals("market.equity"), [[1, rho], [rho, 1]])
+    banks = [(max(case.assets.cash, 0), solvency.cash_rating)]
+    banks += [(other.loss_given_default, other.rating) for other in solvency.counterparties.values()]
+    default = Estimate(default_charge(banks, solvency.receivables, solvency.overdue_receivables, rules))
+    own["default"] = Charge(default, default)
+    own |= {name: Charge(Estimate(amount), Estimate(amount)) for name, amount in solvency.given.items()}
+
+    rates_fall = own["market.interest"] is not charges["market.interest.up"]
+    for module, correlations in (
+        ("market", market_correlations(rules, rates_fall)),
+        ("life", rules["life"]["correlations"]),
+    ):
+        parts = {f"{module}.{n}": own.get(f"{module}.{n}", shocks.get(n, Charge())) for n in rules[module]["modules"]}
+        charges |= parts | {module: _together(list(parts.values()), correlations)}
+    charges |= {name: own.get(name, Charge()) for name in rules["top"]["modules"] if name not in charges}
+    basic = _together([charges[name] for name in rules["top"]["modules"]], rules["top"]["correlations"])
+    intangibles = Estimate(rules["top"]["intangibles"] * solvency.intangibles)
+    charges |= {"intangibles": Charge(intangibles, intangibles), "": Charge(*(side + intangibles for side in basic))}
+    return dict(sorted(charges.items()))
+
+
+def market_correlations(rules: Rules, rates_fall: bool) -> np.ndarray:
+    table, matrix = rules["market"], np.array(rules["market"]["correlations"], dtype=float)
+    if rates_fall:
+        matrix[0, 1:4] = matrix[1:4, 0] = [
+            *[table["rates_down_with_equity_and_property"]] * 2,
+            table["rates_down_with_spread"],
+        ]
+    return matrix
+
+
+def operational_charge(
+    bscr: Estimate,
+    euro_provisions: Estimate,
+    premiums: float,
+    previous_premiums: float,
+    unit_linked_expenses: float,
+    rules: Rules,
+) -> Estimate:
+    table = rules["operational"]
+    on_premiums = table["premiums"] * (premiums + max(premiums - table["premium_growth"] * previous_premiums, 0))
+    basic = largest(on_premiums, table["provisions"] * euro_provisions, 0)
+    return smallest(table["largest_share_of_bscr"] * bscr, basic) + table["unit_linked_expenses"] * unit_linked_expenses
+
+
+def minimum_capital(bases: Mapping[str, Estimate], scr: Estimate, rules: Rules) -> tuple[Estimate, Estimate]:
+    """The linear amount, and the MCR. `bases` is keyed as the rules' factors are."""
+    table = rules["mcr"]
+    linear = sum((table[name] * largest(base, 0) for name, base in bases.items()), NIL)
+    low, high = table["corridor"]
+    return linear, largest(smallest(largest(linear, low * scr), high * scr), table["floor"])
