@@ -1,4 +1,4 @@
-"""Writes the made-up tables of the default example: `python -m configs.made_up`. No real insurer is behind them."""
+"""Writes the made-up tables of the examples: `python -m configs.made_up`. No real insurer is behind them."""
 
 from datetime import date
 from pathlib import Path
@@ -12,7 +12,7 @@ from alm.case.readers.folder import CaseFolder
 from alm.case.settings.sources import CurveSource, SwapCurve
 from alm.curves.curve import Curve
 
-FOLDER = Path(__file__).parent / "default"
+FOLDER = Path(__file__).parent
 SPREADS = {"AAA": 0.002, "AA": 0.005, "A": 0.008, "BBB": 0.012}
 
 
@@ -58,10 +58,12 @@ def annuities(random: np.random.Generator, rows: int) -> pd.DataFrame:
     )
 
 
-def bonds(random: np.random.Generator, rows: int, nominal: float, curve: Curve) -> pd.DataFrame:
+def bonds(
+    random: np.random.Generator, rows: int, nominal: float, curve: Curve, sovereign: float = 0.45
+) -> pd.DataFrame:
     maturity = np.minimum(np.ceil(random.gamma(2, 4, rows)), 30).astype(int)
     coupon = (np.clip(random.normal(0.027, 0.011, rows), 0.0025, 0.055) * 800).round() / 800
-    government = random.random(rows) < 0.45
+    government = random.random(rows) < sovereign
     rating = np.where(government, "AA", random.choice(list(SPREADS), rows, p=[0.08, 0.17, 0.45, 0.3]))
     size = random.lognormal(0, 0.5, rows)
     size = (size * nominal / size.sum()).round(-5)
@@ -87,21 +89,90 @@ def holdings(random: np.random.Generator, prefix: str, rows: int, book: float, g
     size *= book / size.sum()
     market = size * (1 + gain) * random.lognormal(-0.02, 0.2, rows)
     ids = [f"{prefix}{n:02}" for n in range(1, rows + 1)]
-    return pd.DataFrame({"id": ids, "market_value": market.round().astype(int), "book_value": size.round().astype(int)})
+    values = {"market_value": market.round().astype(int), "book_value": size.round().astype(int)}
+    return pd.DataFrame({"id": ids, **values, "issuer": [f"Holding {name}" for name in ids]})
+
+
+def lives(random: np.random.Generator, prefix: str, rows: int, ages: tuple[int, int]) -> pd.DataFrame:
+    ids, sex = [f"{prefix}{n:04}" for n in range(1, rows + 1)], random.choice(["M", "F"], rows)
+    return pd.DataFrame(
+        {"id": ids, "sex": sex, "age": random.integers(*ages, rows), "count": random.integers(5, 40, rows)}
+    )
+
+
+def unit_linked(random: np.random.Generator, rows: int) -> pd.DataFrame:
+    table = lives(random, "U", rows, (30, 80))
+    reserve = (table["count"] * random.lognormal(10, 0.7, rows)).round(2)
+    floor = (reserve * random.uniform(0.7, 1.05, rows)).round(2).where(random.random(rows) < 0.4)
+    terms = {"fee": 0.009, "commission": 0.004, "rebate": 0.003, "mix": random.choice(["dynamic", "prudent"], rows)}
+    return table.assign(seniority=random.integers(0, 15, rows), reserve=reserve, death_floor=floor, **terms)
+
+
+def deferred_annuities(random: np.random.Generator, rows: int, ages: tuple[int, int], size: float) -> pd.DataFrame:
+    table = lives(random, "D", rows, ages)
+    annuity = (table["count"] * size * random.lognormal(0, 0.5, rows)).round(2)
+    return table.assign(
+        annuity=annuity, retirement_age=ages[1], technical_rate=0.005, profit_share=0.9, fee=0.006, frequency=4
+    )
+
+
+def covers(random: np.random.Generator, rows: int) -> pd.DataFrame:
+    table = lives(random, "C", rows, (30, 60))
+    capital, term, is_endowment = table["count"] * 20_000, random.integers(3, 16, rows), random.random(rows) < 0.3
+    premium = capital * (2e-4 * np.exp(0.075 * (table["age"] + term / 2 - 18)) + is_endowment * 0.5 / term)
+    return table.assign(
+        death_capital=capital,
+        survival_capital=capital * is_endowment,
+        term=term,
+        premium=premium.round(2),
+        premium_loading=0.1,
+    )
+
+
+def default_fund() -> dict[str, pd.DataFrame]:
+    random = np.random.default_rng(2025)
+    curve = read_curve(
+        CaseFolder(FOLDER / "default"), CurveSource(swaps=SwapCurve(file="swaps.csv")), date(2025, 12, 31)
+    )
+    savers = savings(random, 3000)
+    pays = (savers["seniority"] < 8) & (savers["age"] < 60) & (savers["profit_share"] == 0.9)
+    return {
+        "savings": savers.assign(premium=savers["count"] * 900 * pays, premium_loading=0.02, commission=0.002),
+        "annuities": annuities(random, 600).assign(frequency=4),
+        "bonds": bonds(random, 240, 2.95e9, curve),
+        "equities": holdings(random, "E", 45, 2.9e8, 0.3),
+        "property": holdings(random, "P", 15, 1.9e8, 0.2),
+        "unit_linked": unit_linked(random, 600),
+        "deferred_annuities": deferred_annuities(random, 200, (40, 64), 900),
+        "covers": covers(random, 100),
+    }
+
+
+def mutual() -> dict[str, pd.DataFrame]:
+    """Sized to the totals that Cochain (2014) publishes."""
+    random = np.random.default_rng(2013)
+    curve = read_curve(CaseFolder(FOLDER / "mutual"), CurveSource(file="curve.csv"), date(2013, 12, 31))
+    savers = savings(random, 2841)[["id", "sex", "age", "count", "reserve", "term"]]
+    reserve, has_term = (savers["reserve"] * 2e9 / savers["reserve"].sum()).round(2), savers["term"].notna()
+    premiums = {
+        "premium": (reserve * np.where(has_term, 0.05, 0.03)).round(2),
+        "free_premium_rate": np.where(has_term, 0.055, 0.06),
+    }
+    return {
+        "savings": savers.assign(reserve=reserve, **premiums),
+        "annuities": annuities(random, 300).assign(profit_share=0.85, fee=0),
+        "deferred_annuities": deferred_annuities(random, 200, (30, 55), 950).assign(profit_share=0.85, fee=0),
+        "covers": covers(random, 40),
+        "bonds": bonds(random, 150, 2.12e9, curve, sovereign=0.105),
+        "equities": holdings(random, "E", 30, 3.6e8, 0.36),
+        "property": holdings(random, "P", 10, 1.15e8, 0.6),
+    }
 
 
 def main() -> None:
-    random = np.random.default_rng(2025)
-    curve = read_curve(CaseFolder(FOLDER), CurveSource(swaps=SwapCurve(file="swaps.csv")), date(2025, 12, 31))
-    tables = {
-        "savings": savings(random, 3000),
-        "annuities": annuities(random, 600),
-        "bonds": bonds(random, 240, 2.72e9, curve),
-        "equities": holdings(random, "E", 45, 2.9e8, 0.3),
-        "property": holdings(random, "P", 15, 1.9e8, 0.2),
-    }
-    for name, table in tables.items():
-        table.to_csv(FOLDER / f"{name}.csv", index=False)
+    for example, tables in {"default": default_fund(), "mutual": mutual()}.items():
+        for name, table in tables.items():
+            table.to_csv(FOLDER / example / f"{name}.csv", index=False)
 
 
 if __name__ == "__main__":

@@ -70,7 +70,7 @@ def closing_warnings(case: Case) -> list[str]:
     found = {
         "solvency.symmetric_adjustment is left out: the equity shock takes 0.": case.settings.solvency.symmetric_adjustment
         is None,
-        f"{unnamed:,} lines of bonds or equities have no issuer: they are left out of concentration risk.": unnamed,
+        f"{unnamed:,} bond or equity lines have no issuer, and so no concentration risk.": unnamed,
         "The SCR is that of all funds together, with no adjustment for ring-fencing.": len(case.settings.funds) > 1,
     }
     return [warning for warning, applies in found.items() if applies]

@@ -40,7 +40,7 @@ def valued_policies(valuer: PolicyValuer, piece: Piece) -> pd.DataFrame:
         reserve=reserve,
         death_benefit=np.asarray(benefit, dtype=float),
         solvency_i_risk=factor * np.maximum(np.asarray(benefit) - reserve, 0),
-        shocks=marks(valuer.case, piece, values, valuer),
+        shocks=marks(valuer.case, piece, values, valuer.__call__),
     )
 
 

@@ -38,10 +38,22 @@ assumptions:
     per_policy: 28
     on_reserve: 0.0015
     indexation: prices               # the cost per policy follows each scenario's inflation
+    on_assets: 0.0005                # investment expenses
+  premiums: {end_age: 65, boundary: 10}
+  retirement:                        # what deferred annuitants choose
+    lump_sum: 0.2
+    options: [{share: 0.65}, {share: 0.35, reversion: 0.6}]
+  unit_linked:
+    mixes:
+      dynamic: {equities: 0.8, property: 0.1, bonds: 0.1}
+      prudent: {equities: 0.3, bonds: 0.6, cash: 0.1}
 
 liabilities:
   savings: savings.csv
+  unit_linked: unit_linked.csv
   annuities: annuities.csv
+  deferred_annuities: deferred_annuities.csv
+  covers: covers.csv
 
 assets:
   cash: 90000000
@@ -58,3 +70,11 @@ fund:
   tax_rate: 0.2583
   ppe: [12000000, 14000000, 16000000, 18000000, 17000000, 12000000, 9000000, 8000000]   # oldest first
   capitalisation_reserve: 40000000
+
+solvency:
+  symmetric_adjustment: 0.05         # illustrative: take EIOPA's of the month
+  # rules: 2027                      # by default, those in force at the valuation date
+  # compare_2027: true               # both sets, side by side
+
+outputs:
+  group_by: [guaranteed_rate]        # the best estimate is also split by these columns
