@@ -67,10 +67,10 @@ def closing_warnings(case: Case) -> list[str]:
         return []
     assets = case.assets
     unnamed = sum(int((lines["issuer"] == "").sum()) for lines in (assets.bonds, assets.equities))
+    no_adjustment = case.settings.solvency.symmetric_adjustment is None
     found = {
-        "solvency.symmetric_adjustment is left out: the equity shock takes 0.": case.settings.solvency.symmetric_adjustment
-        is None,
-        f"{unnamed:,} bond or equity lines have no issuer, and so no concentration risk.": unnamed,
+        "solvency.symmetric_adjustment is left out: the equity shock takes 0.": no_adjustment,
+        f"Bond or equity lines with no issuer carry no concentration risk: {unnamed:,}.": unnamed,
         "The SCR is that of all funds together, with no adjustment for ring-fencing.": len(case.settings.funds) > 1,
     }
     return [warning for warning, applies in found.items() if applies]

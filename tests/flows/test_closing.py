@@ -11,7 +11,10 @@ import xarray as xr
 from pytest import approx
 
 import alm
+from alm.solvency.closing import closing_valuation
+from alm.valuation.supplier import Supplier
 from tests.support.cases import EURO_FUND, run_alm
+from tests.support.random_cases import random_case
 
 SETS = ("--set", "execution.model_point_block=64", "--set", "scenarios.count=600")
 
@@ -105,3 +108,39 @@ def test_inspect_does_not_average_over_a_missing_block(run, tmp_path):
     shown = run_alm("inspect", copy / "cashflows.zarr/tax")
     assert "2 of 3 blocks" in shown.stderr
     assert "NaN" in shown.stdout
+
+
+def test_each_shocked_run_is_in_the_store(run):
+    shocked = xr.open_zarr(run / "cashflows.zarr", group="interest_down")
+    assert shocked["best_estimate"].mean() > xr.open_zarr(run / "cashflows.zarr")["best_estimate"].mean()
+    assert "lapse_mass" in run_alm("inspect", run / "cashflows.zarr").stdout
+
+
+def test_templates_and_expected_flows_agree_with_the_figures(run):
+    value = {name: figure["value"] for name, figure in figures(run).items()}
+    sheet = pd.read_csv(run / "templates/S.02.01.csv", index_col="row")["amount"]
+    assert sheet["R0500"] == approx(sheet[:"R0410"].sum())
+    assert sheet["R0500"] - sheet["R0670":"R0880"].sum() == approx(sheet["R1000"])
+    scr = pd.read_csv(run / "templates/S.25.01.csv", index_col="row")["gross"]
+    assert scr[:"R0070"].sum() + scr["R0130":"R0150"].sum() == approx(value["scr"])
+    flows = xr.open_zarr(run / "expected_flows.zarr")["expected"].sel(kind="lapses").to_numpy()[1:]
+    assert flows @ alm.load_case(EURO_FUND).curve.price(np.arange(50) + 0.5) == approx(value["best_estimate.lapses"])
+
+
+def test_a_book_of_every_product_in_two_funds_closes_as_it_does_in_one_process(tmp_path):
+    cut = {"execution.model_point_block": 4, "execution.scenario_block": 24, "execution.blocks_per_tile": 2}
+    case = random_case(tmp_path, 0, cut)
+    sets = [word for key, size in cut.items() for word in ("--set", f"{key}={size}")]
+    done = run_alm("close", tmp_path, "--out", tmp_path / "run", *sets, "--set", "solvency.compare_2027=true")
+    assert done.returncode == 0, done.stderr
+    stored = figures(tmp_path / "run")
+    for name, estimate in closing_valuation(case, Supplier()).estimates.items():
+        assert stored[name]["value"] == approx(estimate.value, rel=1e-9, abs=1e-6), name
+    later = closing_valuation(random_case(tmp_path, 0, cut | {"solvency.rules": "2027"}), Supplier())
+    assert stored["rules_2027.scr"]["value"] == approx(later.estimates["scr"].value)
+
+    total, policies = stored["best_estimate"]["value"], pd.read_parquet(tmp_path / "run/policies")
+    assert policies["best_estimate"].sum() + stored["by_product.unallocated"]["value"] == approx(total, rel=1e-10)
+    by_column = pd.read_parquet(tmp_path / "run/breakdown.parquet").groupby("column")["best_estimate"].sum()
+    assert by_column.to_dict() == approx(dict.fromkeys(("product", "segment", "sex"), total), rel=1e-10)
+    assert sum(stored[f"fund.{name}.best_estimate"]["value"] for name in case.settings.funds) == approx(total)
