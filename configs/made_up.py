@@ -1,6 +1,5 @@
 """Writes the made-up tables of the examples: `python -m configs.made_up`. No real insurer is behind them."""
 
-from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -131,9 +130,7 @@ def covers(random: np.random.Generator, rows: int) -> pd.DataFrame:
 
 def default_fund() -> dict[str, pd.DataFrame]:
     random = np.random.default_rng(2025)
-    curve = read_curve(
-        CaseFolder(FOLDER / "default"), CurveSource(swaps=SwapCurve(file="swaps.csv")), date(2025, 12, 31)
-    )
+    curve = read_curve(CaseFolder(FOLDER / "default"), CurveSource(swaps=SwapCurve(file="swaps.csv")))
     savers = savings(random, 3000)
     pays = (savers["seniority"] < 8) & (savers["age"] < 60) & (savers["profit_share"] == 0.9)
     return {
@@ -151,7 +148,7 @@ def default_fund() -> dict[str, pd.DataFrame]:
 def mutual() -> dict[str, pd.DataFrame]:
     """Sized to the totals that Cochain (2014) publishes."""
     random = np.random.default_rng(2013)
-    curve = read_curve(CaseFolder(FOLDER / "mutual"), CurveSource(file="curve.csv"), date(2013, 12, 31))
+    curve = read_curve(CaseFolder(FOLDER / "mutual"), CurveSource(file="curve.csv"))
     savers = savings(random, 2841)[["id", "sex", "age", "count", "reserve", "term"]]
     reserve, has_term = (savers["reserve"] * 2e9 / savers["reserve"].sum()).round(2), savers["term"].notna()
     premiums = {

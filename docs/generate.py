@@ -7,7 +7,7 @@ from typing import get_args
 from pydantic import BaseModel
 
 from alm.case import layouts
-from alm.case.readers.decrements import REGULATORY_TABLES
+from alm.case.readers.life_tables import REGULATORY_TABLES
 from alm.case.settings.root import Settings
 from alm.case.settings.sources import TableFile
 
@@ -56,9 +56,7 @@ def pages():
         | {"curve": layouts.CURVE, "swaps": layouts.SWAPS, "lapses": layouts.LAPSES}
     )
     page = HEAD.format(tables=", ".join(REGULATORY_TABLES)) + "".join(keys(Settings))
-    page += (
-        "\n## Tables\n\nColumns in bold are required. One left out is 0 or empty, and `count` and `frequency` are 1.\n"
-    )
+    page += "\n## Tables\n\nBold columns are required. Others are 0 or empty; `count` and `frequency` are 1.\n"
     page += "[Products](products.md) and [solvency](solvency.md) say what they mean.\n\n| Table | Columns |\n| --- | --- |\n"
     page += "".join(f"| {name} | {columns(layout)} |\n" for name, layout in tables.items())
     return {"case-file.md": page, "case.schema.json": json.dumps(Settings.model_json_schema(), indent=1) + "\n"}

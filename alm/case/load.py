@@ -11,12 +11,13 @@ from alm.assets.bonds import is_linked
 from alm.assets.portfolio import Portfolio
 from alm.case import layouts
 from alm.case.case import Case
-from alm.case.checks import check_case
+from alm.case.checks import check_case, check_model_points
 from alm.case.products import check_products, completed, opening_units
 from alm.case.readers.case_file import Overrides, read_settings
 from alm.case.readers.curves import read_curve
-from alm.case.readers.decrements import read_lapses, read_mortality
 from alm.case.readers.folder import CaseFolder
+from alm.case.readers.lapses import read_lapses
+from alm.case.readers.life_tables import read_mortality
 from alm.case.readers.scenarios import scenario_source
 from alm.case.readers.tables import empty_table, read_table
 from alm.case.rule_sets import curves_of_2027, rule_set
@@ -48,17 +49,21 @@ def case_file(path: str | PathLike[str]) -> Path:
 
 
 def build_case(settings: Settings, folder: CaseFolder) -> Case:
-    curves = folder.attempt(_read_curves, folder, settings)
+    folder.valuation_date = settings.valuation_date
+    curves = folder.attempt(read_curves, folder, settings)
     model_points = _read_model_points(folder, settings)
     basis = _read_basis(folder, settings)
     assets = _read_assets(folder, settings)
+    check_products(folder, settings, model_points, assets)
+    check_solvency(folder, settings, assets)
+    model_points = completed(model_points)
+    if basis:
+        check_model_points(folder, settings, model_points, basis)
     folder.raise_problems()
     assert curves is not None and basis is not None
     basic, curve = curves
 
-    check_products(folder, settings, model_points, assets)
-    check_solvency(folder, settings, assets)
-    model_points, scenarios = completed(model_points), settings.scenarios
+    scenarios = settings.scenarios
     linked = bool(is_linked(assets.bonds).any())
     if linked:
         scenarios = scenarios.model_copy(update={"indexed_bonds": True})
@@ -88,12 +93,12 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
     return replace(case, input_hashes=folder.hashes, warnings=tuple(folder.warnings))
 
 
-def _read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
+def read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
     """The basic curve, and the one that the valuation uses."""
     source = settings.curve
-    basic = curve = read_curve(folder, source, settings.valuation_date)
+    basic = curve = read_curve(folder, source)
     if source.va:
-        basic = read_curve(folder, source.model_copy(update={"va": False}), settings.valuation_date)
+        basic = read_curve(folder, source.model_copy(update={"va": False}))
     return curves_of_2027(settings, basic, curve, folder) if rule_set(settings) == "2027" else (basic, curve)
 
 

@@ -25,6 +25,7 @@ def check_solvency(findings: Findings, settings: Settings, assets: Portfolio) ->
         )
         if key in types:
             lines["type"] = lines["type"].str.lower().str.replace(r"^(type ?)?([12])$", r"type\2", regex=True)
+            lines["type"] = lines["type"].replace({"souv": "government", "corp": "corporate"})
             why = f"'{{}}' is not one of {', '.join(types[key])}."
             findings.problems += row_problems(name, "type", lines["type"], ~lines["type"].isin(["", *types[key]]), why)
     ratings = {"cash_rating": solvency.cash_rating} | {

@@ -57,6 +57,11 @@ class MortalityTable:
         attained = np.minimum(ages[:, None] + np.arange(years), MAX_AGE)
         return np.nan_to_num(self.rates[self._generation(ages, calendar_year)[:, None], attained], nan=1.0)
 
+    def shifted(self, years: Ints) -> Self:
+        """The rate at each age x becomes that at x + years[x]."""
+        rates = self.rates[:, np.clip(np.arange(MAX_AGE + 1) + years, 0, MAX_AGE)]
+        return type(self).from_rates(self.name, rates, self.first_generation)
+
     def scaled(self, multiplier: float) -> Self:
         """Every death rate multiplied, up to 1. The table still ends at its last age."""
         return replace(self, rates=np.where(self.rates == 1, 1, np.minimum(self.rates * multiplier, 1)))

@@ -126,10 +126,6 @@ class Pool:
     def where(self, chosen: Bools) -> Self:
         return type(self)(self.terms[chosen], {name: vector[chosen] for name, vector in self.vectors.items()})
 
-    def select(self, product: str) -> Self:
-        """The groups that hold the reserves of a product at the valuation date."""
-        return self.where(((self.terms["product"] == product) & (self.terms["premium_layer"] == 0)).to_numpy())
-
     @property
     def is_account(self) -> Bools:
         """Savings accounts, as against benefits on a schedule: annuities and covers."""

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from alm.arrays import Floats
 from alm.liabilities.annuities import annuity_layers, deferred_annuity_layers
 from alm.liabilities.basis import Basis
 from alm.liabilities.covers import cover_layers
@@ -41,3 +43,11 @@ def pool_pieces(pieces: Iterable[Piece], horizon: int) -> Pool:
     pooled = (piece for piece in pieces if piece.product in POOLED and len(piece.points))
     layers = (layer for piece in pooled for layer in POOLED[piece.product](piece.points, piece.basis))
     return Pool.merged([Pool.empty(horizon), *map(Pool.of, layers)])
+
+
+def opening_reserves(piece: Piece) -> Floats:
+    """On (row,)."""
+    if "reserve" in piece.points:
+        return piece.points["reserve"].to_numpy()
+    [layer] = POOLED[piece.product](piece.points, piece.basis)
+    return np.sum([part.size * part.unit[layer.profile, 0] for part in layer.parts if part.vector == "reserve"], axis=0)

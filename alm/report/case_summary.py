@@ -3,6 +3,7 @@
 from rich.console import Group, RenderableType
 
 from alm.case.case import Case
+from alm.liabilities.products import UNIT_LINKED, Piece, opening_reserves
 from alm.report.terminal import table
 from alm.valuation.supplier import pool_book
 
@@ -18,9 +19,9 @@ def case_view(case: Case) -> RenderableType:
     ]
     liabilities = []
     for product, points in case.model_points.items():
-        groups = pool.select(product)
-        policies, reserve = (f"{groups.vectors[name][:, 0].sum():,.2f}" for name in ("policies", "reserve"))
-        liabilities.append((product, f"{len(points):,}", f"{len(groups.terms):,}", policies, reserve))
+        reserve = opening_reserves(Piece(product, points, case.basis)).sum()
+        groups = "" if product == UNIT_LINKED else f"{(pool.terms['product'] == product).sum():,}"
+        liabilities.append((product, f"{len(points):,}", groups, f"{points['count'].sum():,.2f}", f"{reserve:,.2f}"))
     market, book = case.assets.by_class("market_value"), case.assets.by_class("book_value")
     assets = [
         (

@@ -11,7 +11,7 @@ from alm.scenarios.set import ScenarioSet
 
 BOND_MATURITIES = (10, 30)
 FALSE_ALARMS = 1e-5  # nominal, over all tests; it leaves room for the skew of the returns
-MIN_SCENARIOS, MAX_BATCHES = 64, 256
+MIN_SCENARIOS, MAX_BATCHES = 30, 256
 ROUNDING = 1e-10
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from alm.arrays import Floats
 from alm.case.case import Case
 from alm.fund.projection import Projection
-from alm.liabilities.products import POOLED, Piece
+from alm.liabilities.products import Piece, opening_reserves
 from alm.regulation import solvency_rules
 from alm.solvency.life_shocks import marks
 from alm.valuation.guaranteed import guaranteed_without_profits
@@ -29,7 +29,7 @@ class Exposures(NamedTuple):
 def valued_policies(valuer: PolicyValuer, piece: Piece) -> pd.DataFrame:
     """The `policy_table`, with each policy's reserve, death benefit, Solvency I charge and life shocks."""
     values, points, rules = valuer(piece), piece.points, solvency_rules("current")["solvency_i"]
-    reserve, factor = _opening_reserves(piece), np.full(len(points), rules["capital_at_risk"])
+    reserve, factor = opening_reserves(piece), np.full(len(points), rules["capital_at_risk"])
     benefit = (
         (reserve if "reserve" in points else 0) + points.get("death_capital", 0) + points.get("reserved_capital", 0)
     )
@@ -42,13 +42,6 @@ def valued_policies(valuer: PolicyValuer, piece: Piece) -> pd.DataFrame:
         solvency_i_risk=factor * np.maximum(np.asarray(benefit) - reserve, 0),
         shocks=marks(valuer.case, piece, values, valuer.__call__),
     )
-
-
-def _opening_reserves(piece: Piece) -> Floats:
-    if "reserve" in piece.points:
-        return piece.points["reserve"].to_numpy()
-    [layer] = POOLED[piece.product](piece.points, piece.basis)
-    return np.sum([part.size * part.unit[layer.profile, 0] for part in layer.parts if part.vector == "reserve"], axis=0)
 
 
 def exposures_of(policies: pd.DataFrame) -> Exposures:

@@ -23,9 +23,9 @@ class Projected(NamedTuple):
     martingale: Control
 
     def estimator(self) -> Estimator:
-        """Surprises serve as controls only when nothing says that their mean differs from zero."""
+        """Surprises serve as controls only once the martingale test says that their mean is zero."""
         batches = self.case.scenarios.batches()
-        if not self.case.settings.scenarios.control_variates or self.martingale.passed is False:
+        if not self.case.settings.scenarios.control_variates or not self.martingale.passed:
             return Estimator.plain(batches)
         return Estimator.controlled(batches, self.paths["controls"], self.case.opening_assets)
 

@@ -15,6 +15,7 @@ from alm.solvency.closing import closing_figures, closing_valuation, closing_war
 from alm.solvency.exposures import Exposures
 from alm.solvency.templates import templates
 from alm.store.blocks import index_subgroups, open_dataset
+from alm.store.csv import csv_bytes
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
 from alm.store.model_points import stage_model_points
@@ -125,7 +126,7 @@ class Closing:
         if "solvency" in outputs.parts:
             flows = open_dataset(self._run.url_of("expected_flows.zarr"))
             for code, table in templates(self._case, self.results(), flows).items():
-                self._run.write_bytes(f"{TEMPLATES}/{code}.csv", table.to_csv(index=False).encode())
+                self._run.write_bytes(f"{TEMPLATES}/{code}.csv", csv_bytes(table))
 
     def _compare_rules(self) -> None:
         later = under_2027(replace(self._case, model_points=self._model_points), self._findings)

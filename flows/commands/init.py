@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from alm.errors import InputError, suggestion
+from flows.new_folder import write_new
 
 
 def command(
@@ -18,13 +19,5 @@ def command(
     examples = {entry.name: entry for entry in files("configs").iterdir() if (entry / "case.yaml").is_file()}
     if example not in examples:
         raise InputError(f"--example {example}: no such example. {suggestion(example, examples)}")
-    contents = {folder / file.name: file.read_bytes() for file in examples[example].iterdir() if file.is_file()}
-    if taken := [str(path) for path in contents if path.exists()]:
-        raise InputError(f"{', '.join(sorted(taken))}: already there. Choose a new folder.")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for path, content in contents.items():
-            path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}.") from None
+    write_new(folder, {file.name: file.read_bytes() for file in examples[example].iterdir() if file.is_file()})
     print(f"Wrote {folder / 'case.yaml'} and its tables. Its first lines say how to run it.")

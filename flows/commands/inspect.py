@@ -20,6 +20,7 @@ def command(
     from alm.errors import InputError
     from alm.report.inspection import run_view, store_view, variable_view
     from alm.store.blocks import progress
+    from alm.store.csv import csv_bytes
     from alm.store.explore import Place, select, summary
     from flows.output import show, warn
 
@@ -35,7 +36,7 @@ def command(
     array = select(place.array(), selections or [])
     frame = array.to_dataframe("value").reset_index() if raw else summary(array)
     if csv:
-        frame.to_csv(csv, index=False)
+        csv.write_bytes(csv_bytes(frame))
         print(f"Wrote {len(frame):,} rows to {csv}.")
     else:
         show(variable_view(array, frame))

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
+from alm.case.readers import limits
+from alm.case.readers.cells import decoded
 from alm.errors import InputError
 
 Overrides = Mapping[str, Any] | Iterable[str]
@@ -28,11 +30,13 @@ class _Loader(yaml.SafeLoader):
 def read_settings(path: Path, overrides: Overrides, schema: type[S]) -> S:
     """The file at `path`, with its overrides, checked against `schema`."""
     try:
-        given = parse_yaml(path.read_text(encoding="utf-8-sig"), path.name)
+        with path.open("rb") as file:
+            content = file.read(limits.CASE_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: not UTF-8 text.") from None
+    if len(content) > limits.CASE_FILE_BYTES:
+        raise InputError(f"{path}: a case file may have {limits.CASE_FILE_BYTES:,} bytes at most.")
+    given = parse_yaml(decoded(content, path.name), path.name)
     if not isinstance(given, dict):
         raise InputError(f"{path.name}: expected keys and values. `alm init DIR` writes an example.")
     for key, value in parse_overrides(overrides).items():
@@ -45,12 +49,34 @@ def read_settings(path: Path, overrides: Overrides, schema: type[S]) -> S:
 
 def parse_yaml(text: str, name: str) -> Any:
     try:
+        _check_size(text, name)
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise InputError(f"{name}{line}: {error.problem}.") from None
+    except InputError:
+        raise
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"{name}: {error}.") from None
+
+
+def _check_size(text: str, name: str) -> None:
+    """From the events alone, before anything is built: depth, and the number of nodes once aliases are expanded."""
+    sizes: dict[str | None, int] = {}
+    opened: list[tuple[str | None, int]] = []
+    nodes = 0
+    for event in yaml.parse(text, yaml.SafeLoader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            opened.append((event.anchor, nodes))
+            sizes[event.anchor] = limits.YAML_NODES  # an alias to it from inside would never end
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = opened.pop()
+            sizes[anchor] = nodes - before
+        nodes += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+        if nodes > limits.YAML_NODES or len(opened) > limits.YAML_DEPTH:
+            raise InputError(
+                f"{name}: over {limits.YAML_DEPTH} levels, or {limits.YAML_NODES:,} values with its aliases."
+            )
 
 
 def parse_overrides(overrides: Overrides) -> dict[str, Any]:
@@ -69,7 +95,13 @@ def parse_overrides(overrides: Overrides) -> dict[str, Any]:
 def _with(given: Any, path: list[str], value: Any) -> Any:
     if not path:
         return value
-    section = given if isinstance(given, dict) else {}
+    section = (
+        given
+        if isinstance(given, dict)
+        else {"file": given}
+        if path[0] in ("sheet", "columns") and isinstance(given, str)
+        else {}
+    )
     return section | {path[0]: _with(section.get(path[0]), path[1:], value)}
 
 

@@ -1,11 +1,10 @@
 """The risk-free curve, from whichever source the case names."""
 
-from datetime import date
-
 import pandas as pd
 
 from alm.case import layouts
-from alm.case.readers.eiopa import read_spot_curve
+from alm.case.readers.cells import is_workbook
+from alm.case.readers.eiopa import is_term_structures, read_spot_curve, unrounded
 from alm.case.readers.folder import CaseFolder
 from alm.case.readers.tables import read_table, row_problems
 from alm.case.settings.sources import CurveSource, SwapCurve
@@ -14,15 +13,19 @@ from alm.curves.curve import Curve
 from alm.errors import InputError
 
 
-def read_curve(folder: CaseFolder, source: CurveSource, valuation_date: date) -> Curve:
+def read_curve(folder: CaseFolder, source: CurveSource) -> Curve:
     if source.file is None:
         assert source.swaps is not None
         return _from_swaps(folder, source.swaps, source.va)
-    if source.file.lower().endswith((".xlsx", ".xlsm", ".xls")):
-        curve, reference_date = read_spot_curve(folder.locate(source.file), source.file, source.country, source.va)
-        if reference_date not in (None, valuation_date):
-            folder.warn(f"{source.file}: the curve is of {reference_date}, but valuation_date is {valuation_date}.")
-        return curve
+    name = str(source.file)
+    path = folder.locate(source.file if isinstance(source.file, str) else source.file.file)
+    if is_workbook(path) and is_term_structures(path, name):
+        published = read_spot_curve(path, name, source.country, source.va)
+        if folder.valuation_date and published.reference_date not in (None, folder.valuation_date):
+            folder.warn(
+                f"{name}: the curve is of {published.reference_date}, but valuation_date is {folder.valuation_date}."
+            )
+        return unrounded(published, folder.locate(source.qb), source.qb, source.va) if source.qb else published.curve
     if source.va:
         raise InputError(f"curve.va: {source.file} holds one curve only. Give rates with the VA, and leave `va` out.")
     table = _sorted(source.file, read_table(folder, source.file, layouts.CURVE), "maturity")
@@ -48,7 +51,7 @@ def _from_swaps(folder: CaseFolder, swaps: SwapCurve, va: bool) -> Curve:
     return fitted.curve()
 
 
-def _sorted(name: str, table: pd.DataFrame, column: str) -> pd.DataFrame:
+def _sorted(name: object, table: pd.DataFrame, column: str) -> pd.DataFrame:
     if problems := row_problems(name, column, table[column], table[column].duplicated(), "{:g} appears twice."):
         raise InputError(*problems)
     return table.sort_values(column)

@@ -1,8 +1,10 @@
 """The folder of a case: where its files are, and what was found while reading them."""
 
 import hashlib
+from datetime import date
 from pathlib import Path
 
+from alm.case.readers import limits
 from alm.errors import Findings, InputError
 
 
@@ -10,12 +12,17 @@ class CaseFolder(Findings):
     def __init__(self, root: Path) -> None:
         super().__init__()
         self.root = root
+        self.valuation_date: date | None = None
         self.hashes: dict[str, str] = {}
 
     def locate(self, name: str) -> Path:
         """The file that the case calls `name`. Its hash is kept for the manifest."""
         path = self.root / Path(name).expanduser()
         try:
+            if not path.is_file() and path.exists():
+                raise InputError(f"{name}: not a file.")
+            if path.stat().st_size > limits.FILE_BYTES:
+                raise InputError(f"{name}: over the limit of {limits.FILE_BYTES:,} bytes.")
             with path.open("rb") as file:
                 self.hashes[name] = hashlib.file_digest(file, "sha256").hexdigest()
         except FileNotFoundError:

@@ -1,13 +1,37 @@
 """Where a case finds its curve and its tables. Paths are relative to the case file."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from alm.case.settings.base import Number, Rate, Section, Years, within
 
-TableSource = str
-"""The path of a table."""
+
+class ColumnSource(Section):
+    """Where one of our columns is found. A header alone, or a number, stands for this block."""
+
+    column: str | None = None
+    value: str | float | None = None
+    """A constant for every row."""
+    scale: Number | None = None
+    """What the file's numbers are multiplied by: 0.01 for percent, 1000 for thousands of euros."""
+
+
+def _column_source(given: Any) -> Any:
+    return given if isinstance(given, dict) else {"column" if isinstance(given, str) else "value": given}
+
+
+class TableFile(Section):
+    file: str
+    sheet: str | None = None
+    columns: dict[str, Annotated[ColumnSource, BeforeValidator(_column_source)]] = {}
+
+    def __str__(self) -> str:
+        return f"{self.file}, sheet {self.sheet}" if self.sheet else self.file
+
+
+TableSource = str | TableFile
+"""The path of a table, or a block that says more."""
 
 
 class SwapCurve(Section):
@@ -34,6 +58,8 @@ class CurveSource(Section):
 
     file: TableSource | None = None
     """A table of `maturity, rate`, or an EIOPA Term_Structures workbook. It takes precedence over `swaps`."""
+    qb: str | None = None
+    """The same month's Qb_SW workbook, to have the rates without their rounding."""
     swaps: SwapCurve | None = None
     va: bool = False
     """Use the curve with the volatility adjustment."""
@@ -52,3 +78,5 @@ class MortalitySource(Section):
 
     male: TableSource
     female: TableSource
+    age_shifts: int | TableSource | None = None
+    """Years added to every attained age; or a table of `table, age_from, age_to, shift`."""

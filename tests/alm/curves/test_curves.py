@@ -1,5 +1,3 @@
-from datetime import date
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -42,7 +40,7 @@ def test_smith_wilson_gives_eiopas_curve(data, tmp_path, va, column, tolerance):
     swaps = pd.read_csv(data / "eiopa/eur/input_swaps_20251231.csv")
     swaps.set_axis(["tenor", "rate"], axis=1).to_csv(tmp_path / "swaps.csv", index=False)
     source = CurveSource(swaps={"file": "swaps.csv", "volatility_adjustment": 0.0014}, va=va)
-    curve = read_curve(CaseFolder(tmp_path), source, date(2025, 12, 31))
+    curve = read_curve(CaseFolder(tmp_path), source)
     assert curve.rates == approx(pd.read_csv(data / "eiopa/eur/eur_20251231.csv")[column].to_numpy(), abs=tolerance)
 
 

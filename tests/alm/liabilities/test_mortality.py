@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from alm.case.readers.decrements import REGULATORY_TABLES, read_life_table, regulatory_table
 from alm.case.readers.folder import CaseFolder
+from alm.case.readers.life_tables import REGULATORY_TABLES, read_life_table, regulatory_table
 from alm.liabilities.mortality import MortalityTable, annuity_factors
 
 

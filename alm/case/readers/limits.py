@@ -1,0 +1,9 @@
+"""Limits on input, set well above real use, so that a mistake is refused at once instead of filling the memory."""
+
+FILE_BYTES = 8 * 2**30
+WORKBOOK_BYTES = 2 * 2**30  # once unzipped
+ROWS = 50_000_000
+COLUMNS = 2_000
+CASE_FILE_BYTES = 2**20
+YAML_DEPTH = 20
+YAML_NODES = 100_000  # with aliases expanded

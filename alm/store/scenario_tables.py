@@ -1,0 +1,20 @@
+"""Scenarios as tables, in the layouts that a case can read back."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+import xarray as xr
+
+INDICES = ["deflator", "equity", "property", "inflation"]
+
+
+def scenario_tables(scenarios: xr.Dataset, wide: bool) -> Iterator[tuple[str, pd.DataFrame]]:
+    """File names and their tables. Curves are zero-coupon prices."""
+    if not wide:
+        yield "indices.csv", scenarios[INDICES].to_dataframe().reset_index()
+        yield "curves.csv", scenarios["zero_price"].to_dataframe().reset_index()
+        return
+    for name in INDICES:
+        yield f"{name}.csv", scenarios[name].to_pandas().reset_index()
+    for year in scenarios["year"].to_numpy():
+        yield f"curves_{year}.csv", scenarios["zero_price"].sel(year=year).to_pandas().reset_index()

@@ -1,0 +1,38 @@
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+
+def command(
+    file: Annotated[Path, typer.Argument(help="An EIOPA Term_Structures workbook, or a table of maturity, rate.")],
+    va: Annotated[bool, typer.Option("--va", help="With the volatility adjustment.")] = False,
+    shock: Annotated[Literal["up", "down"] | None, typer.Option(help="After the standard formula's shock.")] = None,
+    country: Annotated[str, typer.Option(help="The column of the workbook.")] = "Euro",
+    qb: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The month's Qb_SW workbook, for unrounded rates.")
+    ] = None,
+    rules: Annotated[Literal["current", "2027"], typer.Option(help="Which extrapolation and shocks.")] = "current",
+) -> None:
+    """Print a zero curve as maturity,rate.
+
+    Example: alm curve EIOPA_RFR_20251231_Term_Structures.xlsx --va --shock up
+    """
+    from datetime import date
+
+    from alm.case.load import read_curves
+    from alm.case.readers.folder import CaseFolder
+    from alm.case.rule_sets import extrapolation
+    from alm.case.settings.root import Settings
+    from alm.curves.regulatory import shocked
+    from flows.output import warn
+
+    source = {"file": str(file), "va": va, "country": country, "qb": qb and str(qb)}
+    settings = Settings.model_validate(
+        {"valuation_date": date.min, "curve": source, "liabilities": {}, "solvency": {"rules": rules}}
+    )
+    folder = CaseFolder(Path())
+    basic, curve = read_curves(folder, settings)
+    warn(folder.warnings)
+    rates = (shocked(basic, curve, shock, rules, extrapolation(settings)) if shock else curve).rates
+    print("maturity,rate", *(f"{maturity},{rate:.10g}" for maturity, rate in enumerate(rates, start=1)), sep="\n")
