@@ -29,6 +29,7 @@ _AXES = {
     "scenario": Label("Scenario number", "1"),
     "year": Label("Years since the valuation date", "year"),
     "maturity": Label("Time to maturity", "year"),
+    "point": Label("Point of the grid", "1"),
     "group": Label("Group number", "1"),
 }
 

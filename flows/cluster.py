@@ -1,17 +1,26 @@
 """The Dask cluster, and running a stage's chunks on it."""
 
 import logging
+import shutil
+import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+import dask.config
 from dask.system import CPU_COUNT
-from distributed import Client, Future, LocalCluster, as_completed
+from distributed import Client, Future, LocalCluster, as_completed, get_worker
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from alm.errors import InputError
+from alm.store.folder import RunFolder
+from alm.store.lock import holds
+from alm.store.manifest import versions
+
+SLURM = "slurm"
+WORKER_WAIT_SECONDS = 120
 
 
 @dataclass(frozen=True)
@@ -20,15 +29,26 @@ class ClusterChoice:
     scheduler: str | None = None
 
     def __post_init__(self) -> None:
-        if self.workers and self.scheduler:
+        if self.workers and self.scheduler not in (None, SLURM):
             raise InputError("Give --workers or --scheduler, not both.")
 
 
 @contextmanager
 def connect(choice: ClusterChoice) -> Iterator[Client]:
     """A scheduler runs any code that it is sent, so a local one listens on loopback only."""
+    if choice.scheduler == SLURM:
+        with _slurm_cluster() as jobs, Client(jobs, set_as_default=False) as client:
+            jobs.scale(jobs=choice.workers or 1)
+            client.wait_for_workers(1)
+            yield client
+        return
     if choice.scheduler:
-        with Client(choice.scheduler, set_as_default=False) as client:
+        try:
+            client = Client(choice.scheduler, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            raise InputError(f"--scheduler {choice.scheduler}: {error}") from None
+        with client:
+            client.wait_for_workers(1, timeout=WORKER_WAIT_SECONDS)
             yield client
         return
     with (
@@ -45,6 +65,53 @@ def connect(choice: ClusterChoice) -> Iterator[Client]:
         yield client
 
 
+def _slurm_cluster() -> Any:
+    """As Dask's configuration describes it under `jobqueue.slurm`."""
+    try:
+        from dask_jobqueue import SLURMCluster
+    except ImportError:
+        raise InputError("--scheduler slurm: install canton-alm[slurm].") from None
+    if not (
+        dask.config.get("jobqueue.slurm.cores")
+        and dask.config.get("jobqueue.slurm.interface")
+        and shutil.which("sbatch")
+    ):
+        raise InputError("--scheduler slurm: it needs sbatch, and cores, memory and interface under jobqueue.slurm.")
+    return SLURMCluster()
+
+
+def check_workers(client: Client, run: RunFolder, token: str) -> None:
+    """Refuse workers that run other versions than this process, or that do not see the run's folder."""
+    for worker, theirs in client.run(versions, on_error="return").items():
+        _compare(worker, versions(), theirs)
+    blind = [worker for worker, sees in client.run(holds, run, token, on_error="return").items() if sees is not True]
+    if blind:
+        raise InputError(
+            f"--out {run.url}: the workers at {', '.join(blind)} cannot see it. Use a shared disk, or s3://."
+        )
+
+
+def _compare(worker: str, ours: dict[str, str], theirs: object) -> None:
+    if not isinstance(theirs, dict):
+        raise InputError(f"The worker at {worker} cannot run canton-alm: {theirs}")
+    if gaps := [
+        f"{name} {theirs.get(name)} there, {mine} here" for name, mine in ours.items() if theirs.get(name) != mine
+    ]:
+        raise InputError(f"The worker at {worker} has other versions: {'; '.join(gaps)}. Install the same on both.")
+
+
+def _on_same_versions(ours: dict[str, str], function: Callable[..., Any], *arguments: Any) -> Any:
+    """A worker may join after the first check."""
+    _compare(get_worker().address, ours, versions())
+    return function(*arguments)
+
+
+def submit(client: Client, function: Callable[..., Any], *arguments: Any) -> Future:
+    return client.submit(
+        _on_same_versions, versions(), function, *arguments, key=f"{function.__name__}-{uuid.uuid4().hex}"
+    )
+
+
 def run_chunks(
     client: Client, label: str, function: Callable[..., Any], chunks: Sequence[Any], *shared: Any
 ) -> list[Future]:
@@ -52,7 +119,7 @@ def run_chunks(
 
     The first failure is raised, and cancels the rest.
     """
-    futures = [client.submit(function, chunk, *shared, pure=False) for chunk in chunks]
+    futures = [submit(client, function, chunk, *shared) for chunk in chunks]
     columns = TextColumn("{task.description:<12}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as progress:
         bar = progress.add_task(label, total=len(futures))

@@ -2,36 +2,66 @@
 
 import sys
 import time
+from contextlib import ExitStack
+from typing import Any
 
+from alm.errors import InputError
 from alm.store.folder import RunFolder
-from alm.store.manifest import Manifest, claim, finish
+from alm.store.lock import holds, locked
+from alm.store.manifest import Manifest, begin, finish, finished_results
 from alm.valuation.results import Results
-from flows.cluster import ClusterChoice, connect
+from flows.cluster import ClusterChoice, check_workers, connect
 from flows.prefect_api import starting_prefect
 from flows.study import Stage, Study
+
+RETRIES = 2
 
 
 def launch(study: Study, out: str, cluster: ClusterChoice, force: bool = False) -> Results:
     run, manifest = RunFolder.at(out), study.manifest()
-    if stored := claim(run, manifest, force):
-        print(f"{run.url} already holds this run, finished.", file=sys.stderr)
-        return stored
-    with starting_prefect() as prefect_ready, connect(cluster) as client:
+    with ExitStack() as stack:
+        try:
+            stored = finished_results(run, manifest, force)
+            if stored is None:
+                token = stack.enter_context(locked(run))
+                stored = finished_results(run, manifest, force)  # another command may just have ended
+        except OSError as error:
+            raise InputError(f"--out {run.url}: cannot be written: {error.strerror or error}.") from None
+        if stored:
+            print(f"{run.url} already holds this run, finished.", file=sys.stderr)
+            return stored
+        prefect_ready, client = stack.enter_context(starting_prefect()), stack.enter_context(connect(cluster))
+        check_workers(client, run, token)
+        begin(run, manifest)
         study.warm_up()
         with prefect_ready():
-            _run_flow(study.stages(run, client), run, manifest)
-    results = study.results()
-    finish(run, manifest, results)
-    return results
+            _run_flow(study, study.stages(run, client), run, manifest)
+        if not holds(run, token):
+            raise OSError(f"{run.url}: another command has taken this folder over.")
+        finish(run, manifest, study.results())
+    return study.results()
 
 
-def _run_flow(stages: list[Stage], run: RunFolder, manifest: Manifest) -> None:
+def _is_worth_retrying(task: object, run: object, state: Any) -> bool:
+    return not isinstance(state.result(raise_on_failure=False), InputError)
+
+
+def _run_flow(study: Study, stages: list[Stage], run: RunFolder, manifest: Manifest) -> None:
     from prefect import flow, task
+    from prefect.artifacts import create_table_artifact
     from prefect.cache_policies import NO_CACHE
     from prefect.events.worker import EventsWorker
 
     def run_stage(stage: Stage) -> None:
-        @task(name=stage.name, task_run_name=stage.name, cache_policy=NO_CACHE, persist_result=False)
+        @task(
+            name=stage.name,
+            task_run_name=stage.name,
+            cache_policy=NO_CACHE,
+            retries=RETRIES,
+            retry_delay_seconds=2,
+            retry_condition_fn=_is_worth_retrying,
+            persist_result=False,
+        )
         def timed() -> None:
             start = time.perf_counter()
             stage.run()
@@ -40,10 +70,12 @@ def _run_flow(stages: list[Stage], run: RunFolder, manifest: Manifest) -> None:
 
         timed()
 
-    @flow(name=manifest.kind, persist_result=False)
+    @flow(name=manifest.kind, flow_run_name=f"{manifest.kind} {manifest.case['valuation_date']}", persist_result=False)
     def study_flow(out: str) -> None:
         for stage in stages:
             run_stage(stage)
+        figures = [{"figure": name} | figure for name, figure in study.results().to_dict()["figures"].items()]
+        create_table_artifact(figures, key=f"{manifest.kind}-results", description=f"Figures of {out}")
 
     try:
         study_flow(run.url)

@@ -13,4 +13,4 @@ Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON, a
 Out = Annotated[str, typer.Option("--out", metavar="RUN", help="The folder of the run.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a finished run.")]
 Workers = Annotated[int | None, typer.Option(min=1, help="Processes of a local cluster. By default, one a core.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler instead.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A running Dask scheduler, or slurm.")]

@@ -7,11 +7,15 @@ import yaml
 
 _FORMATS = {"amount": "z,.0f", "ratio": ".2%", "number": ".6g", "error": ".1e"}
 _PREFIXES = {"rules_2027.": "Under the rules of 2027", "change_2027.": "Change in 2027"}
-_KNOWN = {
-    name: entry
+_BY_STUDY = {
+    file.name.removesuffix(".yaml"): yaml.safe_load(file.read_text(encoding="utf-8"))
     for file in (files(__package__) / "figures").iterdir()
-    for name, entry in yaml.safe_load(file.read_text(encoding="utf-8")).items()
 }
+_KNOWN = {name: entry for figures in _BY_STUDY.values() for name, entry in figures.items()}
+
+
+def figures_of(study: str) -> set[str]:
+    return set(_BY_STUDY[study])
 
 
 class FigureName(NamedTuple):

@@ -62,6 +62,8 @@ class BlockStore:
 
     def write(self, block: range, dataset: xr.Dataset) -> None:
         """Variables must have `along` as their first dimension."""
+        if not self.run.exists(f"{self._marks}/{self.key}.json"):  # a task that outlived its command
+            raise IncompleteStoreError(f"{self.name} is now laid out for other inputs.")
         with _quiet():
             group = zarr.open_group(self.run.url_of(self.name), mode="r+")
         for name, variable in dataset.data_vars.items():

@@ -8,6 +8,8 @@ from typing import Any, Self
 
 import fsspec
 
+from alm.errors import InputError
+
 
 @dataclass(frozen=True)
 class RunFolder:
@@ -17,7 +19,12 @@ class RunFolder:
 
     @classmethod
     def at(cls, location: str | Path) -> Self:
-        text = str(location)
+        text = str(location).removeprefix("file://")
+        if "://" in text:
+            try:
+                fsspec.get_filesystem_class(text.partition("://")[0])
+            except (ImportError, ValueError) as error:
+                raise InputError(f"{text}: {error}. For s3://, install canton-alm[s3].") from None
         return cls(text.rstrip("/") if "://" in text else str(Path(text).expanduser().absolute()))
 
     def url_of(self, name: str) -> str:
@@ -54,8 +61,11 @@ class RunFolder:
             return
         draft = Path(path).with_name(f".{uuid.uuid4().hex}.draft")
         draft.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(content)
-        draft.replace(path)
+        try:
+            draft.write_bytes(content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
 
     def read_json(self, name: str) -> Any:
         return json.loads(self.read_bytes(name))

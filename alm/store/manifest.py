@@ -2,6 +2,7 @@
 
 import platform
 from datetime import UTC, datetime
+from functools import cache
 from importlib.metadata import version
 from typing import Any, Literal
 
@@ -15,9 +16,11 @@ from alm.valuation.results import Results
 
 FORMAT_VERSION = 1
 MANIFEST, RESULTS, INPUTS = "manifest.json", "results.json", "inputs"
+_WRITTEN = (PROGRESS, INPUTS, "policies", "templates", "breakdown.parquet", "grid.csv")
 PACKAGES = ("canton-alm", "numpy", "scipy", "numba", "pandas", "pyarrow", "xarray", "zarr", "dask", "distributed")
 
 
+@cache
 def versions() -> dict[str, str]:
     return {"python": platform.python_version(), "code": code_fingerprint()} | {p: version(p) for p in PACKAGES}
 
@@ -60,31 +63,28 @@ def read_results(run: RunFolder) -> Results:
     return Results.from_dict(run.read_json(RESULTS))
 
 
-def claim(run: RunFolder, manifest: Manifest, force: bool) -> Results | None:
-    """Make `run` the folder of this run. Returns its results if it already holds them.
+def finished_results(run: RunFolder, manifest: Manifest, force: bool) -> Results | None:
+    """The results, if `run` already holds this very run. Refuses a folder whose content must be kept."""
+    if not any(not name.startswith(".") for name in run.names()):
+        return None
+    if not run.exists(MANIFEST):
+        raise InputError(f"--out {run.url}: it exists and is not a run. Choose a new or empty folder.")
+    earlier = read_manifest(run)
+    if earlier.status != "finished" or force:
+        return None
+    if earlier.key != manifest.key:
+        raise InputError(f"--out {run.url}: it holds a finished run of other inputs. Add --force to replace it.")
+    return read_results(run)
 
-    Stores left by other inputs stay until their stage replaces them, since their keys tell them apart.
-    """
-    try:
-        if any(not name.startswith(".") for name in run.names()):
-            if not run.exists(MANIFEST):
-                raise InputError(f"--out {run.url}: it exists and is not a run. Choose a new or empty folder.")
-            earlier = read_manifest(run)
-            if earlier.status == "finished" and not force:
-                if earlier.key == manifest.key:
-                    return read_results(run)
-                raise InputError(
-                    f"--out {run.url}: it holds a finished run of other inputs. Add --force to replace it."
-                )
-            if earlier.kind != manifest.kind:
-                for name in run.names():
-                    if name in (PROGRESS, INPUTS) or name.endswith(".zarr"):
-                        run.remove(name)
-        manifest.save(run)
-        run.remove(RESULTS)
-    except OSError as error:
-        raise InputError(f"--out {run.url}: cannot be written: {error.strerror or error}.") from None
-    return None
+
+def begin(run: RunFolder, manifest: Manifest) -> None:
+    """Stores left by other inputs stay until their stage replaces them, since their keys tell them apart."""
+    other_kind = run.exists(MANIFEST) and read_manifest(run).kind != manifest.kind
+    manifest.save(run)
+    run.remove(RESULTS)
+    for name in run.names() if other_kind else ():
+        if name in _WRITTEN or name.endswith(".zarr"):
+            run.remove(name)
 
 
 def finish(run: RunFolder, manifest: Manifest, results: Results) -> None:

@@ -15,6 +15,6 @@ def scenario_tables(scenarios: xr.Dataset, wide: bool) -> Iterator[tuple[str, pd
         yield "curves.csv", scenarios["zero_price"].to_dataframe().reset_index()
         return
     for name in INDICES:
-        yield f"{name}.csv", scenarios[name].to_pandas().reset_index()
+        yield f"{name}.csv", pd.DataFrame(scenarios[name].to_pandas()).reset_index()
     for year in scenarios["year"].to_numpy():
-        yield f"curves_{year}.csv", scenarios["zero_price"].sel(year=year).to_pandas().reset_index()
+        yield f"curves_{year}.csv", pd.DataFrame(scenarios["zero_price"].sel(year=year).to_pandas()).reset_index()

@@ -32,3 +32,11 @@ fund:
   terminal_gain_share: 0
   ppe: [4058806, 0, 0, 0, 0, 0, 0, 0]
   capitalisation_reserve: 2926709
+
+grid:                                            # the thesis's four sensitivities: alm grid case.yaml --out run
+  one_at_a_time: true
+  vary:
+    guaranteed_rate_shift: [-0.02, 0.015]
+    assumptions.lapse.structural: [0.02, 0.08]
+    fund.allocation: [{bonds: 0.95, equities: 0.05}, {bonds: 0.75, equities: 0.25}]
+    age_shift: [-10, 10]

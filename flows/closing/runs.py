@@ -9,7 +9,7 @@ from alm.liabilities.products import POOLED, UNIT_LINKED
 from alm.store.blocks import BlockStore
 from flows.closing import projecting
 from flows.closing.stores import Block, Stores
-from flows.cluster import run_chunks
+from flows.cluster import run_chunks, submit
 
 
 class Runs:
@@ -21,7 +21,7 @@ class Runs:
         self._units: dict[tuple[str, range | None], Future] = {}
 
     def call(self, function: Any, *arguments: Any) -> Future:
-        return self.client.submit(function, *arguments, pure=False)
+        return submit(self.client, function, *arguments)
 
     def simulate(self, variants: Sequence[Stores]) -> None:
         distinct = {stores.scenarios: stores for stores in variants if stores.scenarios not in self._tests}.values()

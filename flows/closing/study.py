@@ -10,7 +10,6 @@ from alm.case.rule_sets import rule_set, under_2027
 from alm.controls import Control
 from alm.errors import Findings
 from alm.fingerprint import code_fingerprint, fingerprint
-from alm.fund.projection import Projection
 from alm.solvency.closing import closing_figures, closing_valuation, closing_warnings, impact, shock_variants
 from alm.solvency.exposures import Exposures
 from alm.solvency.templates import templates
@@ -23,7 +22,8 @@ from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Valuation, valuation
 from alm.valuation.policies import allocation_figures, breakdown
 from alm.valuation.results import Results
-from alm.valuation.supplier import Supplier, pool_book
+from alm.valuation.supplier import Supplier
+from alm.valuation.warm_up import compile_kernel
 from flows.closing import allocating
 from flows.closing.runs import Runs
 from flows.closing.stores import BREAKDOWN, CASH_FLOWS, LIABILITIES, POLICIES, SCENARIOS, TEMPLATES, Block, Stores
@@ -51,8 +51,7 @@ class Closing:
         )
 
     def warm_up(self) -> None:
-        sample = replace(self._case, model_points={name: table.head(1) for name, table in self._model_points.items()})
-        Projection.prepare(sample, pool_book(sample)).accounts(sample.scenarios.certainty_equivalent())
+        compile_kernel(self._case)
 
     def stages(self, run: RunFolder, client: Client) -> list[Stage]:
         self._run, self._runs, self._central = run, Runs(client, []), Stores.central(run, self._case, self._book_key)

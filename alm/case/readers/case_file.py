@@ -29,6 +29,10 @@ class _Loader(yaml.SafeLoader):
 
 def read_settings(path: Path, overrides: Overrides, schema: type[S]) -> S:
     """The file at `path`, with its overrides, checked against `schema`."""
+    return validated(path.name, read_case_file(path), parse_overrides(overrides), schema)
+
+
+def read_case_file(path: Path) -> dict[str, Any]:
     try:
         with path.open("rb") as file:
             content = file.read(limits.CASE_FILE_BYTES + 1)
@@ -39,12 +43,21 @@ def read_settings(path: Path, overrides: Overrides, schema: type[S]) -> S:
     given = parse_yaml(decoded(content, path.name), path.name)
     if not isinstance(given, dict):
         raise InputError(f"{path.name}: expected keys and values. `alm init DIR` writes an example.")
-    for key, value in parse_overrides(overrides).items():
+    return given
+
+
+def with_overrides(given: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    for key, value in overrides.items():
         given = _with(given, key.split("."), value)
+    return given
+
+
+def validated(name: str, given: dict[str, Any], overrides: Mapping[str, Any], schema: type[S]) -> S:
+    given = with_overrides(given, overrides)
     try:
         return schema.model_validate(given)
     except ValidationError as error:
-        raise InputError(*_explained(path.name, given, error)) from None
+        raise InputError(*_explained(name, given, error)) from None
 
 
 def parse_yaml(text: str, name: str) -> Any:

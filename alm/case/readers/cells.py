@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
@@ -44,6 +45,9 @@ def decoded(content: bytes, name: str) -> str:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (mixed := re.search(rb"\xc3[\xa0-\xbf]", content)):
+            line = content.count(b"\n", 0, mixed.start()) + 1
+            raise InputError(f"{name}: line {line} is in UTF-8, but not all of the file is. Save it in one encoding.")
         if "\0" not in text:
             return text
     raise InputError(f"{name}: not text in UTF-8, UTF-16 or Windows-1252.")

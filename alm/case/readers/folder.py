@@ -9,9 +9,10 @@ from alm.errors import Findings, InputError
 
 
 class CaseFolder(Findings):
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, tables: dict | None = None) -> None:
+        """With `tables`, those read are kept there, for the other cases that are built on the same files."""
         super().__init__()
-        self.root = root
+        self.root, self.tables = root, tables
         self.valuation_date: date | None = None
         self.hashes: dict[str, str] = {}
 

@@ -62,7 +62,7 @@ def read_life_table(folder: CaseFolder, source: TableSource) -> MortalityTable:
         if table in _CAVEATS:
             folder.warn(_CAVEATS[table])
         return regulatory_table(table)
-    if not Path(name).suffix and not (folder.root / name).exists():
+    if not Path(name).suffix and name not in folder.hashes and not (folder.root / name).exists():
         raise InputError(f"{name}: neither a file nor a regulatory table. {suggestion(name, REGULATORY_TABLES)}")
     grid, are_rates = _xtbml(folder.locate(name), name) if name.lower().endswith(".xml") else _tabular(folder, source)
     return _built(name, grid, are_rates)

@@ -63,7 +63,7 @@ def _read_set(
         if bad.any():
             place = ", ".join(
                 f"{dim} {array[dim].item(i):g}"
-                for dim, i in zip(array.dims, np.argwhere(bad.to_numpy())[0], strict=True)
+                for dim, i in zip(array.dims, np.argwhere(np.asarray(bad))[0], strict=True)
             )
             raise InputError(f"{array.name}, {place}: no value, or none above 0. The horizon is {horizon} years.")
         values[key] = array.to_numpy()

@@ -21,12 +21,18 @@ MAX_ROWS_LISTED = 5
 _SEXES = dict.fromkeys(("m", "h", "1", "male", "homme", "masculin"), "M") | dict.fromkeys(
     ("f", "2", "female", "femme", "feminin"), "F"
 )
-_WORTH_A_WARNING = ("guaranteed_rate", "technical_rate", "profit_share", "count")
+_WORTH_A_WARNING = ("guaranteed_rate", "technical_rate", "profit_share", "count", "seniority")
 
 
 def read_table(folder: CaseFolder, source: TableSource, layout: Layout) -> pd.DataFrame:
     """The columns of `layout`, indexed by the row numbers that the user sees. Raises every problem at once."""
-    return RawTable(folder, source, [column.name for column in layout]).checked(layout)
+    names = [column.name for column in layout]
+    if folder.tables is None:
+        return RawTable(folder, source, names).checked(layout)
+    key = folder.locate(source if isinstance(source, str) else source.file), repr(source), layout, folder.valuation_date
+    if key not in folder.tables:
+        folder.tables[key] = RawTable(folder, source, names).checked(layout)
+    return folder.tables[key].copy(deep=False)
 
 
 def empty_table(layout: Layout) -> pd.DataFrame:
@@ -79,7 +85,9 @@ class RawTable:
         if self.cells.separator == "typed":
             self._commas = None
         rows = without_totals(self.folder, self.name, texts, self._commas) if texts else self.cells.rows.index
-        self._report_unused([column for column in layout if column not in texts], rows)
+        self._report_unused(
+            [column for column in layout if column not in texts], rows, any(c.kind == "sex" for c in layout)
+        )
         table = {column.name: self._converted(texts[column].loc[rows], column, found[column][1]) for column in texts}
         if self._problems:
             raise InputError(*self._problems)
@@ -123,7 +131,7 @@ class RawTable:
                 return text, name
         return None, column.name
 
-    def _report_unused(self, absent: list[Column], rows: pd.Index) -> None:
+    def _report_unused(self, absent: list[Column], rows: pd.Index, is_book: bool) -> None:
         unused = {h: self.cells.headers[i].strip() for i, h in enumerate(self.headers) if i not in self._used and h}
         for column in absent:
             close = difflib.get_close_matches(column.name, unused, n=1, cutoff=0.88)
@@ -136,7 +144,7 @@ class RawTable:
                 self._problems.append(
                     f"{self.name}: column '{column.name}' is missing. {hint}Rename it, or map it under `columns`."
                 )
-            elif column.name in _WORTH_A_WARNING and column.kind != "text":
+            elif column.name in _WORTH_A_WARNING and column.kind != "text" and is_book:
                 self.folder.warn(f"{self.name}: no column {column.name}: it is {column.default:g} on every row.")
         if rows.empty:
             self._problems.append(f"{self.name}: the table has no rows.")

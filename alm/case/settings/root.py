@@ -1,5 +1,6 @@
 """The top level of a case file."""
 
+import re
 from datetime import date
 from typing import Annotated, Any, Literal
 
@@ -18,9 +19,11 @@ from alm.case.settings.stress import Stress
 from alm.case.settings.supplied_scenarios import Scenarios
 
 
-def _no_timestamp(given: Any) -> Any:
+def _day(given: Any) -> Any:
     if not isinstance(given, date | str) or str(given).isdigit():
         raise ValueError(f"expected a date such as 2025-12-31, not {given}.")
+    if day_first := re.fullmatch(r"(\d\d?)[/.](\d\d?)[/.](\d{4})", str(given)):
+        return date(*map(int, reversed(day_first.groups())))
     return given
 
 
@@ -28,7 +31,7 @@ class Settings(Section):
     format: Literal[1] = 1
     """The version of the case format."""
     name: str = ""
-    valuation_date: Annotated[date, BeforeValidator(_no_timestamp)]
+    valuation_date: Annotated[date, BeforeValidator(_day)]
     horizon: Years = 50
     curve: CurveSource
     scenarios: Scenarios = Scenarios()

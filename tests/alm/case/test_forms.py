@@ -165,3 +165,13 @@ def test_age_shifts_follow_their_bands(tmp_path):
         CaseFolder(tmp_path), MortalitySource(male="TH00-02", female="TF00-02", age_shifts="s.csv"), 2025
     )
     assert tables.male.rates[0, [60, 61]] == approx(regulatory_table("TH00-02").rates[0, [50, 58]])
+
+
+def test_the_valuation_date_may_be_day_first():
+    assert str(alm.load_case(EURO_FUND, {"valuation_date": "01/04/2026"}).settings.valuation_date) == "2026-04-01"
+
+
+def test_a_file_in_two_encodings_is_refused(tmp_path):
+    (tmp_path / "t.csv").write_bytes("id;vm;vnc\né;1;1\n".encode() + "è;2;2\n".encode("cp1252"))
+    with pytest.raises(alm.InputError, match="line 2 is in UTF-8"):
+        read_table(CaseFolder(tmp_path), "t.csv", layouts.HOLDINGS)

@@ -1,0 +1,1 @@
+"""Sensitivity grids: their points, and the cube of their figures."""

@@ -1,0 +1,54 @@
+"""What a worker does for a grid. It keeps the tables, scenarios and pooled books that points share."""
+
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cachetools import LRUCache
+
+from alm.case.load import build_case
+from alm.case.readers.case_file import validated
+from alm.case.settings.root import Settings
+from alm.grid.axes import Axes
+from alm.grid.cube import points_dataset
+from alm.solvency.closing import closing_valuation
+from alm.store.blocks import BlockStore
+from alm.store.case_files import StagedFolder
+from alm.store.folder import RunFolder
+from alm.valuation.central import central_valuation
+from alm.valuation.figures import Valuation
+from alm.valuation.supplier import Supplier
+
+
+class _Kept(threading.local):
+    def __init__(self) -> None:
+        self.supplier = Supplier()
+        self.tables: Any = LRUCache(64)
+
+
+_KEPT = _Kept()
+
+
+@dataclass(frozen=True)
+class GridCase:
+    """The case file with its `--set`, and the hashes of all the files that any point reads."""
+
+    name: str
+    given: dict[str, Any]
+    root: Path
+    hashes: dict[str, str]
+    whole_closing: bool
+
+    def settings(self, overrides: dict[str, Any]) -> Settings:
+        return validated(self.name, self.given, overrides, Settings)
+
+
+def evaluate(overrides: dict[str, Any], grid: GridCase, run: RunFolder) -> Valuation:
+    case = build_case(grid.settings(overrides), StagedFolder(run, grid.root, grid.hashes, _KEPT.tables))
+    return (closing_valuation if grid.whole_closing else central_valuation)(case, _KEPT.supplier)
+
+
+def write_points(block: range, grid: GridCase, axes: Axes, base: Valuation, store: BlockStore) -> None:
+    points = [evaluate(axes.overrides(point), grid, store.run) for point in block]
+    store.write(block, points_dataset(points, base, block.start))

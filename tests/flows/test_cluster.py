@@ -1,0 +1,128 @@
+"""Real schedulers, workers, object stores and Prefect servers, all on loopback."""
+
+import json
+import os
+import shutil
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import boto3
+import dask
+import httpx
+import pytest
+from distributed import Security
+from pytest import approx
+
+import alm
+from alm.store.folder import RunFolder
+from alm.store.lock import locked
+from flows.cluster import ClusterChoice, check_workers, connect
+from tests.support.cases import EURO_FUND, ROOT, run_alm
+from tests.support.services import free_port, listens, process, scheduler, wait_until, worker
+
+
+def test_a_run_on_s3_survives_a_lost_worker_and_a_killed_client(tmp_path):
+    store_port, port = free_port(), free_port()
+    address, s3 = f"tcp://127.0.0.1:{port}", {"AWS_ENDPOINT_URL": f"http://127.0.0.1:{store_port}"}
+    sets = ["scenarios.count=160", "execution.scenario_block=16"]
+    command = ["close", EURO_FUND, "--out", "s3://runs/q4", "--scheduler", address, "--only", "central", "--json"]
+    command += [f"--set={text}" for text in sets]
+    with ExitStack() as stack:
+        stack.enter_context(process("moto_server", "-H", "127.0.0.1", "-p", store_port, **s3))
+        stack.enter_context(scheduler(port, **s3))
+        doomed, _ = (stack.enter_context(worker(address, cwd=tmp_path, **s3)) for _ in range(2))
+        wait_until(lambda: listens(store_port))
+        store = boto3.client("s3", endpoint_url=s3["AWS_ENDPOINT_URL"])
+        store.create_bucket(Bucket="runs")
+        store.put_bucket_versioning(Bucket="runs", VersioningConfiguration={"Status": "Enabled"})
+
+        def done():
+            """The version of the mark of each projected block: writing it again makes a new one."""
+            marks = store.list_object_versions(Bucket="runs", Prefix="q4/progress/cashflows.zarr/").get("Versions", [])
+            return {m["Key"]: m["VersionId"] for m in marks if m["IsLatest"] and not m["Key"].endswith(".json")}
+
+        with process(sys.executable, "-m", "flows", *command, **s3) as client:
+            wait_until(lambda: len(done()) >= 1 or client.poll() is not None)
+            doomed.kill()
+            wait_until(lambda: len(done()) >= 4 or client.poll() is not None)
+        before = done()
+        assert 4 <= len(before) < 10
+        assert "closing, unfinished" in run_alm("inspect", "s3://runs/q4", env=os.environ | s3).stdout
+
+        resumed = run_alm(*command, env=os.environ | s3)
+        assert resumed.returncode == 0, resumed.stderr
+        assert before.items() < done().items()
+    figures, undisturbed = json.loads(resumed.stdout)["figures"], alm.value(alm.load_case(EURO_FUND, sets))
+    for name in ("best_estimate", "tvog", "pvfp", "tax"):
+        assert figures[name]["value"] == approx(undisturbed[name], rel=1e-12)
+
+
+def test_over_tls_workers_that_differ_or_cannot_see_the_run_are_refused(tmp_path):
+    keys, port = Security.temporary(), free_port()
+    (tmp_path / "cert.pem").write_text(keys.tls_ca_file)
+    (tmp_path / "key.pem").write_text(keys.tls_client_key)
+    cert, key, address = str(tmp_path / "cert.pem"), str(tmp_path / "key.pem"), f"tls://127.0.0.1:{port}"
+    tls = "--tls-ca-file", cert, "--tls-cert", cert, "--tls-key", key
+    config = {"distributed.comm.tls": {"ca-file": cert, "client": {"cert": cert, "key": key}}}
+    other = tmp_path / "other"
+    for package in ("alm", "flows"):
+        shutil.copytree(ROOT / package, other / package, ignore=shutil.ignore_patterns("__pycache__"))
+    (other / "alm/patch.py").write_text("")
+    run = RunFolder.at(tmp_path / "run")
+    with (
+        scheduler(port, *tls),
+        worker(address, *tls),
+        dask.config.set({f"distributed.comm.tls.{k}": v for k, v in config["distributed.comm.tls"].items()}),
+        connect(ClusterChoice(scheduler=address)) as client,
+        locked(run) as token,
+    ):
+        check_workers(client, run, token)
+        with pytest.raises(alm.InputError, match="cannot see it"):
+            check_workers(client, RunFolder.at(tmp_path / "not mounted"), token)
+        with worker(address, *tls, cwd=other, PYTHONPATH=str(other)):
+            client.wait_for_workers(2, timeout=120)
+            with pytest.raises(alm.InputError, match="other versions: code"):
+                check_workers(client, run, token)
+
+
+def test_a_second_command_on_a_run_is_refused(tmp_path):
+    with locked(RunFolder.at(tmp_path)):
+        refused = run_alm("close", EURO_FUND, "--out", tmp_path)
+    assert (refused.returncode, "another command" in refused.stderr) == (2, True)
+
+
+def test_a_deployment_runs_through_a_prefect_server(tmp_path):
+    port, prefect_port = free_port(), free_port()
+    api = f"http://127.0.0.1:{prefect_port}/api"
+    home = {"PREFECT_HOME": str(tmp_path / "prefect"), "PREFECT_SERVER_UI_ENABLED": "false"}
+
+    def found(what):
+        return httpx.post(f"{api}/{what}/filter", trust_env=False, timeout=60).json()
+
+    with process(ROOT / "infra/local-cluster.sh", 1, port, prefect_port, **home):
+        wait_until(lambda: listens(prefect_port))
+        with process(
+            sys.executable, "-m", "flows.deployments", PREFECT_API_URL=api, PREFECT_RUNNER_POLL_FREQUENCY="1", **home
+        ):
+            wait_until(lambda: len(found("deployments")) == 2)
+            [deployment] = (each for each in found("deployments") if each["schedules"])
+            parameters = {
+                "case": str(EURO_FUND),
+                "out": str(tmp_path / "{quarter}"),
+                "scheduler": f"tcp://127.0.0.1:{port}",
+            }
+            parameters["sets"] = ["scenarios.count=32", "outputs.parts=[]"]
+            url = f"{api}/deployments/{deployment['id']}/create_flow_run"
+            run = httpx.post(url, json={"parameters": parameters}, trust_env=False, timeout=60).json()["id"]
+
+            def state():
+                return next(each["state_type"] for each in found("flow_runs") if each["id"] == run)
+
+            wait_until(lambda: state() in ("COMPLETED", "FAILED", "CRASHED"))
+            assert state() == "COMPLETED"
+            wait_until(
+                lambda: {"scenarios", "pool", "project", "reduce"} <= {each["name"] for each in found("task_runs")}
+            )
+            assert "best_estimate" in found("artifacts")[0]["data"]
+    assert len(list(Path(tmp_path).glob("20??q?/results.json"))) == 1
