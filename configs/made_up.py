@@ -125,6 +125,8 @@ def covers(random: np.random.Generator, rows: int) -> pd.DataFrame:
         term=term,
         premium=premium.round(2),
         premium_loading=0.1,
+        technical_rate=0,
+        profit_share=0,
     )
 
 
@@ -156,7 +158,7 @@ def mutual() -> dict[str, pd.DataFrame]:
         "free_premium_rate": np.where(has_term, 0.055, 0.06),
     }
     return {
-        "savings": savers.assign(reserve=reserve, **premiums),
+        "savings": savers.assign(reserve=reserve, seniority=0, guaranteed_rate=0, profit_share=0, **premiums),
         "annuities": annuities(random, 300).assign(profit_share=0.85, fee=0),
         "deferred_annuities": deferred_annuities(random, 200, (30, 55), 950).assign(profit_share=0.85, fee=0),
         "covers": covers(random, 40),

@@ -13,7 +13,7 @@ from alm.case import layouts
 from alm.case.case import Case
 from alm.case.checks import check_case, check_model_points
 from alm.case.products import check_products, completed, opening_units
-from alm.case.readers.case_file import Overrides, read_settings
+from alm.case.readers.case_file import Overrides, parse_overrides, read_settings
 from alm.case.readers.curves import read_curve
 from alm.case.readers.folder import CaseFolder
 from alm.case.readers.lapses import read_lapses
@@ -40,8 +40,8 @@ def load_case(path: str | PathLike[str], overrides: Overrides = ()) -> Case:
     `overrides` is a mapping from dotted keys to values, or texts such as `"fund.tax_rate=0.25"`.
     Raises `InputError` with every problem found.
     """
-    file = case_file(path)
-    return build_case(read_settings(file, overrides, Settings), CaseFolder(file.parent))
+    file, changes = case_file(path), parse_overrides(overrides)
+    return build_case(read_settings(file, changes, Settings), CaseFolder(file.parent, typed=changes.values()))
 
 
 def case_file(path: str | PathLike[str]) -> Path:

@@ -10,10 +10,9 @@ from alm.store.folder import RunFolder
 from alm.store.manifest import INPUTS
 
 
-def stage_files(run: RunFolder, root: Path, hashes: dict[str, str]) -> None:
+def stage_files(run: RunFolder, folder: CaseFolder, hashes: dict[str, str]) -> None:
     for name, digest in hashes.items():
         if not run.exists(f"{INPUTS}/files/{digest}"):
-            folder = CaseFolder(root)
             content = folder.locate(name).read_bytes()
             if folder.hashes[name] != digest:
                 raise InputError(f"{name}: it has changed since it was checked. Give the command again.")

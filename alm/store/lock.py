@@ -1,6 +1,5 @@
 """One command at a time on a run's folder. A command that dies leaves nothing to clear."""
 
-import fcntl
 import threading
 import time
 import uuid
@@ -9,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import fsspec
+import locket
 
 from alm.errors import InputError
 from alm.store.folder import RunFolder
@@ -33,14 +33,16 @@ def _busy(run: RunFolder) -> InputError:
 def _held(run: RunFolder, token: str) -> Iterator[None]:
     """The system frees the lock when its process ends."""
     Path(run.url).mkdir(parents=True, exist_ok=True)
-    with Path(run.url, LOCK).open("a") as file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise _busy(run) from None
-        file.truncate(0)
-        print(token, file=file, flush=True)
+    lock = locket.lock_file(run.url_of(f"{LOCK}.held"), timeout=0)
+    try:
+        lock.acquire()
+    except locket.LockError:
+        raise _busy(run) from None
+    try:
+        run.write_bytes(LOCK, token.encode())
         yield
+    finally:
+        lock.release()
 
 
 @contextmanager

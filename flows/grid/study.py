@@ -1,6 +1,7 @@
 """The stages of a grid."""
 
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from distributed import Client
@@ -54,14 +55,12 @@ class Grid:
         self, path: Path, sets: Sequence[str], vary: Sequence[str], metrics: Sequence[str], one_at_a_time: bool
     ) -> None:
         """Checks the settings of every point, and reads the case once for each value of each axis."""
-        file = case_file(path)
-        given = with_overrides(read_case_file(file), parse_overrides(sets))
-        settings, folder = validated(file.name, given, {}, Settings), CaseFolder(file.parent.absolute(), {})
-        self.axes, self._case, self._metrics = (
-            _axes(settings, vary, one_at_a_time),
-            build_case(settings, folder),
-            metrics,
-        )
+        file, changes, self._metrics = case_file(path), parse_overrides(sets), metrics
+        given = with_overrides(read_case_file(file), changes)
+        settings = validated(file.name, given, {}, Settings)
+        self.axes = _axes(settings, vary, one_at_a_time)
+        folder = CaseFolder(file.parent.absolute(), {}, chain(changes.values(), *self.axes.values.values()))
+        self._case, self._typed = build_case(settings, folder), folder.typed
         self._grid = GridCase(file.name, given, folder.root, folder.hashes, _needs_closing(metrics))
         for point in range(len(self.axes)):
             self._grid.settings(self.axes.overrides(point))
@@ -97,7 +96,7 @@ class Grid:
 
     def _value_base(self) -> None:
         self._run.remove(TABLE)
-        stage_files(self._run, self._grid.root, self._grid.hashes)
+        stage_files(self._run, CaseFolder(self._grid.root, typed=self._typed), self._grid.hashes)
         own, shifts = self._case.settings.stress.curve_shift, {case_key(k): v for k, v in self.axes.values.items()}
         moves = [
             self._grid.settings({"stress.curve_shift": v}).stress.curve_shift - own

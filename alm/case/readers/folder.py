@@ -1,6 +1,7 @@
 """The folder of a case: where its files are, and what was found while reading them."""
 
 import hashlib
+from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 
@@ -9,16 +10,22 @@ from alm.errors import Findings, InputError
 
 
 class CaseFolder(Findings):
-    def __init__(self, root: Path, tables: dict | None = None) -> None:
-        """With `tables`, those read are kept there, for the other cases that are built on the same files."""
+    def __init__(self, root: Path, tables: dict | None = None, typed: Iterable[object] = ()) -> None:
+        """With `tables`, those read are kept there, for the other cases that are built on the same files.
+
+        `typed` are the values of overrides: a path among them may also be relative to the working directory.
+        """
         super().__init__()
         self.root, self.tables = root, tables
+        self.typed = {value for value in typed if isinstance(value, str)}
         self.valuation_date: date | None = None
         self.hashes: dict[str, str] = {}
 
     def locate(self, name: str) -> Path:
         """The file that the case calls `name`. Its hash is kept for the manifest."""
         path = self.root / Path(name).expanduser()
+        if name in self.typed and not path.exists() and Path(name).exists():
+            path = Path(name)
         try:
             if not path.is_file() and path.exists():
                 raise InputError(f"{name}: not a file.")

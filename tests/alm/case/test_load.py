@@ -85,3 +85,9 @@ def test_parquet_reads_as_csv_does(tmp_path):
     parquet = alm.load_case(EURO_FUND, {"liabilities.savings": tmp_path / "savings.parquet"}).model_points["savings"]
     csv = alm.load_case(EURO_FUND).model_points["savings"]
     pd.testing.assert_frame_equal(parquet.reset_index(drop=True), csv.reset_index(drop=True))
+
+
+def test_a_path_given_as_an_override_may_be_relative_to_the_working_directory(tmp_path, monkeypatch):
+    (tmp_path / "flat.csv").write_text("maturity,rate\n100,0.01\n")
+    monkeypatch.chdir(tmp_path)
+    assert alm.load_case(EURO_FUND, ["curve.file=flat.csv"]).curve.rates == pytest.approx(0.01)
