@@ -29,7 +29,8 @@ def measure(points, workers):
             values.run()
         seconds = time.perf_counter() - start
         cube.run()
-    busy = sum(s["stop"] - s["start"] for task in stream.data for s in task["startstops"] if s["action"] == "compute")
+    tasks = [task for task in stream.data if task["key"].startswith("write_points")]
+    busy = sum(s["stop"] - s["start"] for task in tasks for s in task["startstops"] if s["action"] == "compute")
     memory = psutil.Process().memory_info().rss / 1e6
     print(
         f"{points:,} points, {workers} workers: {seconds:.0f} s, "
