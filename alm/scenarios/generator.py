@@ -6,65 +6,103 @@ from typing import Self
 import numpy as np
 
 from alm.arrays import Floats, Ints
-from alm.case.settings.scenarios import ConstantInflationSettings, ScenarioSettings, WilkieSettings
+from alm.case.settings.scenarios import ScenarioSettings
 from alm.curves.curve import Curve
-from alm.scenarios.hull_white import HullWhite
-from alm.scenarios.indices import BlackScholes, compounded
-from alm.scenarios.inflation import Wilkie
+from alm.errors import InputError
+from alm.scenarios.black_karasinski import BlackKarasinski
+from alm.scenarios.g2 import G2
+from alm.scenarios.indices import Merton, compounded
+from alm.scenarios.inflation import Kaufmann, Wilkie, WilkieGarch
+from alm.scenarios.models import (
+    IndexModel,
+    InflationModel,
+    RateModel,
+    index_model,
+    inflation_model,
+    own_curve,
+    rate_model,
+)
 from alm.scenarios.sampling import SAMPLERS, Sampler
 from alm.scenarios.set import ScenarioSet
 
 
 @dataclass(frozen=True)
 class ScenarioGenerator:
-    """A risk-neutral `ScenarioSource` fitted to `curve`."""
+    """A `ScenarioSource` fitted to `curve`."""
 
     curve: Curve
     count: int
     horizon: int
     maturities: int
     sampler: Sampler
-    rates: HullWhite
-    equity: BlackScholes
-    property: BlackScholes
-    inflation: Wilkie
+    rates: RateModel
+    equity: IndexModel
+    property: IndexModel
+    inflation: InflationModel
     correlations: Floats  # rates, equity, property
     indexed_bonds: bool
+    risk_premiums: tuple[float, float]  # equity, property
+
+    def __post_init__(self) -> None:
+        if isinstance(self.rates, BlackKarasinski):
+            self.rates.check(self.curve.forward_prices(self.horizon, self.maturities))
+        if self.indexed_bonds and not isinstance(self.inflation, Wilkie):
+            raise InputError("scenarios.inflation: indexed bonds have a price under constant or wilkie only.")
 
     @classmethod
-    def from_settings(cls, settings: ScenarioSettings, curve: Curve, horizon: int, maturities: int) -> Self:
+    def from_settings(
+        cls, settings: ScenarioSettings, curve: Curve, horizon: int, maturities: int, *, for_valuation: bool = True
+    ) -> Self:
+        if for_valuation and settings.measure == "real_world":
+            raise InputError(
+                "scenarios.measure: a best estimate cannot be taken on real-world scenarios. Write risk_neutral."
+            )
         return cls(
-            curve,
+            own_curve(settings.rates, horizon + maturities) or curve,
             settings.count,
             horizon,
             maturities,
             sampler=SAMPLERS[settings.sampling](settings.seed),
-            rates=HullWhite(settings.rates.mean_reversion, settings.rates.volatility),
-            equity=BlackScholes(settings.equity.volatility),
-            property=BlackScholes(settings.property.volatility),
-            inflation=_inflation_model(settings.inflation),
+            rates=rate_model(settings.rates),
+            equity=index_model(settings.equity, horizon),
+            property=index_model(settings.property, horizon),
+            inflation=inflation_model(settings.inflation),
             correlations=settings.correlations.matrix(),
             indexed_bonds=settings.indexed_bonds,
+            risk_premiums=(settings.equity.risk_premium, settings.property.risk_premium),
         )
 
     def block(self, start: int, stop: int) -> ScenarioSet:
-        normals = self.sampler.normals(np.arange(start, stop), self.horizon, 4)
-        rates, equity, estate = np.einsum("ij,stj->ist", np.linalg.cholesky(self.correlations), normals[..., :3])
-        zero_price = self.rates.zero_prices(self.curve.forward_prices(self.horizon, self.maturities), rates)
+        extra = [_extra_drivers(model) for model in (self.rates, self.equity, self.property)]
+        normals = self.sampler.normals(np.arange(start, stop), self.horizon, 4 + sum(extra))
+        shocks = np.einsum("ij,stj->ist", np.linalg.cholesky(self.correlations), normals[..., :3])
+        others = np.split(np.moveaxis(normals[..., 4:], 2, 0), np.cumsum(extra)[:-1])
+        rates, equity, estate = ([first, *more] for first, more in zip(shocks, others, strict=True))
+        zero_price = self.rates.zero_prices(self.curve.forward_prices(self.horizon, self.maturities), *rates)
         deflator = compounded(zero_price[:, :-1, 0])
-        prices = self.inflation.index(normals[..., 3])
-        indexed = zero_price * self.inflation.expected_rise(prices, self.maturities) if self.indexed_bonds else None
+        if isinstance(self.inflation, Kaufmann):
+            prices = self.inflation.index(normals[..., 3], zero_price[:, :-1, 0])
+        else:
+            prices = self.inflation.index(normals[..., 3])
+        indexed = None
+        if self.indexed_bonds and isinstance(self.inflation, Wilkie):
+            indexed = zero_price * self.inflation.expected_rise(prices, self.maturities)
+        premiums = np.exp(np.outer(self.risk_premiums, np.arange(self.horizon + 1)))
         return ScenarioSet(
             deflator=deflator,
-            equity=self.equity.index(deflator, equity),
-            property=self.property.index(deflator, estate),
+            equity=self.equity.deflated(*equity) * premiums[0] / deflator,
+            property=self.property.deflated(*estate) * premiums[1] / deflator,
             inflation=prices,
             zero_price=zero_price,
             indexed_zero_price=indexed,
         )
 
     def certainty_equivalent(self) -> ScenarioSet:
-        prices = self.inflation.expected_index(self.horizon + self.maturities)
+        model, years = self.inflation, self.horizon + self.maturities
+        if isinstance(model, Kaufmann):  # a shock of half the volatility gives the lognormal mean
+            prices = model.index(np.full((1, years), model.volatility / 2), self.curve.forward_prices(years - 1, 1).T)
+        else:
+            prices = (model.base if isinstance(model, WilkieGarch) else model).expected_index(years)
         path = forward_path(self.curve, self.horizon, self.maturities, prices[:, : self.horizon + 1])
         if not self.indexed_bonds:
             return path
@@ -85,8 +123,6 @@ def forward_path(curve: Curve, horizon: int, maturities: int, inflation: Floats)
     return ScenarioSet(deflator, 1 / deflator, 1 / deflator, inflation, zero_price)
 
 
-def _inflation_model(settings: ConstantInflationSettings | WilkieSettings) -> Wilkie:
-    if isinstance(settings, ConstantInflationSettings):
-        return Wilkie(float(np.log1p(settings.rate)), persistence=0.0, volatility=0.0, initial=0.0)
-    initial = settings.mean if settings.initial is None else settings.initial
-    return Wilkie(settings.mean, settings.persistence, settings.volatility, initial)
+def _extra_drivers(model: RateModel | IndexModel) -> int:
+    """How many independent normals a year the model takes after its first, correlated, one."""
+    return 2 if isinstance(model, Merton) else int(isinstance(model, G2 | BlackKarasinski))

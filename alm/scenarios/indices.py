@@ -3,8 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr, pdtr
 
 from alm.arrays import Floats
+
+MAX_LOCAL_VOLATILITY = 1.0
+MAX_JUMPS = 100
 
 
 def compounded(factors: Floats) -> Floats:
@@ -14,9 +18,47 @@ def compounded(factors: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class BlackScholes:
-    """S(t+1) = S(t) / P(t,t+1) exp(v Z - v^2 / 2)."""
+    """S(t+1) = S(t) / P(t,t+1) exp(v Z - v^2 / 2), with a volatility v for each year."""
+
+    volatilities: Floats  # (year,)
+
+    @classmethod
+    def from_implied(cls, implied: dict[int, float], horizon: int) -> "BlackScholes":
+        """Forward volatilities are constant between the maturities given, and the last one holds beyond."""
+        ends, volatilities = np.array(sorted(implied.items())).T
+        forward = np.diff(ends * volatilities**2, prepend=0) / np.diff(ends, prepend=0)
+        return cls(np.sqrt(forward[np.searchsorted(ends[:-1], np.arange(1, horizon + 1))]))
+
+    def deflated(self, normals: Floats) -> Floats:
+        return compounded(np.exp(self.volatilities * normals - self.volatilities**2 / 2))
+
+
+@dataclass(frozen=True)
+class Cev:
+    """Each year is lognormal, with the volatility v X^(elasticity - 1) of the deflated index X at its start."""
 
     volatility: float
+    elasticity: float
 
-    def index(self, deflator: Floats, normals: Floats) -> Floats:
-        return compounded(np.exp(self.volatility * normals - self.volatility**2 / 2)) / deflator
+    def deflated(self, normals: Floats) -> Floats:
+        logs = np.zeros((len(normals), normals.shape[1] + 1))
+        for t in range(normals.shape[1]):
+            local = np.minimum(self.volatility * np.exp((self.elasticity - 1) * logs[:, t]), MAX_LOCAL_VOLATILITY)
+            logs[:, t + 1] = logs[:, t] + local * normals[:, t] - local**2 / 2
+        return np.exp(logs)
+
+
+@dataclass(frozen=True)
+class Merton:
+    """Black-Scholes with a Poisson number of normal jumps in the log, and the drift that makes up for them."""
+
+    volatility: float
+    intensity: float
+    jump_mean: float
+    jump_volatility: float
+
+    def deflated(self, normals: Floats, for_counts: Floats, for_sizes: Floats) -> Floats:
+        counts = np.searchsorted(pdtr(np.arange(MAX_JUMPS), self.intensity), ndtr(for_counts))
+        jumps = counts * self.jump_mean + np.sqrt(counts) * self.jump_volatility * for_sizes
+        drift = self.volatility**2 / 2 + self.intensity * np.expm1(self.jump_mean + self.jump_volatility**2 / 2)
+        return compounded(np.exp(self.volatility * normals + jumps - drift))

@@ -39,3 +39,31 @@ class Wilkie:
     def expected_index(self, years: int) -> Floats:
         """E[I(t)] on (1, year from 0)."""
         return np.c_[1.0, self.expected_rise(np.ones((1, 1)), years)[:, 0]]
+
+
+@dataclass(frozen=True)
+class WilkieGarch:
+    """Wilkie's model with GARCH(1,1) shocks, whose variance starts at its long-term level, that of `base`."""
+
+    base: Wilkie
+    arch: float
+    garch: float
+
+    def index(self, normals: Floats) -> Floats:
+        shocks, variance = np.empty_like(normals), np.ones(len(normals))
+        for t in range(normals.shape[1]):
+            shocks[:, t] = np.sqrt(variance) * normals[:, t]
+            variance = 1 - self.arch - self.garch + self.arch * shocks[:, t] ** 2 + self.garch * variance
+        return self.base.index(shocks)
+
+
+@dataclass(frozen=True)
+class Kaufmann:
+    """The yearly log change in prices is intercept + slope r + volatility Z, with r the one-year rate."""
+
+    intercept: float
+    slope: float
+    volatility: float
+
+    def index(self, normals: Floats, one_year_prices: Floats) -> Floats:
+        return compounded(np.exp(self.intercept + self.slope * (1 / one_year_prices - 1) + self.volatility * normals))

@@ -2,7 +2,7 @@
 
 import copy
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Protocol
@@ -11,8 +11,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from alm.arrays import Floats, Ints
+from alm.scenarios.moro import moro
 
 SCRAMBLES = 16
+TORUS_POINTS = 10_000_000
 
 
 class Sampler(Protocol):
@@ -30,8 +32,7 @@ class PseudoRandom:
     seed: int
 
     def normals(self, scenarios: Ints, years: int, drivers: int) -> Floats:
-        streams = (np.random.Generator(np.random.Philox(key=[self.seed, int(number)])) for number in scenarios)
-        return np.array([stream.standard_normal((years, drivers)) for stream in streams])
+        return np.array([stream.standard_normal((years, drivers)) for stream in _streams(self.seed, scenarios)])
 
     def batches(self, scenarios: Ints) -> Ints:
         return scenarios
@@ -49,6 +50,24 @@ class Antithetic:
 
     def batches(self, scenarios: Ints) -> Ints:
         return scenarios // 2
+
+
+@dataclass(frozen=True)
+class MixedTorus:
+    """frac(n sqrt(5)) at pseudo-random ranks n, through Moro's inversion. It is no more even than `PseudoRandom`."""
+
+    seed: int
+
+    def normals(self, scenarios: Ints, years: int, drivers: int) -> Floats:
+        ranks = np.array([s.integers(1, TORUS_POINTS, (years, drivers)) for s in _streams(self.seed, scenarios)])
+        return moro(ranks * np.sqrt(5) % 1)
+
+    def batches(self, scenarios: Ints) -> Ints:
+        return scenarios
+
+
+def _streams(seed: int, scenarios: Ints) -> Iterator[np.random.Generator]:
+    return (np.random.Generator(np.random.Philox(key=[seed, int(number)])) for number in scenarios)
 
 
 @dataclass(frozen=True)
@@ -95,4 +114,5 @@ SAMPLERS: dict[str, Callable[[int], Sampler]] = {
     "sobol": Sobol,
     "antithetic": Antithetic,
     "pseudo_random": PseudoRandom,
+    "mixed_torus": MixedTorus,
 }

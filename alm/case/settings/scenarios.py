@@ -3,10 +3,10 @@
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from alm.arrays import Floats
-from alm.case.settings.base import Charge, Correlation, Number, Rate, Section, Share, Whole, within
+from alm.case.settings.base import Charge, Correlation, Number, Rate, Section, Share, Whole, Years, within
 
 
 class HullWhiteSettings(Section):
@@ -16,12 +16,109 @@ class HullWhiteSettings(Section):
     """Of the short rate, in rate units: 0.008 is 80 bp a year."""
 
 
-class BlackScholesSettings(Section):
-    model: Literal["black_scholes"] = "black_scholes"
+class G2Settings(Section):
+    model: Literal["g2"]
+    mean_reversion: Annotated[Number, within(0, 5)]
+    """Of the first factor."""
+    volatility: Annotated[Number, within(0, 0.1, is_rate=True)]
+    """Of the first factor, in rate units."""
+    second_mean_reversion: Annotated[Number, within(0, 5)]
+    """Of the second factor."""
+    second_volatility: Annotated[Number, within(0, 0.1, is_rate=True)]
+    """Of the second factor, in rate units."""
+    correlation: Correlation
+    """Between the two factors."""
+
+
+class VasicekSettings(Section):
+    model: Literal["vasicek"]
+    mean_reversion: Annotated[Number, within(0.001, 2)]
+    """The speed at which the short rate returns to its mean."""
+    mean: Rate
+    """Long-term mean of the short rate."""
+    volatility: Annotated[Number, within(0, 0.05, is_rate=True)]
+    """Of the short rate, in rate units."""
+    initial: Rate
+    """Today's short rate."""
+
+
+class CirSettings(Section):
+    model: Literal["cir", "cir_plus_plus"]
+    mean_reversion: Annotated[Number, within(0.001, 2)]
+    """The speed at which the factor returns to its mean."""
+    mean: Annotated[Number, within(0.0001, 0.3, is_rate=True)]
+    """Long-term mean of the factor."""
+    volatility: Annotated[Number, within(0.001, 0.5)]
+    """Multiplies the square root of the factor."""
+    initial: Annotated[Number, within(0, 0.3, is_rate=True)]
+    """Today's value of the factor."""
+
+
+class BlackKarasinskiSettings(Section):
+    model: Literal["black_karasinski"]
+    mean_reversion: Annotated[Number, within(0.01, 2)]
+    """The speed at which the log rate returns to its moving target."""
+    volatility: Annotated[Number, within(0.001, 0.5)]
+    """Of the log of the displaced one-year rate."""
+    second_mean_reversion: Annotated[Number, within(0.01, 2)]
+    """Of the target."""
+    second_volatility: Annotated[Number, within(0.001, 0.5)]
+    """Of the target."""
+    displacement: Charge = 0.0
+    """Rates stay above minus this."""
+
+
+class IndexSettings(Section):
     volatility: Share = 0.0
     """Of the yearly log return over cash."""
     dividend_yield: Charge = 0.0
     """Dividends or rents, as a share of the year-end value before they are paid."""
+    risk_premium: Rate = 0.0
+    """Expected log growth over cash. Only with `measure: real_world`."""
+
+
+class BlackScholesSettings(IndexSettings):
+    model: Literal["black_scholes"] = "black_scholes"
+    implied_volatilities: dict[Years, Share] = {}
+    """A term structure, by maturity in years, in place of `volatility`."""
+
+    @model_validator(mode="after")
+    def _variance_grows(self) -> Self:
+        if self.implied_volatilities and self.volatility:
+            raise ValueError("give volatility or implied_volatilities, not both.")
+        if (np.diff([t * v**2 for t, v in sorted(self.implied_volatilities.items())]) < 0).any():
+            raise ValueError("implied_volatilities: volatility^2 x maturity must not fall with maturity.")
+        return self
+
+
+class CevSettings(IndexSettings):
+    model: Literal["cev"]
+    elasticity: Annotated[Number, within(0, 1)]
+    """1 is Black-Scholes. Below 1, volatility rises as the index falls."""
+
+
+class MertonSettings(IndexSettings):
+    model: Literal["merton"]
+    jump_intensity: Annotated[Number, within(0, 20)]
+    """Expected number of jumps a year."""
+    jump_mean: Annotated[Number, within(-1, 1)]
+    """Mean of a jump in the log of the index."""
+    jump_volatility: Share
+    """Standard deviation of a jump in the log of the index."""
+
+
+def _default_model(name: str) -> BeforeValidator:
+    return BeforeValidator(lambda given: {"model": name} | given if isinstance(given, dict) else given)
+
+
+RateModelSettings = Annotated[
+    HullWhiteSettings | G2Settings | VasicekSettings | CirSettings | BlackKarasinskiSettings,
+    Field(discriminator="model"),
+    _default_model("hull_white"),
+]
+IndexModelSettings = Annotated[
+    BlackScholesSettings | CevSettings | MertonSettings, Field(discriminator="model"), _default_model("black_scholes")
+]
 
 
 class ConstantInflationSettings(Section):
@@ -37,6 +134,33 @@ class WilkieSettings(Section):
     volatility: Charge
     initial: Rate | None = None
     """Last year's log change. The mean when left out."""
+
+
+class GarchSettings(WilkieSettings):
+    model: Literal["wilkie_garch"]  # type: ignore[assignment]
+    arch: Annotated[Number, within(0, 1)]
+    """Weight of last year's squared shock in this year's variance. `volatility` is the long-term level."""
+    garch: Annotated[Number, within(0, 1)]
+    """Weight of last year's variance in this year's."""
+
+    @model_validator(mode="after")
+    def _is_stationary(self) -> Self:
+        if self.arch + self.garch >= 1:
+            raise ValueError("arch + garch must be below 1, or the variance has no long-term level.")
+        return self
+
+
+class KaufmannSettings(Section):
+    model: Literal["kaufmann"]
+    intercept: Rate
+    """The yearly log change in prices when the one-year rate is zero."""
+    slope: Annotated[Number, within(-2, 2)]
+    """Its sensitivity to the one-year rate."""
+    volatility: Charge
+    """Of what the rate leaves unexplained."""
+
+
+InflationSettings = ConstantInflationSettings | WilkieSettings | GarchSettings | KaufmannSettings
 
 
 class Correlations(Section):
@@ -60,15 +184,28 @@ class Correlations(Section):
 class ScenarioSettings(Section):
     count: Annotated[Whole, within(1, 10_000_000)] = 1024
     seed: Annotated[Whole, within(0, 2**63 - 1)] = 0
-    sampling: Literal["sobol", "antithetic", "pseudo_random"] = "sobol"
+    sampling: Literal["sobol", "antithetic", "pseudo_random", "mixed_torus"] = "sobol"
+    measure: Literal["risk_neutral", "real_world"] = "risk_neutral"
+    """A real-world set can be generated and studied, but values nothing."""
     control_variates: bool = True
     """Reduce the noise of present values by regression on the investment surprises."""
     indexed_bonds: bool = False
     """Also price inflation-linked bonds. A case that holds some turns it on."""
-    rates: HullWhiteSettings = HullWhiteSettings()
-    equity: BlackScholesSettings = BlackScholesSettings()
-    property: BlackScholesSettings = BlackScholesSettings()
-    inflation: Annotated[ConstantInflationSettings | WilkieSettings, Field(discriminator="model")] = (
-        ConstantInflationSettings()
-    )
+    rates: RateModelSettings = HullWhiteSettings()
+    equity: IndexModelSettings = BlackScholesSettings()
+    property: IndexModelSettings = BlackScholesSettings()
+    inflation: Annotated[InflationSettings, Field(discriminator="model")] = ConstantInflationSettings()
     correlations: Correlations = Correlations()
+
+    @model_validator(mode="after")
+    def _suits_the_measure(self) -> Self:
+        if self.measure == "real_world":
+            return self
+        if fitted := {"vasicek": "hull_white", "cir": "cir_plus_plus"}.get(self.rates.model):
+            raise ValueError(
+                f"{self.rates.model} has a curve of its own and cannot reprice yours. "
+                f"Use {fitted}, which is the same model fitted to the curve, or measure: real_world."
+            )
+        if self.equity.risk_premium or self.property.risk_premium:
+            raise ValueError("a risk-neutral set has no risk_premium. Remove it, or write measure: real_world.")
+        return self
