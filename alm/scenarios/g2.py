@@ -22,13 +22,16 @@ class G2:
     second_volatility: float
     correlation: float
 
+    def covariance(self, times: Floats) -> Floats:
+        """V(t), on (time, factor, factor)."""
+        speeds, sigmas = (self.mean_reversion, self.second_mean_reversion), (self.volatility, self.second_volatility)
+        instant = np.outer(sigmas, sigmas) * np.array([[1, self.correlation], [self.correlation, 1]])
+        return instant * times[:, None, None] * exprel(-np.add.outer(speeds, speeds) * times[:, None, None])
+
     def zero_prices(self, forward_prices: Floats, normals: Floats, second_normals: Floats) -> Floats:
         years, maturities = forward_prices.shape
         speeds = np.array([self.mean_reversion, self.second_mean_reversion])
-        sigmas = np.array([self.volatility, self.second_volatility])
-        instant = np.outer(sigmas, sigmas) * np.array([[1, self.correlation], [self.correlation, 1]])
-        times = np.arange(years)[:, None, None]
-        covariance = instant * times * exprel(-np.add.outer(speeds, speeds) * times)
+        covariance = self.covariance(np.arange(float(years)))
         b = np.array([decay_integral(speed, np.arange(1, maturities + 1)) for speed in speeds])
         level, twist = _loadings(covariance[1])
         x = np.zeros((len(normals), years, 2))
