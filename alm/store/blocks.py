@@ -49,6 +49,10 @@ class BlockStore:
         marks = set(self.run.names(self._marks))
         return [block for block in self.blocks if f"{self.key}.{block.start}" not in marks]
 
+    def has(self, block: range) -> bool:
+        """A task asks this first: the cluster runs it again when the worker that finished it is lost."""
+        return self.run.exists(f"{self._marks}/{self.key}.{block.start}")
+
     def prepare(self, sample: xr.Dataset) -> None:
         """Lay the store out like `sample`, any block of it, unless it is already laid out under this key."""
         if self.run.exists(f"{self._marks}/{self.key}.json") and self.run.exists(f"{self.name}/zarr.json"):

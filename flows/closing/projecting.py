@@ -23,6 +23,8 @@ _GUARANTEED = Label("Best estimate of the euro funds with no profit sharing")
 
 def write_scenarios(chunk: tuple[Stores, range]) -> None:
     stores, block = chunk
+    if stores.scenarios.has(block):
+        return
     stores.scenarios.write(block, stores.case.scenarios.block(block.start, block.stop).to_dataset(block.start))
 
 
@@ -78,6 +80,8 @@ def lay_out(chunk: tuple[Stores, Floats | None]) -> None:
 
 def write_cash_flows(chunk: tuple[Stores, range, Floats | None]) -> None:
     stores, span, tile_units = chunk
+    if stores.cash_flows.has(span):
+        return
     projection, paths, flows = read_projection(stores), [], xr.Dataset()
     for block, scenarios in read_scenarios(stores.scenarios, span):
         by_fund = projection.by_fund(scenarios, units_of(block, stores, tile_units))

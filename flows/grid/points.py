@@ -50,5 +50,7 @@ def evaluate(overrides: dict[str, Any], grid: GridCase, run: RunFolder) -> Valua
 
 
 def write_points(block: range, grid: GridCase, axes: Axes, base: Valuation, store: BlockStore) -> None:
+    if store.has(block):
+        return
     points = [evaluate(axes.overrides(point), grid, store.run) for point in block]
     store.write(block, points_dataset(points, base, block.start))

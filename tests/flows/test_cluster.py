@@ -43,7 +43,8 @@ def test_a_run_on_s3_survives_a_lost_worker_and_a_killed_client(tmp_path):
             return {m["Key"]: m["VersionId"] for m in marks if m["IsLatest"] and not m["Key"].endswith(".json")}
 
         with process(sys.executable, "-m", "flows", *command, **s3) as client:
-            wait_until(lambda: len(done()) >= 1 or client.poll() is not None)
+            wait_until(lambda: len(done()) >= 2 or client.poll() is not None)
+            first = done()
             doomed.kill()
             wait_until(lambda: len(done()) >= 4 or client.poll() is not None)
         before = done()
@@ -52,7 +53,7 @@ def test_a_run_on_s3_survives_a_lost_worker_and_a_killed_client(tmp_path):
 
         resumed = run_alm(*command, env=os.environ | s3)
         assert resumed.returncode == 0, resumed.stderr
-        assert before.items() < done().items()
+        assert first.items() <= before.items() < done().items()
     figures, undisturbed = json.loads(resumed.stdout)["figures"], alm.value(alm.load_case(EURO_FUND, sets))
     for name in ("best_estimate", "tvog", "pvfp", "tax"):
         assert figures[name]["value"] == approx(undisturbed[name], rel=1e-12)
