@@ -11,19 +11,21 @@ from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.scenarios.black_karasinski import BlackKarasinski
 from alm.scenarios.g2 import G2
-from alm.scenarios.indices import Merton, compounded
+from alm.scenarios.indices import Index, IndexModel, Merton, compounded
 from alm.scenarios.inflation import Kaufmann, Wilkie, WilkieGarch
 from alm.scenarios.models import (
-    IndexModel,
     InflationModel,
     RateModel,
+    check_own_curve,
     index_model,
     inflation_model,
     own_curve,
     rate_model,
 )
-from alm.scenarios.sampling import SAMPLERS, Sampler
+from alm.scenarios.sampling import MAX_SOBOL_DIMENSIONS, SAMPLERS, Sampler, Sobol
 from alm.scenarios.set import ScenarioSet
+
+INFLATION = 3  # its place among the drivers
 
 
 @dataclass(frozen=True)
@@ -36,18 +38,22 @@ class ScenarioGenerator:
     maturities: int
     sampler: Sampler
     rates: RateModel
-    equity: IndexModel
-    property: IndexModel
+    indices: tuple[Index, ...]  # equity, property, then any others
     inflation: InflationModel
-    correlations: Floats  # rates, equity, property
+    correlations: Floats  # rates, then the indices
     indexed_bonds: bool
-    risk_premiums: tuple[float, float]  # equity, property
+    measure: str = "risk_neutral"
 
     def __post_init__(self) -> None:
         if isinstance(self.rates, BlackKarasinski):
             self.rates.check(self.curve.forward_prices(self.horizon, self.maturities))
         if self.indexed_bonds and not isinstance(self.inflation, Wilkie):
             raise InputError("scenarios.inflation: indexed bonds have a price under constant or wilkie only.")
+        if isinstance(self.sampler, Sobol) and (needed := self.horizon * self._drivers()) > MAX_SOBOL_DIMENSIONS:
+            raise InputError(
+                f"scenarios.sampling: these indices take {needed:,} random numbers a path, and Sobol points have "
+                f"{MAX_SOBOL_DIMENSIONS:,} at most. Write antithetic."
+            )
 
     @classmethod
     def from_settings(
@@ -57,45 +63,51 @@ class ScenarioGenerator:
             raise InputError(
                 "scenarios.measure: a best estimate cannot be taken on real-world scenarios. Write risk_neutral."
             )
+        if settings.measure == "real_world":
+            curve = own_curve(settings.rates, horizon + maturities) or curve
+        else:
+            check_own_curve(settings.rates, curve, horizon + maturities)
         return cls(
-            own_curve(settings.rates, horizon + maturities) or curve,
+            curve,
             settings.count,
             horizon,
             maturities,
             sampler=SAMPLERS[settings.sampling](settings.seed),
             rates=rate_model(settings.rates),
-            equity=index_model(settings.equity, horizon),
-            property=index_model(settings.property, horizon),
+            indices=tuple(
+                Index(name, index_model(given, horizon), given.risk_premium, given.drift)
+                for name, given in settings.every_index().items()
+            ),
             inflation=inflation_model(settings.inflation),
-            correlations=settings.correlations.matrix(),
+            correlations=settings.correlations.matrix(sorted(settings.indices)),
             indexed_bonds=settings.indexed_bonds,
-            risk_premiums=(settings.equity.risk_premium, settings.property.risk_premium),
+            measure=settings.measure,
         )
 
+    def _extra_drivers(self) -> list[int]:
+        return [_extra_drivers(model) for model in (self.rates, *(index.model for index in self.indices))]
+
+    def _drivers(self) -> int:
+        """Rates, equity, property, inflation, the further indices, then each model's extra drivers."""
+        return len(self.correlations) + 1 + sum(self._extra_drivers())
+
     def block(self, start: int, stop: int) -> ScenarioSet:
-        extra = [_extra_drivers(model) for model in (self.rates, self.equity, self.property)]
-        normals = self.sampler.normals(np.arange(start, stop), self.horizon, 4 + sum(extra))
-        shocks = np.einsum("ij,stj->ist", np.linalg.cholesky(self.correlations), normals[..., :3])
-        others = np.split(np.moveaxis(normals[..., 4:], 2, 0), np.cumsum(extra)[:-1])
-        rates, equity, estate = ([first, *more] for first, more in zip(shocks, others, strict=True))
+        normals = self.sampler.normals(np.arange(start, stop), self.horizon, self._drivers())
+        firsts, others = np.split(np.delete(np.moveaxis(normals, 2, 0), INFLATION, axis=0), [len(self.correlations)])
+        shocks = np.einsum("ij,jst->ist", np.linalg.cholesky(self.correlations), firsts)
+        extras = np.split(others, np.cumsum(self._extra_drivers())[:-1])
+        rates, *of_indices = ([first, *more] for first, more in zip(shocks, extras, strict=True))
         zero_price = self.rates.zero_prices(self.curve.forward_prices(self.horizon, self.maturities), *rates)
         deflator = compounded(zero_price[:, :-1, 0])
         if isinstance(self.inflation, Kaufmann):
-            prices = self.inflation.index(normals[..., 3], zero_price[:, :-1, 0])
+            prices = self.inflation.index(normals[..., INFLATION], zero_price[:, :-1, 0])
         else:
-            prices = self.inflation.index(normals[..., 3])
+            prices = self.inflation.index(normals[..., INFLATION])
         indexed = None
         if self.indexed_bonds and isinstance(self.inflation, Wilkie):
             indexed = zero_price * self.inflation.expected_rise(prices, self.maturities)
-        premiums = np.exp(np.outer(self.risk_premiums, np.arange(self.horizon + 1)))
-        return ScenarioSet(
-            deflator=deflator,
-            equity=self.equity.deflated(*equity) * premiums[0] / deflator,
-            property=self.property.deflated(*estate) * premiums[1] / deflator,
-            inflation=prices,
-            zero_price=zero_price,
-            indexed_zero_price=indexed,
-        )
+        paths = {index.name: index.paths(deflator, *own) for index, own in zip(self.indices, of_indices, strict=True)}
+        return ScenarioSet(deflator, paths.pop("equity"), paths.pop("property"), prices, zero_price, indexed, paths)
 
     def certainty_equivalent(self) -> ScenarioSet:
         model, years = self.inflation, self.horizon + self.maturities
@@ -104,6 +116,7 @@ class ScenarioGenerator:
         else:
             prices = (model.base if isinstance(model, WilkieGarch) else model).expected_index(years)
         path = forward_path(self.curve, self.horizon, self.maturities, prices[:, : self.horizon + 1])
+        path = replace(path, indices={index.name: path.equity for index in self.indices[2:]})
         if not self.indexed_bonds:
             return path
         later = np.lib.stride_tricks.sliding_window_view(prices[0, 1:], self.maturities)

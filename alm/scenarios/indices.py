@@ -62,3 +62,47 @@ class Merton:
         jumps = counts * self.jump_mean + np.sqrt(counts) * self.jump_volatility * for_sizes
         drift = self.volatility**2 / 2 + self.intensity * np.expm1(self.jump_mean + self.jump_volatility**2 / 2)
         return compounded(np.exp(self.volatility * normals + jumps - drift))
+
+
+@dataclass(frozen=True)
+class Additive:
+    """S(t+1) has the mean g S(t) and the standard deviation v, whatever S(t): a model of property prices.
+
+    Zheng (2014) gives it a normal shock. Here the shock is lognormal, with the same mean and variance, so that the
+    index stays above zero.
+    """
+
+    volatility: float
+
+    def deflated(self, normals: Floats, trend: Floats) -> Floats:
+        """`trend` is the running product of g, on (scenario, year from 0)."""
+        logs = np.zeros(trend.shape)
+        for t in range(normals.shape[1]):
+            relative = self.volatility / (trend[:, t + 1] * np.exp(logs[:, t]))
+            local = np.minimum(np.sqrt(np.log1p(relative**2)), MAX_LOCAL_VOLATILITY)
+            logs[:, t + 1] = logs[:, t] + local * normals[:, t] - local**2 / 2
+        return np.exp(logs)
+
+
+IndexModel = BlackScholes | Cev | Merton | Additive
+
+
+@dataclass(frozen=True)
+class Index:
+    """A model, whose `deflated` index has mean 1, times a trend: cash and `risk_premium`, or else `drift` alone."""
+
+    name: str
+    model: IndexModel
+    risk_premium: float = 0.0
+    drift: float | None = None
+
+    def trend(self, deflator: Floats) -> Floats:
+        years = np.arange(deflator.shape[1])
+        if self.drift is None:
+            return np.exp(self.risk_premium * years) / deflator
+        return np.exp(self.drift * years) * np.ones_like(deflator)
+
+    def paths(self, deflator: Floats, *normals: Floats) -> Floats:
+        trend = self.trend(deflator)
+        given = (*normals, trend) if isinstance(self.model, Additive) else normals
+        return self.model.deflated(*given) * trend

@@ -22,11 +22,8 @@ def martingale_errors(scenarios: ScenarioSet, curve: Curve) -> dict[str, Floats]
     sum of the yearly deflated returns: it shows a drift as the deflated index does, with far lighter tails.
     """
     deflator, prices = scenarios.deflator, scenarios.zero_price
-    returns = {
-        name: index[:, 1:] / index[:, :-1]
-        for name, index in (("equity", scenarios.equity), ("property", scenarios.property))
-    }
-    returns |= {f"bond_{m}": prices[:, 1:, m - 2] / prices[:, :-1, m - 1] for m in BOND_MATURITIES}
+    returns = {name: index[:, 1:] / index[:, :-1] for name, index in scenarios.every_index().items()}
+    returns |= {f"{m}-year bonds": prices[:, 1:, m - 2] / prices[:, :-1, m - 1] for m in BOND_MATURITIES}
     discount = deflator[:, 1:] / deflator[:, :-1]
     errors = {name: np.cumsum(gross * discount - 1, axis=1) for name, gross in returns.items()}
     return {"deflator": deflator[:, 1:] / curve.price(np.arange(1, deflator.shape[1])) - 1} | errors

@@ -4,16 +4,19 @@ import numpy as np
 
 from alm.case.settings import scenarios as keys
 from alm.curves.curve import Curve
+from alm.errors import InputError
 from alm.scenarios.black_karasinski import BlackKarasinski
 from alm.scenarios.cir import Cir
 from alm.scenarios.g2 import G2
 from alm.scenarios.hull_white import HullWhite, decay_integral
-from alm.scenarios.indices import BlackScholes, Cev, Merton
+from alm.scenarios.indices import Additive, BlackScholes, Cev, IndexModel, Merton
 from alm.scenarios.inflation import Kaufmann, Wilkie, WilkieGarch
 
 RateModel = HullWhite | G2 | Cir | BlackKarasinski
-IndexModel = BlackScholes | Cev | Merton
 InflationModel = Wilkie | WilkieGarch | Kaufmann
+
+FITTED_FORMS = {"vasicek": "hull_white", "cir": "cir_plus_plus"}
+OWN_CURVE_TOLERANCE = 1e-4
 
 
 def rate_model(given: keys.RateModelSettings) -> RateModel:
@@ -39,11 +42,30 @@ def own_curve(given: keys.RateModelSettings, years: int) -> Curve | None:
     return None
 
 
+def check_own_curve(given: keys.RateModelSettings, curve: Curve, years: int) -> None:
+    """Vasicek and CIR may value only on a curve that is theirs, to a basis point."""
+    if (own := own_curve(given, years)) is None:
+        return
+    market = Curve.from_prices(curve.price(np.arange(1, years + 1))).rates
+    gaps = np.abs(own.rates - market)
+    if gaps.max() <= OWN_CURVE_TOLERANCE:
+        return
+    why = f"has a curve of its own, which misses yours by {1e4 * gaps.max():.0f} bp at maturity {gaps.argmax() + 1}"
+    if given.model == "cir" and market.min() < 0:
+        why = f"has no negative rates, and your curve is at {market.min():.3%} at maturity {market.argmin() + 1}"
+    raise InputError(
+        f"scenarios.rates: {given.model} {why}. "
+        f"Use {FITTED_FORMS[given.model]}, which is the same model fitted to the curve, or measure: real_world."
+    )
+
+
 def index_model(given: keys.IndexModelSettings, horizon: int) -> IndexModel:
     if isinstance(given, keys.CevSettings):
         return Cev(given.volatility, given.elasticity)
     if isinstance(given, keys.MertonSettings):
         return Merton(given.volatility, given.jump_intensity, given.jump_mean, given.jump_volatility)
+    if isinstance(given, keys.AdditiveSettings):
+        return Additive(given.volatility)
     return BlackScholes.from_implied(given.implied_volatilities or {1: given.volatility}, horizon)
 
 

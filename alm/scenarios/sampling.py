@@ -14,6 +14,7 @@ from alm.arrays import Floats, Ints
 from alm.scenarios.moro import moro
 
 SCRAMBLES = 16
+MAX_SOBOL_DIMENSIONS = 21_201
 TORUS_POINTS = 10_000_000
 
 

@@ -1,12 +1,15 @@
 """A block of scenarios, and the interface of whatever supplies them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Protocol, Self
 
+import numpy as np
 import xarray as xr
 
 from alm.arrays import Floats, Ints, Label, axis, labels
 from alm.curves.curve import Curve
+
+_INDICES, _INDEX = Label("Further total return indices", "1"), Label("Name of the index", "1")
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class ScenarioSet:
     inflation: Annotated[Floats, Label("Price index", "1")]
     zero_price: Annotated[Floats, Label("Zero-coupon bond price", "1")]
     indexed_zero_price: Annotated[Floats | None, Label("Price of the rise in prices until maturity", "1")] = None
+    indices: dict[str, Floats] = field(default_factory=dict)  # those of `scenarios.indices`, by name
 
     def __len__(self) -> int:
         return len(self.deflator)
@@ -35,13 +39,24 @@ class ScenarioSet:
             for name, label in labels(ScenarioSet).items()
             if getattr(self, name) is not None
         }
-        return xr.Dataset(
+        dataset = xr.Dataset(
             {name: (list(coords)[: a.ndim], a, label.attrs) for name, (a, label) in arrays.items()}, coords
         )
+        if self.indices:
+            dataset.coords["index"] = "index", np.array(list(self.indices), dtype=object), _INDEX.attrs
+            dataset["indices"] = ("scenario", "year", "index"), np.dstack(list(self.indices.values())), _INDICES.attrs
+        return dataset
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> Self:
-        return cls(**{name: dataset[name].to_numpy() for name in labels(cls) if name in dataset})
+        arrays, indices = {name: dataset[name].to_numpy() for name in labels(cls) if name in dataset}, {}
+        if "indices" in dataset:
+            names, values = dataset["index"].to_numpy().tolist(), np.moveaxis(dataset["indices"].to_numpy(), 2, 0)
+            indices = dict(zip(names, values, strict=True))
+        return cls(**arrays, indices=indices)
+
+    def every_index(self) -> dict[str, Floats]:
+        return {"equity": self.equity, "property": self.property} | self.indices
 
 
 class ScenarioSource(Protocol):

@@ -52,7 +52,7 @@ class Validation:
         names = [f"payer swaption {year}y x {tenor}y" for year, tenor in self._pairs]
         tables = [self._priced("swaptions", names).assign(formula=exact)]
         for name in INDICES:
-            model, exact = getattr(self._source, name), np.nan
+            model, exact = self._source.indices[INDICES.index(name)].model, np.nan
             if isinstance(model, BlackScholes):
                 exact = 2 * ndtr(np.sqrt(np.cumsum(model.volatilities**2))[np.subtract(self._expiries, 1)] / 2) - 1
             tables.append(

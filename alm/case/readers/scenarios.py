@@ -76,7 +76,7 @@ def _read_set(
         "inflation": np.tile(1.02 ** np.arange(horizon + 1), (len(zero_price), 1)),
     }
     indices |= {key: index / index[:, :1] for key, index in values.items()}
-    return ScenarioSet(**indices, zero_price=zero_price)
+    return ScenarioSet(**indices, zero_price=zero_price, indices={})
 
 
 def _prices(name: str, values: Floats, known: Floats, kind: str, maturities: int) -> Floats:

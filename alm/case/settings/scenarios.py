@@ -1,5 +1,6 @@
 """The `scenarios` section: economic models and random numbers."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -7,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from alm.arrays import Floats
 from alm.case.settings.base import Charge, Correlation, Number, Rate, Section, Share, Whole, Years, within
+from alm.errors import suggestion
 
 
 class HullWhiteSettings(Section):
@@ -74,7 +76,15 @@ class IndexSettings(Section):
     dividend_yield: Charge = 0.0
     """Dividends or rents, as a share of the year-end value before they are paid."""
     risk_premium: Rate = 0.0
-    """Expected log growth over cash. Only with `measure: real_world`."""
+    """Log of the expected yearly growth over cash. Only with `measure: real_world`."""
+    drift: Rate | None = None
+    """Log of the expected yearly growth whatever cash earns, in place of `risk_premium`."""
+
+    @model_validator(mode="after")
+    def _has_one_trend(self) -> Self:
+        if self.risk_premium and self.drift is not None:
+            raise ValueError("give risk_premium or drift, not both.")
+        return self
 
 
 class BlackScholesSettings(IndexSettings):
@@ -107,6 +117,12 @@ class MertonSettings(IndexSettings):
     """Standard deviation of a jump in the log of the index."""
 
 
+class AdditiveSettings(IndexSettings):
+    model: Literal["additive"]
+    volatility: Share = 0.0
+    """With `additive`: of the yearly change in the index, as a share of today's value."""
+
+
 def _default_model(name: str) -> BeforeValidator:
     return BeforeValidator(lambda given: {"model": name} | given if isinstance(given, dict) else given)
 
@@ -117,7 +133,9 @@ RateModelSettings = Annotated[
     _default_model("hull_white"),
 ]
 IndexModelSettings = Annotated[
-    BlackScholesSettings | CevSettings | MertonSettings, Field(discriminator="model"), _default_model("black_scholes")
+    BlackScholesSettings | CevSettings | MertonSettings | AdditiveSettings,
+    Field(discriminator="model"),
+    _default_model("black_scholes"),
 ]
 
 
@@ -163,22 +181,44 @@ class KaufmannSettings(Section):
 InflationSettings = ConstantInflationSettings | WilkieSettings | GarchSettings | KaufmannSettings
 
 
+DRIVERS = ("rates", "equity", "property")
+
+
 class Correlations(Section):
     rates_equity: Correlation = 0.0
     rates_property: Correlation = 0.0
     equity_property: Correlation = 0.0
+    indices: dict[str, dict[str, Correlation]] = {}
+    """For a further index, its correlations with `rates`, `equity`, `property` or others: `{world: {equity: 0.8}}`."""
 
-    def matrix(self) -> Floats:
-        """Rates, equity and property, in that order."""
-        a, b, c = self.rates_equity, self.rates_property, self.equity_property
-        return np.array([[1, a, b], [a, 1, c], [b, c, 1]])
+    def matrix(self, indices: Sequence[str] = ()) -> Floats:
+        """Rates, equity, property, then `indices`. A pair that is not given is uncorrelated."""
+        names, (a, b, c) = [*DRIVERS, *indices], (self.rates_equity, self.rates_property, self.equity_property)
+        matrix = np.eye(len(names))
+        matrix[:3, :3] = [[1, a, b], [a, 1, c], [b, c, 1]]
+        for name, others in self.indices.items():
+            if name not in indices:
+                cure = suggestion(name, indices) if indices else "Give its model under scenarios.indices."
+                raise ValueError(f"correlations.indices: '{name}' is not a further index. {cure}")
+            for other, value in others.items():
+                place = f"correlations.indices.{name}"
+                if other not in names:
+                    raise ValueError(f"{place}: unknown name '{other}'. {suggestion(other, names)}")
+                if self.indices.get(other, {}).get(name, value) != value or (other == name and value != 1):
+                    raise ValueError(f"{place}: its correlation with {other} has two values. Keep one.")
+                i, j = names.index(name), names.index(other)
+                matrix[i, j] = matrix[j, i] = value
+        return matrix
 
     @model_validator(mode="after")
-    def _is_positive_definite(self) -> Self:
-        smallest = np.linalg.eigvalsh(self.matrix())[0]
-        if smallest <= 1e-12:
-            raise ValueError(f"the matrix is not positive definite (smallest eigenvalue {smallest:.3g}).")
+    def _main_drivers_are_possible(self) -> Self:
+        _check_positive_definite(self.model_copy(update={"indices": {}}).matrix(), "the matrix")
         return self
+
+
+def _check_positive_definite(matrix: Floats, name: str) -> None:
+    if (smallest := np.linalg.eigvalsh(matrix)[0]) <= 1e-12:
+        raise ValueError(f"{name} is not positive definite (smallest eigenvalue {smallest:.3g}).")
 
 
 class ScenarioSettings(Section):
@@ -194,18 +234,30 @@ class ScenarioSettings(Section):
     rates: RateModelSettings = HullWhiteSettings()
     equity: IndexModelSettings = BlackScholesSettings()
     property: IndexModelSettings = BlackScholesSettings()
+    indices: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], IndexModelSettings] = {}
+    """Further total return indices, by name, each with the keys of `equity`."""
     inflation: Annotated[InflationSettings, Field(discriminator="model")] = ConstantInflationSettings()
     correlations: Correlations = Correlations()
 
+    def every_index(self) -> dict[str, IndexModelSettings]:
+        """Equity, property, then the further indices in alphabetical order."""
+        return {"equity": self.equity, "property": self.property} | dict(sorted(self.indices.items()))
+
+    @model_validator(mode="after")
+    def _indices_fit_together(self) -> Self:
+        for name, index in self.indices.items():
+            if name in (*DRIVERS, "inflation", "deflator"):
+                raise ValueError(f"indices.{name}: this name is taken. Choose another.")
+            if index.dividend_yield:
+                raise ValueError(f"indices.{name}: a further index is a total return. Remove its dividend_yield.")
+        _check_positive_definite(self.correlations.matrix(sorted(self.indices)), "correlations.indices: the matrix")
+        return self
+
     @model_validator(mode="after")
     def _suits_the_measure(self) -> Self:
-        if self.measure == "real_world":
-            return self
-        if fitted := {"vasicek": "hull_white", "cir": "cir_plus_plus"}.get(self.rates.model):
-            raise ValueError(
-                f"{self.rates.model} has a curve of its own and cannot reprice yours. "
-                f"Use {fitted}, which is the same model fitted to the curve, or measure: real_world."
-            )
-        if self.equity.risk_premium or self.property.risk_premium:
-            raise ValueError("a risk-neutral set has no risk_premium. Remove it, or write measure: real_world.")
+        for name, index in self.every_index().items():
+            if self.measure == "risk_neutral" and (index.risk_premium or index.drift is not None):
+                raise ValueError(
+                    f"{name}: a risk-neutral set has no risk_premium or drift. Remove it, or write measure: real_world."
+                )
         return self

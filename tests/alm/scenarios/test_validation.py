@@ -48,5 +48,6 @@ def test_a_wrong_volatility_fails_the_option_prices():
 def test_a_drift_of_20_bp_fails_the_martingale_test():
     source = alm.load_case(EURO_FUND).scenarios
     test = MartingaleTest(source.curve, source.batches())
-    test.add(replace(source, risk_premiums=(0.002, 0)).block(0, source.count), 0)
+    drifting = replace(source.indices[0], risk_premium=0.002), source.indices[1]
+    test.add(replace(source, indices=drifting).block(0, source.count), 0)
     assert test.control().passed is False
