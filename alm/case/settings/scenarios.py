@@ -38,7 +38,7 @@ class VasicekSettings(Section):
     """The speed at which the short rate returns to its mean."""
     mean: Rate
     """Long-term mean of the short rate."""
-    volatility: Annotated[Number, within(0, 0.05, is_rate=True)]
+    volatility: Annotated[Number, within(0, 0.15, is_rate=True)]
     """Of the short rate, in rate units."""
     initial: Rate
     """Today's short rate."""
