@@ -1,5 +1,7 @@
 """The figures of a grid's points, set against the base case."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -10,7 +12,6 @@ from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Valuation
 
 STATISTICS = ("", "_standard_error", "_difference", "_difference_standard_error")
-_RATIOS = ("ratio", "identity_error", "paths_out_of_assets")
 
 
 def _against(point: Estimate | None, base: Estimate) -> list[float | None]:
@@ -56,19 +57,21 @@ def grid_table(axes: Axes, points: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame(keys | figures | {"failed_controls": points["failed_controls"].to_numpy()})
 
 
-def cube(axes: Axes, table: pd.DataFrame) -> xr.Dataset:
-    """One dimension a key; or, one key at a time, the dimension `point` with the keys as its coordinates."""
+def cube(axes: Axes, table: pd.DataFrame, amounts: Collection[str]) -> xr.Dataset:
+    """One dimension a key; or, one key at a time, the dimension `point` with the keys as its coordinates.
+
+    `amounts` are the figures that are in euros.
+    """
     dims, shape = (("point",), (len(axes),)) if axes.one_at_a_time else (tuple(axes.values), axes.shape)
     coords = {}
     for key in axes.values:
         along = table[key] if pd.api.types.is_numeric_dtype(table[key]) else table[key].fillna("")
         labels = ("point", along.tolist()) if axes.one_at_a_time else (key, axes.labels(key))
         coords[key] = (*labels, Label(key, "1").attrs)
-    variables = {}
+    variables, in_euros = {}, {f"{name}{suffix}" for name in amounts for suffix in STATISTICS}
     for name in table.columns.drop(list(axes.values)):
         values: Floats = table[name].to_numpy().reshape(shape)
-        is_amount = name != "failed_controls" and not any(word in name for word in _RATIOS)
-        variables[name] = dims, values, Label(name.replace("_", " "), "EUR" if is_amount else "1").attrs
+        variables[name] = dims, values, Label(name.replace("_", " "), "EUR" if name in in_euros else "1").attrs
     return xr.Dataset(variables, coords)
 
 

@@ -20,19 +20,24 @@ def figures_of(study: str) -> set[str]:
 
 class FigureName(NamedTuple):
     label: str
-    form: str  # a format specification
+    kind: str  # amount, ratio, number or error
+
+    @property
+    def form(self) -> str:
+        """A format specification."""
+        return _FORMATS[self.kind]
 
 
 def describe(name: str) -> FigureName:
     """From the files in `figures/`, one a study. A dotted name is indented under the figure that it is part of."""
     if name.startswith("fund."):
         _, fund, figure = name.split(".", 2)
-        label, form = describe(figure)
-        return FigureName(f"{fund}: {label}", form)
+        label, kind = describe(figure)
+        return FigureName(f"{fund}: {label}", kind)
     if name.startswith(tuple(_PREFIXES)):
         prefix, figure = name.split(".", 1)
-        label, form = describe(figure)
-        return FigureName(f"{_PREFIXES[prefix + '.']}: {label.strip().partition(',')[0]}", form)
+        label, kind = describe(figure)
+        return FigureName(f"{_PREFIXES[prefix + '.']}: {label.strip().partition(',')[0]}", kind)
     entry = _KNOWN.get(name, {})
     label = entry.get("en", name.rpartition(".")[2].replace("_", " "))
-    return FigureName("  " * name.count(".") + label, _FORMATS[entry.get("kind", "amount")])
+    return FigureName("  " * name.count(".") + label, entry.get("kind", "amount"))

@@ -43,7 +43,7 @@ def results_view(results: Results) -> RenderableType:
     for name, figure in results.figures.items():
         if "." in name and figure.value == 0 and not figure.standard_error:
             continue
-        label, form = describe(name)
+        label, form = describe(name).label, describe(name).form
         rows.append([label, *("" if x is None else format(x, form) for x in figure)])
     controls = [(c.name.replace("_", " "), _STATES[c.passed], c.detail) for c in results.controls]
     return Group(

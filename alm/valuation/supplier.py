@@ -1,5 +1,7 @@
 """Scenarios and pooled books, computed once for all the valuations that share them."""
 
+import threading
+
 from cachetools import LRUCache
 
 from alm.case.case import Case
@@ -61,3 +63,16 @@ class Supplier:
                 test.add(self.scenarios(case.scenarios, block), block.start)
             self._tests[key] = test.control()
         return self._tests[key]
+
+
+class _Kept(threading.local):
+    def __init__(self) -> None:
+        self.supplier = Supplier()
+
+
+_KEPT = _Kept()
+
+
+def thread_supplier() -> Supplier:
+    """The one that this thread keeps from task to task."""
+    return _KEPT.supplier

@@ -6,10 +6,9 @@ def command(case: CaseFile, sets: Sets = None) -> None:
 
     Example: alm check my-fund/case.yaml
     """
-    from alm import load_case
-    from alm.report.case_summary import case_view
+    from flows.kinds import load_any
     from flows.output import show, warn
 
-    loaded = load_case(case, sets or ())
-    warn(loaded.warnings)
-    show(case_view(loaded), "No problem found.")
+    kind, loaded, warnings = load_any(case, sets or ())
+    warn(warnings)
+    show(kind.view(loaded), "No problem found.")

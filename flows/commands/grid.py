@@ -42,7 +42,7 @@ def command(
     warn(results.warnings)
     table = pd.read_csv(io.BytesIO(RunFolder.at(out).read_bytes(TABLE)), nrows=MAX_ROWS)
     keys, views = table[list(grid.axes.values)].astype(object).fillna(""), []
-    for name in metric or ["best_estimate"]:
+    for name in metric or [grid.kind.headline]:
         columns = {
             name: name,
             f"{name}_difference": "difference",

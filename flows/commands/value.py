@@ -6,9 +6,10 @@ def command(case: CaseFile, sets: Sets = None, as_json: Json = False) -> None:
 
     Example: alm value my-fund/case.yaml --set scenarios.count=4096
     """
-    from alm import load_case, value
+    from alm.valuation.results import Results
+    from flows.kinds import load_any
     from flows.output import conclude, warn
 
-    loaded = load_case(case, sets or ())
-    warn(loaded.warnings)
-    conclude(value(loaded, check=False), as_json)
+    kind, loaded, warnings = load_any(case, sets or ())
+    warn(warnings)
+    conclude(Results.of(*kind.evaluate(loaded), warnings), as_json)

@@ -7,23 +7,20 @@ from typing import Any
 
 from cachetools import LRUCache
 
-from alm.case.load import build_case
 from alm.case.readers.case_file import validated
-from alm.case.settings.root import Settings
 from alm.grid.axes import Axes
 from alm.grid.cube import points_dataset
 from alm.solvency.closing import closing_valuation
 from alm.store.blocks import BlockStore
 from alm.store.case_files import StagedFolder
 from alm.store.folder import RunFolder
-from alm.valuation.central import central_valuation
 from alm.valuation.figures import Valuation
-from alm.valuation.supplier import Supplier
+from alm.valuation.supplier import thread_supplier
+from flows.kinds import named
 
 
 class _Kept(threading.local):
     def __init__(self) -> None:
-        self.supplier = Supplier()
         self.tables: Any = LRUCache(64)
 
 
@@ -34,19 +31,21 @@ _KEPT = _Kept()
 class GridCase:
     """The case file with its `--set`, and the hashes of all the files that any point reads."""
 
+    kind: str
     name: str
     given: dict[str, Any]
     root: Path
     hashes: dict[str, str]
     whole_closing: bool
 
-    def settings(self, overrides: dict[str, Any]) -> Settings:
-        return validated(self.name, self.given, overrides, Settings)
+    def settings(self, overrides: dict[str, Any]) -> Any:
+        return validated(self.name, self.given, overrides, named(self.kind).schema)
 
 
 def evaluate(overrides: dict[str, Any], grid: GridCase, run: RunFolder) -> Valuation:
-    case = build_case(grid.settings(overrides), StagedFolder(run, grid.root, grid.hashes, _KEPT.tables))
-    return (closing_valuation if grid.whole_closing else central_valuation)(case, _KEPT.supplier)
+    kind = named(grid.kind)
+    case = kind.build(grid.settings(overrides), StagedFolder(run, grid.root, grid.hashes, _KEPT.tables))
+    return closing_valuation(case, thread_supplier()) if grid.whole_closing else kind.evaluate(case)
 
 
 def write_points(block: range, grid: GridCase, axes: Axes, base: Valuation, store: BlockStore) -> None:

@@ -22,7 +22,7 @@ best_estimate.commissions: {en: commissions, fr: commissions}
 best_estimate.investment_expenses: {en: investment expenses, fr: frais de placement}
 guaranteed_benefits: {en: Guaranteed part, fr: Part garantie}
 discretionary_benefits: {en: Future discretionary benefits, fr: Prestations discrétionnaires futures}
-paths_out_of_assets: {en: Paths on which assets run out, fr: Trajectoires où les actifs s'épuisent}
+paths_out_of_assets: {en: Paths on which assets run out, fr: Trajectoires où les actifs s'épuisent, kind: number}
 by_product: {en: Best estimate of all products, fr: Meilleure estimation de tous les produits}
 by_product.savings: {en: euro savings, fr: épargne en euros}
 by_product.unit_linked: {en: unit-linked, fr: unités de compte}

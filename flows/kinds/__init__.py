@@ -1,0 +1,56 @@
+"""The kinds of case. Each has its own keys, and `alm check`, `alm value` and `alm grid` serve them all."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from rich.console import RenderableType
+
+from alm.case.load import case_file
+from alm.case.readers.case_file import parse_overrides, read_case_file, validated, with_overrides
+from alm.case.readers.folder import CaseFolder
+from alm.case.settings.base import Section
+from alm.grid.axes import Axes
+from alm.valuation.estimators import Estimate
+from alm.valuation.figures import Valuation
+
+_MODULES = {"census": "pricing", "ruin": "ruin"}
+"""By a top-level key that only that kind has. Any other case is a fund's."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The `KIND` of a module of this package. Its settings have `valuation_date`, `scenarios.seed` and `grid`."""
+
+    name: str
+    schema: type[Section]
+    build: Callable[[Any, CaseFolder], Any]
+    """From the settings to a case that can be fingerprinted. Warnings go to the folder."""
+    evaluate: Callable[[Any], Valuation]
+    """In this process."""
+    view: Callable[[Any], RenderableType]
+    headline: str
+    """The figure that a grid shows unless asked for others."""
+    warm_up: Callable[[Any], None] = lambda case: None
+    grid_figures: Callable[[Axes, pd.DataFrame], Mapping[str, Estimate | float]] = lambda axes, table: {}
+    """What the table of a whole grid adds to its results, such as an optimum."""
+
+
+def named(name: str) -> Kind:
+    kind: Kind = import_module(f"{__name__}.{name}").KIND
+    return kind
+
+
+def kind_of(given: Mapping[str, Any]) -> Kind:
+    return named(next((module for key, module in _MODULES.items() if key in given), "fund"))
+
+
+def load_any(path: Path, sets: Sequence[str]) -> tuple[Kind, Any, list[str]]:
+    """A case of whichever kind, and the warnings from reading it."""
+    file, changes = case_file(path), parse_overrides(sets)
+    given = with_overrides(read_case_file(file), changes)
+    kind, folder = kind_of(given), CaseFolder(file.parent, typed=changes.values())
+    return kind, kind.build(validated(file.name, given, {}, kind.schema), folder), folder.warnings
