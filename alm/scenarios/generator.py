@@ -107,7 +107,12 @@ class ScenarioGenerator:
         if self.indexed_bonds and isinstance(self.inflation, Wilkie):
             indexed = zero_price * self.inflation.expected_rise(prices, self.maturities)
         paths = {index.name: index.paths(deflator, *own) for index, own in zip(self.indices, of_indices, strict=True)}
-        return ScenarioSet(deflator, paths.pop("equity"), paths.pop("property"), prices, zero_price, indexed, paths)
+        equity, estate = paths.pop("equity"), paths.pop("property")
+        return self._labelled(ScenarioSet(deflator, equity, estate, prices, zero_price, indexed, paths))
+
+    def _labelled(self, paths: ScenarioSet) -> ScenarioSet:
+        """Black-Karasinski's prices carry the error of its grid."""
+        return replace(paths, measure=self.measure, arbitrage_free=not isinstance(self.rates, BlackKarasinski))
 
     def certainty_equivalent(self) -> ScenarioSet:
         model, years = self.inflation, self.horizon + self.maturities
@@ -116,7 +121,7 @@ class ScenarioGenerator:
         else:
             prices = (model.base if isinstance(model, WilkieGarch) else model).expected_index(years)
         path = forward_path(self.curve, self.horizon, self.maturities, prices[:, : self.horizon + 1])
-        path = replace(path, indices={index.name: path.equity for index in self.indices[2:]})
+        path = self._labelled(replace(path, indices={index.name: path.equity for index in self.indices[2:]}))
         if not self.indexed_bonds:
             return path
         later = np.lib.stride_tricks.sliding_window_view(prices[0, 1:], self.maturities)

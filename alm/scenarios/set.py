@@ -23,6 +23,8 @@ class ScenarioSet:
     zero_price: Annotated[Floats, Label("Zero-coupon bond price", "1")]
     indexed_zero_price: Annotated[Floats | None, Label("Price of the rise in prices until maturity", "1")] = None
     indices: dict[str, Floats] = field(default_factory=dict)  # those of `scenarios.indices`, by name
+    measure: str = "risk_neutral"
+    arbitrage_free: bool = False  # each deflated bond is known to be a martingale from every state, to rounding
 
     def __len__(self) -> int:
         return len(self.deflator)
@@ -45,6 +47,9 @@ class ScenarioSet:
         if self.indices:
             dataset.coords["index"] = "index", np.array(list(self.indices), dtype=object), _INDEX.attrs
             dataset["indices"] = ("scenario", "year", "index"), np.dstack(list(self.indices.values())), _INDICES.attrs
+        for holder in (dataset, *dataset.data_vars.values()):
+            holder.attrs |= {"measure": self.measure}
+        dataset["zero_price"].attrs["arbitrage_free"] = self.arbitrage_free
         return dataset
 
     @classmethod
@@ -53,7 +58,9 @@ class ScenarioSet:
         if "indices" in dataset:
             names, values = dataset["index"].to_numpy().tolist(), np.moveaxis(dataset["indices"].to_numpy(), 2, 0)
             indices = dict(zip(names, values, strict=True))
-        return cls(**arrays, indices=indices)
+        known = dataset["zero_price"].attrs
+        measure, arbitrage_free = known.get("measure", "risk_neutral"), known.get("arbitrage_free", False)
+        return cls(**arrays, indices=indices, measure=measure, arbitrage_free=arbitrage_free)
 
     def every_index(self) -> dict[str, Floats]:
         return {"equity": self.equity, "property": self.property} | self.indices

@@ -52,11 +52,13 @@ class SuppliedScenarios:
             0, self.maturities
         )  # exactly, where sparse maturities were filled in
         indices = paths.equity[rows] / today, paths.property[rows] / today
-        return ScenarioSet(paths.deflator[rows] * today, *indices, paths.inflation[rows], zero_price)
+        moved = ScenarioSet(paths.deflator[rows] * today, *indices, paths.inflation[rows], zero_price)
+        return replace(moved, arbitrage_free=paths.arbitrage_free)
 
     def certainty_equivalent(self) -> ScenarioSet:
         inflation: Floats = self.paths.inflation.mean(axis=0, keepdims=True)
-        return forward_path(self.curve, inflation.shape[1] - 1, self.maturities, inflation)
+        path = forward_path(self.curve, inflation.shape[1] - 1, self.maturities, inflation)
+        return replace(path, arbitrage_free=self.paths.arbitrage_free)
 
     def batches(self) -> Ints:
         return np.arange(self.count) // self.batch_size

@@ -50,6 +50,7 @@ def test_exported_scenarios_read_back_give_the_same_figures(tmp_path, layout):
         files |= {
             "curves": str(tmp_path / ("curves_{year}.csv" if layout == "wide" else "curves.csv")),
             "curve_values": "prices",
+            "arbitrage_free": True,
         }
     ours, theirs = (
         closing_valuation(c, Supplier()).estimates

@@ -17,6 +17,7 @@ from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.indices import compounded
 from alm.scenarios.set import ScenarioSet, ScenarioSource
 from alm.scenarios.supplied import CURVE_TOLERANCE, SuppliedScenarios, curve_gap
+from alm.valuation.control_variates import LONG_BOND
 
 INDICES = ("deflator", "equity", "property", "inflation")
 
@@ -27,6 +28,10 @@ def scenario_source(
     given = settings.supplied
     if given is None:
         return ScenarioGenerator.from_settings(settings, curve, horizon, maturities)
+    if settings.measure == "real_world":
+        raise InputError("scenarios.measure: supplied scenarios must be risk-neutral. Write risk_neutral.")
+    if settings.indices:
+        raise InputError("scenarios.indices: further indices are generated, and cannot join a supplied set.")
     count = settings.count if "count" in settings.model_fields_set else None
     central = _read_set(folder, given, count, horizon, maturities)
     shocked = [_read_set(folder, files, len(central), horizon, maturities) for files in (given.up, given.down) if files]
@@ -42,6 +47,8 @@ def _read_set(
     folder: CaseFolder, files: ScenarioFiles, count: int | None, horizon: int, maturities: int
 ) -> ScenarioSet:
     arrays = _from_zarr(folder, files.zarr) if files.zarr else _from_tables(folder, files, horizon)
+    if any(array.attrs.get("measure") == "real_world" for array in arrays.values()):
+        raise InputError(f"{files.zarr}: a best estimate cannot be taken on real-world scenarios. Give another set.")
     held = {str(array.name): array.sizes["scenario"] for array in arrays.values()}
     fewest, most = min(held.values()), max(held.values())
     if fewest < (count or most):
@@ -76,7 +83,20 @@ def _read_set(
         "inflation": np.tile(1.02 ** np.arange(horizon + 1), (len(zero_price), 1)),
     }
     indices |= {key: index / index[:, :1] for key, index in values.items()}
-    return ScenarioSet(**indices, zero_price=zero_price, indices={})
+    return ScenarioSet(
+        **indices, zero_price=zero_price, indices={}, measure="risk_neutral", arbitrage_free=_is_exact(files, given)
+    )
+
+
+def _is_exact(files: ScenarioFiles, curves: xr.DataArray) -> bool:
+    """Interpolated prices are no martingales: as control variates they can move a best estimate by several percent."""
+    whole = set(range(1, LONG_BOND + 1)) <= set(curves["maturity"].to_numpy())
+    if files.arbitrage_free and not whole:
+        raise InputError(
+            f"scenarios.supplied.arbitrage_free: {curves.name} lacks some maturities from 1 to {LONG_BOND} years, and "
+            "interpolated prices are not free of arbitrage. Remove this key."
+        )
+    return whole and bool(curves.attrs.get("arbitrage_free") if files.arbitrage_free is None else files.arbitrage_free)
 
 
 def _prices(name: str, values: Floats, known: Floats, kind: str, maturities: int) -> Floats:

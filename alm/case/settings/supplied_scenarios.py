@@ -24,6 +24,8 @@ class ScenarioFiles(Section):
     property: TableSource | None = None
     inflation: TableSource | None = None
     """A price index. By default, prices rise by 2% a year."""
+    arbitrage_free: bool | None = None
+    """Bond prices are exact martingales, which allows more control variates. By default, as our own stores say."""
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
