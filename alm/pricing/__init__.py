@@ -1,0 +1,1 @@
+"""The new business margin of a group retirement plan, and its levers."""
