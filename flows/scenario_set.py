@@ -1,62 +1,66 @@
-"""Writing a case's scenarios to a store, with the tables that validate them."""
+"""The stages of `alm scenarios`: a case's scenarios go to a store, and what was stored is validated."""
 
-from collections.abc import Sequence
-from pathlib import Path
+from distributed import Client
 
-from alm.case.load import case_file, load_case
-from alm.case.readers.case_file import parse_overrides, read_settings
-from alm.case.settings.root import Settings
-from alm.errors import InputError
+from alm.case.scenario_case import ScenarioCase
+from alm.curves.curve import Curve
 from alm.fingerprint import code_fingerprint, fingerprint
-from alm.scenarios.generator import ScenarioGenerator
-from alm.scenarios.martingale import MartingaleTest
-from alm.scenarios.validation import Validation
-from alm.store.blocks import PROGRESS, BlockStore
+from alm.scenarios.set import ScenarioSet, ScenarioSource
+from alm.scenarios.validation import validate
+from alm.store.blocks import BlockStore
 from alm.store.folder import RunFolder
+from alm.store.manifest import Manifest
 from alm.valuation.results import Results
+from flows.cluster import run_chunks, submit
+from flows.study import Stage
 
-STORE, TABLES = "scenarios.zarr", "validation"
+SCENARIOS, VALIDATION = "scenarios.zarr", "validation.zarr"
 
 
-def write_scenarios(path: Path, sets: Sequence[str], out: str, force: bool) -> Results:
-    settings = read_settings(case_file(path), sets, Settings)
-    measure = settings.scenarios.measure
-    if measure == "real_world":  # no case loads on such a set: take its curve and maturities from a default one
-        case = load_case(path, parse_overrides(sets) | {"scenarios": {}})
-        source: object = ScenarioGenerator.from_settings(
-            settings.scenarios, case.curve, settings.horizon, case.scenarios.maturities, for_valuation=False
+class ScenarioStudy:
+    def __init__(self, case: ScenarioCase) -> None:
+        self._case, self._block_size = case, case.settings.execution.scenario_block
+        self._key = fingerprint(code_fingerprint(), case.scenarios, case.curve, self._block_size)
+
+    def manifest(self) -> Manifest:
+        settings = self._case.settings
+        return Manifest(
+            kind="scenarios",
+            key=fingerprint(self._key, settings),
+            seed=settings.scenarios.seed,
+            case=settings.model_dump(mode="json"),
+            inputs=self._case.input_hashes,
         )
-    else:
-        case = load_case(path, sets)
-        source = case.scenarios
-    if not isinstance(source, ScenarioGenerator):
-        raise InputError("scenarios: this case reads its scenarios from a file, so there are none to generate.")
-    run = RunFolder.at(out)
-    if others := set(run.names()) - {STORE, TABLES, PROGRESS}:
-        raise InputError(f"{out}: holds '{min(others)}', which is no part of a scenario set. Choose another folder.")
-    if run.exists(TABLES) and not force:
-        raise InputError(f"{out}: already holds a scenario set. Choose another folder, or add --force.")
-    run.remove(TABLES)
 
-    key = fingerprint(source, measure, code_fingerprint("scenarios"))
-    store = BlockStore(run, STORE, key, source.count, settings.execution.scenario_block)
-    martingale, validation = MartingaleTest(source.curve, source.batches()), Validation(source)
-    for block in store.blocks:
-        paths = source.block(block.start, block.stop)
-        dataset = paths.to_dataset(block.start)
-        if block.start == 0:
-            run.remove(PROGRESS)
-            store.prepare(dataset.assign_coords(measure=measure))
-        store.write(block, dataset)
-        martingale.add(paths, block.start)
-        validation.add(paths)
+    def warm_up(self) -> None:
+        """Nothing is compiled."""
 
-    tables, controls = {"percentiles": validation.percentiles(), "correlations": validation.correlations()}, []
-    if measure == "risk_neutral":
-        tables |= {"martingale": martingale.table().to_dataframe(), "options": validation.options()}
-        controls = [martingale.control(), validation.control()]
-    results = Results.of({}, controls, case.warnings)
-    for name, table in tables.items():
-        run.write_bytes(f"{TABLES}/{name}.csv", table.to_csv().encode())
-    run.write_json(f"{TABLES}/controls.json", results.to_dict()["controls"])
-    return results
+    def stages(self, run: RunFolder, client: Client) -> list[Stage]:
+        source = self._case.scenarios
+        store = BlockStore(run, SCENARIOS, self._key, source.count, self._block_size)
+
+        def simulate() -> None:
+            store.prepare(source.certainty_equivalent().to_dataset())
+            run_chunks(client, "scenarios", _write_block, store.missing(), source, store)
+
+        def check() -> None:
+            found = submit(client, _write_validation, source, self._case.curve, store).result()
+            self._results = Results(found.figures, found.controls, self._case.warnings)
+
+        return [Stage("scenarios", simulate), Stage("validate", check)]
+
+    def results(self) -> Results:
+        return self._results
+
+
+def _write_block(block: range, source: ScenarioSource, store: BlockStore) -> None:
+    if not store.has(block):
+        store.write(block, source.block(block.start, block.stop).to_dataset(block.start))
+
+
+def _write_validation(source: ScenarioSource, curve: Curve, store: BlockStore) -> Results:
+    stored = store.open()
+    blocks = (ScenarioSet.from_dataset(stored.isel(scenario=slice(b.start, b.stop))) for b in store.blocks)
+    dataset, figures, controls = validate(source, curve, blocks)
+    BlockStore(store.run, VALIDATION, store.key).write_whole(dataset)
+    return Results.of(figures, controls)

@@ -46,6 +46,7 @@ class BlackKarasinski:
         ]
 
     def zero_prices(self, forward_prices: Floats, normals: Floats, second_normals: Floats) -> Floats:
+        self.check(forward_prices)
         years, maturities = forward_prices.shape
         xs, ys, tables = _price_tables(self, tuple(_forward_rates(forward_prices)), years)
         carry, spread = self.step()

@@ -6,17 +6,18 @@ from typing import Self
 import numpy as np
 
 from alm.arrays import Floats, Ints
-from alm.case.settings.scenarios import ScenarioSettings
+from alm.case.settings.scenarios import DRIVERS, BlackScholesSettings, IndexModelSettings, ScenarioSettings
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.scenarios.black_karasinski import BlackKarasinski
-from alm.scenarios.g2 import G2
-from alm.scenarios.indices import Index, IndexModel, Merton, compounded
+from alm.scenarios.calls import RateRisk
+from alm.scenarios.indices import Index, IndexModel, compounded
 from alm.scenarios.inflation import Kaufmann, Wilkie, WilkieGarch
 from alm.scenarios.models import (
     InflationModel,
     RateModel,
     check_own_curve,
+    extra_drivers,
     index_model,
     inflation_model,
     own_curve,
@@ -63,6 +64,8 @@ class ScenarioGenerator:
             raise InputError(
                 "scenarios.measure: a best estimate cannot be taken on real-world scenarios. Write risk_neutral."
             )
+        maturities = max(maturities, settings.maturities or 0)
+        rates, correlations = rate_model(settings.rates), settings.correlations.matrix(sorted(settings.indices))
         if settings.measure == "real_world":
             curve = own_curve(settings.rates, horizon + maturities) or curve
         else:
@@ -73,19 +76,19 @@ class ScenarioGenerator:
             horizon,
             maturities,
             sampler=SAMPLERS[settings.sampling](settings.seed),
-            rates=rate_model(settings.rates),
+            rates=rates,
             indices=tuple(
-                Index(name, index_model(given, horizon), given.risk_premium, given.drift)
-                for name, given in settings.every_index().items()
+                _index(name, given, rates, curve, horizon, rho)
+                for (name, given), rho in zip(settings.every_index().items(), correlations[0, 1:], strict=True)
             ),
             inflation=inflation_model(settings.inflation),
-            correlations=settings.correlations.matrix(sorted(settings.indices)),
+            correlations=correlations,
             indexed_bonds=settings.indexed_bonds,
             measure=settings.measure,
         )
 
     def _extra_drivers(self) -> list[int]:
-        return [_extra_drivers(model) for model in (self.rates, *(index.model for index in self.indices))]
+        return [extra_drivers(model) for model in (self.rates, *(index.model for index in self.indices))]
 
     def _drivers(self) -> int:
         """Rates, equity, property, inflation, the further indices, then each model's extra drivers."""
@@ -141,6 +144,11 @@ def forward_path(curve: Curve, horizon: int, maturities: int, inflation: Floats)
     return ScenarioSet(deflator, 1 / deflator, 1 / deflator, inflation, zero_price)
 
 
-def _extra_drivers(model: RateModel | IndexModel) -> int:
-    """How many independent normals a year the model takes after its first, correlated, one."""
-    return 2 if isinstance(model, Merton) else int(isinstance(model, G2 | BlackKarasinski))
+def _index(name: str, given: IndexModelSettings, rates: RateModel, curve: Curve, horizon: int, rho: float) -> Index:
+    """`rho` is its correlation with rates."""
+    if isinstance(given, BlackScholesSettings) and (implied := given.implied_volatilities):
+        place = f"scenarios.{name}" if name in DRIVERS else f"scenarios.indices.{name}"
+        model: IndexModel = RateRisk.of(rates, curve, max(implied), rho).index_model(place, implied, horizon)
+    else:
+        model = index_model(given, horizon)
+    return Index(name, model, given.risk_premium, given.drift)

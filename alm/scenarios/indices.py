@@ -22,13 +22,6 @@ class BlackScholes:
 
     volatilities: Floats  # (year,)
 
-    @classmethod
-    def from_implied(cls, implied: dict[int, float], horizon: int) -> "BlackScholes":
-        """Forward volatilities are constant between the maturities given, and the last one holds beyond."""
-        ends, volatilities = np.array(sorted(implied.items())).T
-        forward = np.diff(ends * volatilities**2, prepend=0) / np.diff(ends, prepend=0)
-        return cls(np.sqrt(forward[np.searchsorted(ends[:-1], np.arange(1, horizon + 1))]))
-
     def deflated(self, normals: Floats) -> Floats:
         return compounded(np.exp(self.volatilities * normals - self.volatilities**2 / 2))
 

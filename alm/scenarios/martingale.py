@@ -2,17 +2,28 @@
 
 import numpy as np
 import xarray as xr
-from scipy import special
 
-from alm.arrays import Floats, Ints
+from alm.arrays import Floats, Ints, Label
 from alm.controls import Control
 from alm.curves.curve import Curve
+from alm.scenarios.batch_means import BatchMeans, LogVariance
 from alm.scenarios.set import ScenarioSet
+from alm.scenarios.tables import labelled
 
 BOND_MATURITIES = (10, 30)
-FALSE_ALARMS = 1e-5  # nominal, over all tests; it leaves room for the skew of the returns
-MIN_SCENARIOS, MAX_BATCHES = 30, 256
-ROUNDING = 1e-10
+MIN_SCENARIOS = 30
+
+
+def deflated_prices(scenarios: ScenarioSet, curve: Curve) -> dict[str, Floats]:
+    """Each asset's deflated price over its price today, on (scenario, year from 1). The means should be 1.
+
+    The bond of year t is the one that then has 10 or 30 years left.
+    """
+    deflator = scenarios.deflator[:, 1:]
+    years = np.arange(1, deflator.shape[1] + 1)
+    bonds = {f"{m}-year bonds": scenarios.zero_price[:, 1:, m - 1] / curve.price(years + m) for m in BOND_MATURITIES}
+    indices = {name: index[:, 1:] for name, index in scenarios.every_index().items()}
+    return {name: deflator * price for name, price in ({"deflator": 1 / curve.price(years)} | indices | bonds).items()}
 
 
 def martingale_errors(scenarios: ScenarioSet, curve: Curve) -> dict[str, Floats]:
@@ -33,34 +44,37 @@ class MartingaleTest:
     """Takes a set block by block, in a memory that does not grow with the number of scenarios."""
 
     def __init__(self, curve: Curve, batches: Ints) -> None:
-        self._curve = curve
-        self._batches = batches % MAX_BATCHES  # unions of independent batches are independent
-        self._sizes = np.bincount(self._batches)
-        self._sums: dict[str, Floats] = {}
+        self._curve, self._count = curve, len(batches)
+        self._errors, self._deflator_spread = BatchMeans(batches), LogVariance(batches)
 
     def add(self, scenarios: ScenarioSet, first_scenario: int) -> None:
-        batches = self._batches[first_scenario : first_scenario + len(scenarios)]
-        for name, errors in martingale_errors(scenarios, self._curve).items():
-            np.add.at(self._sums.setdefault(name, np.zeros((len(self._sizes), errors.shape[1]))), batches, errors)
+        errors = martingale_errors(scenarios, self._curve)
+        self._strategies = list(errors)
+        self._errors.add(np.stack(list(errors.values()), axis=1), first_scenario)
+        self._deflator_spread.add(scenarios.deflator[:, 1:], first_scenario)
 
     def table(self) -> xr.Dataset:
-        """The mean `error` and its `standard_error`, on (series, year)."""
-        sums, paths, count = np.array(list(self._sums.values())), self._sizes.sum(), len(self._sizes)
-        mean = sums.sum(axis=1) / paths
-        residuals = (sums - self._sizes[:, None] * mean[:, None]) / paths
-        error = np.sqrt((residuals**2).sum(axis=1) * count / max(count - 1, 1))
-        return xr.Dataset(
-            {"error": (("series", "year"), mean), "standard_error": (("series", "year"), error)},
-            {"series": list(self._sums), "year": np.arange(1, mean.shape[1] + 1)},
+        """On (strategy, year)."""
+        error = self._errors.mean()
+        tails = np.zeros_like(error)
+        tails[self._strategies.index("deflator")] = self._deflator_spread.value()
+        band = self._errors.band(tails)
+        return labelled(
+            {"strategy": self._strategies, "year": np.arange(1, error.shape[1] + 1)},
+            martingale_error=(error, Label("Mean deflated gain so far, which should be zero", "1")),
+            martingale_standard_error=(self._errors.standard_error(), Label("Standard error of that mean", "1")),
+            martingale_lower=(band.lower, Label("Lowest mean that passes", "1")),
+            martingale_upper=(band.upper, Label("Highest mean that passes", "1")),
+            martingale_score=(band.used_by(error), Label("Share of the band taken: it fails above 1", "1")),
         )
 
     def control(self) -> Control:
-        count = len(self._sizes)
-        if len(self._batches) < MIN_SCENARIOS:
+        if self._count < MIN_SCENARIOS:
             return Control("martingale", None, f"not tested on fewer than {MIN_SCENARIOS} scenarios")
         table = self.table()
-        scores = (abs(table["error"]) / (table["standard_error"] + ROUNDING)).fillna(np.inf).to_series()
-        limit = -special.stdtrit(count - 1, FALSE_ALARMS / 2 / len(scores))
-        series, year = scores.idxmax()
-        detail = f"worst: {series} in year {year}, {scores.max():.1f} standard errors out (limit {limit:.1f})"
-        return Control("martingale", bool(scores.max() <= limit), detail)
+        strategy, year = table["martingale_score"].to_series().idxmax()
+        worst = table.sel(strategy=strategy, year=year)
+        error, score = worst["martingale_error"].item(), worst["martingale_score"].item()
+        limit = worst["martingale_lower" if error < 0 else "martingale_upper"].item()
+        detail = f"worst: {strategy} in year {year}, off by {error:+z.3%} (limit {limit:+z.3%})"
+        return Control("martingale", score <= 1, detail)

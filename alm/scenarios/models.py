@@ -66,7 +66,7 @@ def index_model(given: keys.IndexModelSettings, horizon: int) -> IndexModel:
         return Merton(given.volatility, given.jump_intensity, given.jump_mean, given.jump_volatility)
     if isinstance(given, keys.AdditiveSettings):
         return Additive(given.volatility)
-    return BlackScholes.from_implied(given.implied_volatilities or {1: given.volatility}, horizon)
+    return BlackScholes(np.full(horizon, given.volatility))
 
 
 def inflation_model(given: keys.InflationSettings) -> InflationModel:
@@ -78,3 +78,8 @@ def inflation_model(given: keys.InflationSettings) -> InflationModel:
         given.mean, given.persistence, given.volatility, given.mean if given.initial is None else given.initial
     )
     return WilkieGarch(wilkie, given.arch, given.garch) if isinstance(given, keys.GarchSettings) else wilkie
+
+
+def extra_drivers(model: RateModel | IndexModel) -> int:
+    """How many independent normals a year the model takes after its first, correlated, one."""
+    return 2 if isinstance(model, Merton) else int(isinstance(model, G2 | BlackKarasinski))

@@ -1,4 +1,4 @@
-"""At-the-money swaptions with annual payments, on one curve: market quotes and Gaussian model prices."""
+"""At-the-money swaptions with annual payments, on one curve: market quotes and model prices."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from alm.arrays import Floats, Ints
 from alm.curves.curve import Curve
+from alm.scenarios.cir import Cir
 from alm.scenarios.g2 import G2
 from alm.scenarios.hull_white import HullWhite, decay_integral
 
@@ -35,10 +36,39 @@ class Swaptions:
     def black_prices(self, volatilities: Floats, shift: float) -> Floats:
         return self.annuities * (self.strikes + shift) * (2 * ndtr(volatilities * np.sqrt(self.expiries) / 2) - 1)
 
-    def model_prices(self, model: HullWhite | G2) -> Floats:
+    def payoffs(self, deflator: Floats, zero_price: Floats) -> Floats:
+        """Deflated, on (scenario, swaption). Expiries must be whole years."""
+        years, payments = self.expiries.astype(int), self.flows.shape[1]
+        legs = np.empty((len(deflator), len(years)))
+        for year in np.unique(years):
+            legs[:, years == year] = zero_price[:, year, :payments] @ self.flows[years == year].T
+        return deflator[:, years] * np.maximum(1 - legs, 0)
+
+    def model_prices(self, model: HullWhite | G2 | Cir) -> Floats:
+        if isinstance(model, Cir):
+            return self._cir_prices(model)
+        return self._gaussian_prices(
+            model if isinstance(model, G2) else G2(model.mean_reversion, model.volatility, 0, 0, 0)
+        )
+
+    def _cir_prices(self, model: Cir) -> Floats:
+        """The swap is entered when the factor is above the level at which the fixed leg is worth par (Jamshidian).
+
+        Each payment is then worth its price today times the chance of that, under its own forward measure.
+        """
+        expiries, terms = self.expiries[:, None], np.arange(float(self.prices.shape[1]))
+        shift = self.prices / self.prices[:, :1] * model.price(model.initial, expiries)
+        at_zero = shift * model.price(0, terms) / model.price(model.initial, expiries + terms)
+        slopes, boundary = np.log(model.price(0, terms) / model.price(1, terms))[1:], np.zeros_like(expiries)
+        for _ in range(12):  # Newton, on the log of the fixed leg's value
+            values = self.flows * at_zero[:, 1:] * np.exp(-slopes * boundary)
+            total = values.sum(axis=1, keepdims=True)
+            boundary += np.log(total) * total / (values * slopes).sum(axis=1, keepdims=True)
+        paid = self.prices * model.chance_above(boundary, expiries, np.r_[0, slopes])
+        return paid[:, 0] - (self.flows * paid[:, 1:]).sum(axis=1)
+
+    def _gaussian_prices(self, model: G2) -> Floats:
         """Exact along the direction in which the fixed leg moves most, and by quadrature across it."""
-        if isinstance(model, HullWhite):
-            model = G2(model.mean_reversion, model.volatility, 0, 0, 0)
         terms = np.arange(1, self.flows.shape[1] + 1)
         b = np.array([decay_integral(a, terms) for a in (model.mean_reversion, model.second_mean_reversion)])
         covariance, legs = model.covariance(self.expiries), self.flows * self.prices[:, 1:] / self.prices[:, :1]

@@ -32,6 +32,7 @@ def scenario_source(
         raise InputError("scenarios.measure: supplied scenarios must be risk-neutral. Write risk_neutral.")
     if settings.indices:
         raise InputError("scenarios.indices: further indices are generated, and cannot join a supplied set.")
+    maturities = max(maturities, settings.maturities or 0)
     count = settings.count if "count" in settings.model_fields_set else None
     central = _read_set(folder, given, count, horizon, maturities)
     shocked = [_read_set(folder, files, len(central), horizon, maturities) for files in (given.up, given.down) if files]

@@ -90,7 +90,7 @@ class IndexSettings(Section):
 class BlackScholesSettings(IndexSettings):
     model: Literal["black_scholes"] = "black_scholes"
     implied_volatilities: dict[Years, Share] = {}
-    """A term structure, by maturity in years, in place of `volatility`."""
+    """Of calls at the forward, by maturity in years, in place of `volatility`. They include the risk of rates."""
 
     @model_validator(mode="after")
     def _variance_grows(self) -> Self:
@@ -231,6 +231,8 @@ class ScenarioSettings(Section):
     """Reduce the noise of present values by regression on the investment surprises."""
     indexed_bonds: bool = False
     """Also price inflation-linked bonds. A case that holds some turns it on."""
+    maturities: Years | None = None
+    """Keep zero-coupon prices at least this far. By default 30 years, or as far as the assets need."""
     rates: RateModelSettings = HullWhiteSettings()
     equity: IndexModelSettings = BlackScholesSettings()
     property: IndexModelSettings = BlackScholesSettings()
@@ -246,7 +248,7 @@ class ScenarioSettings(Section):
     @model_validator(mode="after")
     def _indices_fit_together(self) -> Self:
         for name, index in self.indices.items():
-            if name in (*DRIVERS, "inflation", "deflator"):
+            if name in (*DRIVERS, "inflation", "deflator", "swaption"):
                 raise ValueError(f"indices.{name}: this name is taken. Choose another.")
             if index.dividend_yield:
                 raise ValueError(f"indices.{name}: a further index is a total return. Remove its dividend_yield.")

@@ -41,7 +41,7 @@ def test_further_indices_are_martingales_and_are_tested_as_such():
     test = MartingaleTest(CURVE, source.batches())
     test.add(source.block(0, PATHS), 0)
     assert test.control().passed
-    assert {"europe", "jumpy", "world"} < set(test.table()["series"].to_numpy())
+    assert {"europe", "jumpy", "world"} < set(test.table()["strategy"].to_numpy())
 
 
 def test_a_drift_holds_whatever_cash_earns_and_a_premium_is_over_cash():

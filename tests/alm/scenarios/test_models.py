@@ -10,7 +10,7 @@ from alm.errors import InputError
 from alm.scenarios.black_karasinski import BlackKarasinski
 from alm.scenarios.cir import Cir
 from alm.scenarios.g2 import G2
-from alm.scenarios.indices import BlackScholes, Merton
+from alm.scenarios.indices import Merton
 from alm.scenarios.inflation import Kaufmann, Wilkie, WilkieGarch
 from alm.scenarios.models import own_curve
 from alm.scenarios.moro import moro
@@ -59,10 +59,6 @@ def test_vasicek_prices_match_quantlib():
 def test_moro_inverts_the_normal_distribution():
     uniforms = np.r_[1e-9, np.linspace(1e-5, 1 - 1e-5, 9999)]
     assert moro(uniforms) == approx(ndtri(uniforms), abs=1.3e-8)
-
-
-def test_forward_volatilities_add_up_to_the_implied_ones():
-    assert BlackScholes.from_implied({3: 0.3, 1: 0.1}, 4).volatilities ** 2 == approx([0.01, 0.13, 0.13, 0.13])
 
 
 def test_merton_has_its_mean_and_variance():
