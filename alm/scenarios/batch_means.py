@@ -9,7 +9,7 @@ from alm.arrays import Floats, Ints
 
 FALSE_ALARMS = 1e-5  # nominal, over all the tests of one control
 MAX_BATCHES = 256
-SKEW_ALLOWANCE = 4.0
+SKEW_ALLOWANCE, LARGEST_SHORTFALL = 4.0, 0.5
 ROUNDING = 1e-10
 
 
@@ -56,12 +56,14 @@ class BatchMeans:
 
         Prices are skewed to the right: a sample that misses their tail has both too low a mean and too low a
         standard error. The lower side is therefore wider for few paths, and by exp(`log_variance`) for a quantity
-        whose tail is that of a lognormal.
+        whose tail is that of a lognormal. That tail excuses no sample that has lost most of the value.
         """
         error = self.standard_error()
         upper = -stdtrit(len(self._sizes) - 1, FALSE_ALARMS / 2 / error.size) * (error + ROUNDING)
-        few_paths = 1 + SKEW_ALLOWANCE / np.sqrt(len(self._batches))
-        return Band(-upper * few_paths * np.exp(np.minimum(log_variance, 50)), upper)
+        few_paths = SKEW_ALLOWANCE / np.sqrt(len(self._batches))
+        lower = upper * (1 + few_paths)
+        with_tail = np.minimum(lower * np.exp(np.minimum(log_variance, 50)), LARGEST_SHORTFALL + few_paths)
+        return Band(-np.maximum(lower, with_tail), upper)
 
 
 class LogVariance:

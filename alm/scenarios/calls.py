@@ -54,7 +54,7 @@ class RateRisk:
         responses[:, year, maturity] = ((up - down) / 2)[:, year, year + 1, maturity - year - 1]
         return cls(responses, correlation)
 
-    def variance(self, volatilities: Floats) -> Floats:
+    def variance(self, volatilities: Floats) -> float:
         """Up to the end of the last year of `volatilities`."""
         b = self.responses[:, : len(volatilities), len(volatilities) - 1]
         return float(volatilities @ (volatilities - 2 * self.correlation * b[0]) + (b**2).sum())
