@@ -1,0 +1,1 @@
+"""The real-world solvency of a closed book of annuities."""
