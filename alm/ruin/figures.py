@@ -74,7 +74,7 @@ def _ruin_figures(case: RuinCase, sample: Sample) -> dict[str, Estimate]:
         for measure, figure in ruin_measures(ruin, need, mean).items():
             figures |= figure.figures(name.format(measure))
     ruined = mean((sample["ruin_year"] > 0).astype(float))
-    return figures | {"mean_ruin_year": mean(sample["ruin_year"]) / ruined if ruined.value else Estimate(math.nan)}
+    return figures | ({"mean_ruin_year": mean(sample["ruin_year"]) / ruined} if ruined.value else {})
 
 
 def _margin_figures(sample: Sample) -> dict[str, Estimate]:
@@ -85,7 +85,7 @@ def _margin_figures(sample: Sample) -> dict[str, Estimate]:
         "margin": sample.mean(sample["margin"]),
         "margin.deviation": deviation(sample["margin"], sample.mean),
         **{f"variance_share.{name}": share for name, share in margin.variance_shares(sample).items()},
-        "affordable_revaluation": margin.affordable_revaluation(sample),
+        **({"affordable_revaluation": rate} if (rate := margin.affordable_revaluation(sample)) else {}),
     }
 
 

@@ -57,11 +57,11 @@ def variance_shares(sample: Sample) -> dict[str, Estimate]:
     variances = {name: variance(part, sample.mean) for name, part in parts.items()}
     total = as_estimate(sum(variances.values()))
     is_rounding = total.value <= (1e-12 * sample["pv_assets"].mean()) ** 2
-    return {name: Estimate(math.nan) if is_rounding else part / total for name, part in variances.items()}
+    return {} if is_rounding else {name: part / total for name, part in variances.items()}
 
 
-def affordable_revaluation(sample: Sample) -> Estimate:
-    """The yearly rate g at which the sum over t of PV(outgo of year t) (1 + g)^t is PV(assets), on means."""
+def affordable_revaluation(sample: Sample) -> Estimate | None:
+    """The yearly rate g at which the sum over t of PV(outgo of year t) (1 + g)^t is PV(assets), on means, if any."""
     outgo, assets = sample.means["discounted_outgo"], sample.mean(sample["pv_assets"])
     years, lowest, highest = np.arange(len(outgo)), -0.99, 1.0
     outgo = np.where(outgo > 1e-14 * outgo.max(), outgo, 0)  # claims that cancel leave rounding, which g would compound
@@ -70,7 +70,7 @@ def affordable_revaluation(sample: Sample) -> Estimate:
         return float(outgo @ (1 + rate) ** years - assets.value)
 
     if not excess(lowest) < 0 < excess(highest):
-        return Estimate(math.nan)
+        return None
     rate = brentq(excess, lowest, highest, xtol=1e-14)
     growth = (1 + rate) ** years * (outgo > 0)
     gap = assets - Estimate(assets.value, sample.outgo_errors @ growth)

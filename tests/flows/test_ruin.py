@@ -13,7 +13,7 @@ from flows.ruin.study import RuinStudy
 from tests.support.cases import run_alm
 from tests.support.ruin import RUIN_EXAMPLE, results_of
 
-QUICK = {"scenarios.count": 1000, "ruin.longevity.volatility": 0.02, "ruin.own_funds": 8_000_000}
+QUICK = {"scenarios.count": 1000, "ruin.longevity.volatility": 0.02, "ruin.own_funds": 3_000_000}
 TILES = {"execution.scenario_block": 300, "execution.model_point_block": 100}
 
 
@@ -74,7 +74,7 @@ def test_an_interrupted_run_does_only_what_is_missing(run):
 def test_the_grid_sweeps_allocation_own_funds_rate_and_table_on_common_draws(tmp_path):
     axes = {
         "ruin.bond_share": "0.9",
-        "ruin.own_funds": "9000000",
+        "ruin.own_funds": "4000000",
         "ruin.technical_rate": "0.01",
         "assumptions.annuitant_mortality": "{male: TGH05, female: TGF05}",
     }

@@ -96,7 +96,7 @@ def test_neither_tiling_nor_the_order_of_rows_changes_anything(tmp_path, volatil
         ruin_case(tmp_path, MIXED[::-1], settings | {"execution": {"scenario_block": 7, "model_point_block": 1}})
     )
     assert {name: cut[name] for name in cut.figures} == approx(
-        {name: whole[name] for name in whole.figures}, rel=1e-9, abs=1e-9, nan_ok=True
+        {name: whole[name] for name in whole.figures}, rel=1e-9, abs=1e-9
     )
 
 
