@@ -27,7 +27,8 @@ def shift(born: Ints) -> Ints:
 def generation_shifts() -> pd.DataFrame:
     born = np.arange(1900, 1991)
     bands = pd.DataFrame({"born": born, "shift": shift(born)}).groupby("shift", sort=False)["born"]
-    return bands.agg(born_from="min", born_to="max").reset_index()[["born_from", "born_to", "shift"]]
+    table = bands.agg(born_from="min", born_to="max").reset_index().assign(table="TPRV93")
+    return table[["table", "born_from", "born_to", "shift"]]
 
 
 def ages(random: np.random.Generator) -> Ints:

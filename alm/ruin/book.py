@@ -80,6 +80,8 @@ def years_to_last_death(rows: pd.DataFrame, basis: Basis) -> int:
 
 
 def book_of(rows: pd.DataFrame, basis: Basis, expenses: Expenses) -> Book:
+    """Like rows are put together, so that the kernel's branches are foreseen and its tables stay in the cache."""
+    rows = rows.iloc[np.lexsort((rows["age"], rows["sex"] == "F", rows["reserved_capital"] > 0, rows["reversion"] > 0))]
     life, profile = _profiles(rows, basis)
     count = rows["count"].to_numpy()
     layers = [layer for layer in _layers(rows, life, profile, expenses) if layer.amount.any()]

@@ -4,6 +4,7 @@ A draw is a hash of the seed, the scenario and the life. No generator has a stat
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from alm.arrays import Floats
 from alm.compiled import entry, step
@@ -11,7 +12,7 @@ from alm.ruin.book import ANNUITANT, NOBODY, SPOUSE, Book, Schedules
 from alm.ruin.longevity import Trend
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
-_SEARCHED = 256  # a power of two above any horizon
+_CELLS = 512  # of the table that guides the search for a lifetime
 
 
 def tile_flows(book: Book, trend: Trend, scenarios: range) -> Floats:
@@ -19,7 +20,8 @@ def tile_flows(book: Book, trend: Trend, scenarios: range) -> Floats:
     years = book.death_rates.shape[1]
     multipliers = trend.multipliers(scenarios, years)
     flows = np.zeros((2, len(scenarios), 2, 2, years + 1))
-    _draw(book, multipliers, np.uint64(trend.seed), scenarios.start, *_scratch(book), flows[0])
+    guide = np.zeros((len(book.death_rates), _CELLS), dtype=np.uint8)
+    _draw(book, multipliers, np.uint64(trend.seed), scenarios.start, guide, *_scratch(book), flows[0])
     flows[1] = _expected(book, multipliers)
     return flows
 
@@ -36,8 +38,8 @@ def _expected(book: Book, multipliers: Floats) -> Floats:
 
 
 def _scratch(book: Book) -> tuple[Floats, Floats]:
-    """Survival on (profile, year from 0), and amounts on (schedule, year from 0)."""
-    return np.zeros((len(book.death_rates), _SEARCHED + 1)), np.zeros(book.schedules.amounts.shape)
+    """Survival on (profile, year from 0 to one past the horizon), and amounts on (schedule, year from 0)."""
+    return np.zeros((len(book.death_rates), book.death_rates.shape[1] + 2)), np.zeros(book.schedules.amounts.shape)
 
 
 @step
@@ -49,14 +51,25 @@ def _mix(z: np.uint64) -> np.uint64:
 
 
 @step
-def _years_lived(survival: Floats, profile: int, state: np.uint64, first_stride: int) -> int:
-    """The curtate lifetime, by inversion: the last k at which survival is above a uniform. Bisection with no branch."""
+def _fill_guide(survival: Floats, guide: NDArray[np.uint8]) -> None:
+    """For each equal cell of the uniforms, the shortest lifetime that it can give (Chen and Asau, 1974)."""
+    for p in range(len(guide)):
+        end, k = _CELLS, 0
+        while end > 0:
+            start = int(survival[p, k + 1] * _CELLS)
+            for cell in range(start, end):
+                guide[p, np.uint64(cell)] = k
+            end, k = start, k + 1
+
+
+@step
+def _years_lived(survival: Floats, guide: NDArray[np.uint8], profile: np.uint64, state: np.uint64) -> np.uint64:
+    """The curtate lifetime, by inversion: the last k at which survival is above a uniform."""
     uniform = np.int64(_mix(state) >> np.uint64(11)) * 2.0**-53
-    k, stride = np.uint64(0), np.uint64(first_stride)
-    while stride:
-        k += stride * np.uint64(survival[np.uint64(profile), k + stride] > uniform)
-        stride >>= np.uint64(1)
-    return np.int64(k)  # type: ignore[return-value]
+    k = np.uint64(guide[profile, np.uint64(np.int64(uniform * _CELLS))])
+    while survival[profile, k + np.uint64(1)] > uniform:
+        k += np.uint64(1)
+    return k
 
 
 @step
@@ -83,26 +96,33 @@ def _pay(schedules: Schedules, in_force: Floats, flows: Floats) -> None:
 
 @entry
 def _draw(
-    book: Book, multipliers: Floats, seed: np.uint64, first: int, survival: Floats, amounts: Floats, flows: Floats
+    book: Book,
+    multipliers: Floats,
+    seed: np.uint64,
+    first: int,
+    guide: NDArray[np.uint8],
+    survival: Floats,
+    amounts: Floats,
+    flows: Floats,
 ) -> None:
     """Each claim is put in the year in which its status ends: the cost of a life does not grow with its length."""
-    claims, years, stride = book.claims, multipliers.shape[1], 1
-    while 2 * stride <= years:
-        stride *= 2
+    claims, years = book.claims, multipliers.shape[1]
     for s in range(len(flows)):
         if s < len(multipliers):
             _survive(book.death_rates, multipliers[s], survival)
+            _fill_guide(survival, guide)
         scenario = _mix(_mix(seed) + np.uint64(first + s + 1) * _GOLDEN)
         for row in range(len(book.key)):
             state, left = book.key[row] + scenario, book.lives[row]
             while left > 0:
-                own = spouse = _years_lived(survival, book.profile[row, 0], state, stride)
+                own = spouse = _years_lived(survival, guide, np.uint64(book.profile[row, 0]), state)
                 if book.profile[row, 1] != NOBODY:
-                    spouse = _years_lived(survival, book.profile[row, 1], state + _GOLDEN, stride)
-                for c in range(book.first_claim[row], book.first_claim[row + 1]):
+                    spouse = _years_lived(survival, guide, np.uint64(book.profile[row, 1]), state + _GOLDEN)
+                shorter, share = own if own < spouse else spouse, min(left, 1.0)
+                for c in range(np.uint64(book.first_claim[row]), np.uint64(book.first_claim[row + 1])):
                     status = claims.status[c]
-                    last = own if status == ANNUITANT else spouse if status == SPOUSE else min(own, spouse)
-                    amounts[claims.schedule[c], last] += claims.amount[c] * min(left, 1.0)
+                    last = own if status == ANNUITANT else spouse if status == SPOUSE else shorter
+                    amounts[np.uint64(claims.schedule[c]), last] += claims.amount[c] * share
                 state, left = state + _GOLDEN + _GOLDEN, left - 1
         for c in range(len(amounts)):
             for t in range(years - 1, -1, -1):

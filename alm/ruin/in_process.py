@@ -5,6 +5,7 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
+from alm.arrays import Floats
 from alm.case.ruin.case import RuinCase
 from alm.ruin.book import Book, book_of
 from alm.ruin.deaths import mean_flows, tile_flows
@@ -27,6 +28,11 @@ def trial(case: RuinCase) -> tuple[Markets, Paths]:
 
 
 def study(case: RuinCase) -> Outcome:
+    return outcome(case, *simulate(case))
+
+
+def simulate(case: RuinCase) -> tuple[Sample, Floats]:
+    """The sample, and the book's mean flows."""
     books = [case_book(case, rows) for rows in case.row_blocks()]
     expected = reduce(np.add, (mean_flows(book, case.trend) for book in books))
 
@@ -34,5 +40,4 @@ def study(case: RuinCase) -> Outcome:
         flows = reduce(np.add, (tile_flows(book, case.trend, block) for book in books))
         return project(case, simulate_markets(case, block), flows, expected)
 
-    sample = Sample.of(map(paths, case.scenario_blocks()), case.scenarios.count, case.basis.horizon)
-    return outcome(case, sample, expected)
+    return Sample.of(map(paths, case.scenario_blocks()), case.scenarios.count, case.basis.horizon), expected

@@ -29,7 +29,6 @@ def project(case: RuinCase, markets: Markets, flows: Floats, mean_flows: Floats)
     unit_value = _unit_value(markets, ruin.bond_share, ruin.rebalancing) * kept
     need = np.maximum.accumulate(np.cumsum(outgo / unit_value, axis=1), axis=1) - case.reserves
     short = need > ruin.own_funds
-    by_share = [(outgo / kept / _unit_value(markets, share, ruin.rebalancing)).sum(axis=1) for share in BOND_SHARES]
     return Paths(
         payments=payments,
         expenses=expenses,
@@ -43,14 +42,14 @@ def project(case: RuinCase, markets: Markets, flows: Floats, mean_flows: Floats)
         pv_given_trend=present_value(flows[1]),
         pv_given_markets=present_value(mean_flows),
         projected_need=need[:, -1],
-        projected_need_by_share=np.transpose(by_share) - case.reserves,
+        projected_need_by_share=_cost_by_share(markets, outgo / kept, ruin.rebalancing) - case.reserves,
         ruin_year=short[:, -1] * np.maximum(short.argmax(axis=1), 1.0),
         first_year_loss=case.assets * (1 - mixed(ruin.bond_share, markets.bonds[:, 1], markets.basket[:, 1])),
         bond_surprise=(yearly_growth(markets.bonds * deflator) - 1).sum(axis=1),
     )
 
 
-def mixed(bond_share: float, bonds: Floats, basket: Floats) -> Floats:
+def mixed(bond_share: Floats | float, bonds: Floats, basket: Floats) -> Floats:
     return bond_share * bonds + (1 - bond_share) * basket
 
 
@@ -79,3 +78,15 @@ def _unit_value(markets: Markets, bond_share: float, rebalancing: bool) -> Float
     if rebalancing:
         return compounded(mixed(bond_share, yearly_growth(markets.bonds), yearly_growth(markets.basket)))
     return mixed(bond_share, markets.bonds, markets.basket)
+
+
+def _cost_by_share(markets: Markets, outgo: Floats, rebalancing: bool) -> Floats:
+    """The opening assets that `outgo` uses up, on (scenario, bond share): the sum of outgo over unit value."""
+    indices = markets.bonds, markets.basket
+    bonds, basket = map(yearly_growth, indices) if rebalancing else (index[:, 1:] for index in indices)
+    shares = BOND_SHARES[:, None]
+    cost, unit_value = np.tile(outgo[:, 0], (len(shares), 1)), np.ones(1)
+    for in_bonds, in_basket, paid in zip(*map(np.ascontiguousarray, (bonds.T, basket.T, outgo.T[1:])), strict=True):
+        unit_value = mixed(shares, in_bonds, in_basket) * (unit_value if rebalancing else 1)
+        cost += paid / unit_value
+    return cost.T

@@ -1,6 +1,7 @@
 """Probabilities and quantiles of independent scenarios, with intervals that assume no distribution."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -41,11 +42,9 @@ def exceeded_with(chance: float, values: Floats, mean: Estimator) -> Bounded:
     The interval is between two order statistics; an end that the sample does not reach is infinite. The errors are
     those of the share exceeding, times the slope of the quantiles over that interval (Bahadur, 1966).
     """
-    from scipy.stats import binom  # slow to import
-
     n, ordered = len(values), np.r_[-np.inf, np.sort(values), np.inf]
     above = math.floor(n * chance + 1e-9)
-    low, high = (int(rank) for rank in binom.ppf([OUTSIDE, 1 - OUTSIDE], n, 1 - chance) + np.array([0, 1]))
+    low, high = _bounding_ranks(n, chance)
     value, first, last = ordered[n - above], max(low, 1), min(high, n)
     errors = None
     if above and last > first:
@@ -53,6 +52,15 @@ def exceeded_with(chance: float, values: Floats, mean: Estimator) -> Bounded:
         ranked = values > value if ordered[n - above + 1] > value else values >= value
         errors = (slope * mean(ranked.astype(float))).errors
     return Bounded(Estimate(float(value), errors), float(ordered[low]), float(ordered[high]))
+
+
+@lru_cache(maxsize=8)
+def _bounding_ranks(n: int, chance: float) -> tuple[int, int]:
+    """From 1. The number of values below the true quantile is binomial."""
+    from scipy.stats import binom  # slow to import
+
+    low, high = binom.ppf([OUTSIDE, 1 - OUTSIDE], n, 1 - chance)
+    return int(low), int(high) + 1
 
 
 def variance(values: Floats, mean: Estimator) -> Estimate:

@@ -33,7 +33,7 @@ class Annuities(Section):
 
 class AnnuitantMortality(MortalitySource):
     generation_shifts: TableSource | None = None
-    """A table of `born_from, born_to, shift`: years added to a life's age, by its year of birth."""
+    """A table of `table, born_from, born_to, shift`: years added to a life's age, by its year of birth."""
 
 
 class AnnuityExpenses(Expenses):

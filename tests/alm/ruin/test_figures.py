@@ -57,6 +57,14 @@ def test_required_own_funds_are_the_least_that_meet_the_target(tmp_path):
         )
 
 
+def test_own_funds_found_for_1_percent_on_one_seed_give_1_percent_on_another(tmp_path):
+    """Each of the two samples brings its noise."""
+    settings = RISKY | {"scenarios.count": 50_000}
+    found = results_of(ruin_case(tmp_path, BOOK, settings))["required_own_funds"]
+    other = results_of(ruin_case(tmp_path, BOOK, settings | {"scenarios.seed": 2, "ruin.own_funds": found}))
+    assert abs(other["ruin_probability"] - 0.01) < 3 * np.sqrt(2 * 0.01 * 0.99 / 50_000)
+
+
 def test_ruin_is_a_negative_margin(tmp_path):
     case = ruin_case(tmp_path, BOOK, RISKY | {"ruin.own_funds": 5000})
     results, margins = results_of(case), paths_of(case).margin

@@ -20,7 +20,7 @@ RESERVES = 375 * 107_325
 
 @pytest.fixture(scope="module")
 def example():
-    return load_ruin_case(RUIN_EXAMPLE, {"scenarios.count": 50_000})
+    return load_ruin_case(RUIN_EXAMPLE)
 
 
 @pytest.fixture(scope="module")
@@ -107,13 +107,6 @@ def test_the_book_s_value_and_the_shape_of_its_risk(found):
     assert results["required_own_funds.low"] > 3 * 0.14 * RESERVES
 
 
-def test_own_funds_found_for_1_percent_on_one_seed_give_1_percent_on_another(found):
-    """Each of the two samples of 50,000 brings its noise."""
-    settings = {"scenarios.count": 50_000, "scenarios.seed": 2, "ruin.own_funds": found[0]["required_own_funds"]}
-    other = results_of(load_ruin_case(RUIN_EXAMPLE, settings))
-    assert abs(other["ruin_probability"] - 0.01) < 3 * np.sqrt(2 * 0.01 * 0.99 / 50_000)
-
-
 def test_indexation_raises_the_single_life_s_ruin():
     indexed = {"liabilities.annuities.columns.indexation.value": "prices", "ruin.bonds.oat.indexation": "prices"}
     plain, linked = (
@@ -123,3 +116,12 @@ def test_indexation_raises_the_single_life_s_ruin():
     assert linked["ruin_probability_thesis.low"] > plain["ruin_probability_thesis.high"]
     printed = published("single_life")["pv_liabilities"].tolist()
     assert [plain["pv_liabilities"], linked["pv_liabilities"]] == approx(printed, rel=0.06)
+
+
+def test_the_shifts_of_one_table_leave_another_alone(example):
+    changed = {"assumptions.annuitant_mortality.male": "TH00-02"}
+    case = load_ruin_case(RUIN_EXAMPLE, changed)
+    unshifted = load_ruin_case(RUIN_EXAMPLE, changed | {"assumptions.annuitant_mortality.generation_shifts": None})
+    men = case.annuities["sex"] == "M"
+    assert case.annuities["reserve"].equals(unshifted.annuities["reserve"].where(men, example.annuities["reserve"]))
+    assert case.warnings == ("shifts.csv: it has no row for TH00-02, whose ages are therefore not shifted.",)
