@@ -30,12 +30,11 @@ def command(
     from alm.report.pricing import has_own_view, quote_view
     from alm.store.folder import RunFolder
     from flows.cluster import ClusterChoice
-    from flows.launch import launch
     from flows.output import conclude, warn
-    from flows.pricing.study import TABLES, Pricing
+    from flows.pricing.study import TABLES, price
 
     plan = load_pricing(case, [*(sets or ()), *([] if target is None else [f"decision.target={target}"])])
-    results = launch(Pricing(plan), out, ClusterChoice(workers, scheduler), force)
+    results = price(plan, out, ClusterChoice(workers, scheduler), force)
     warn(results.warnings)
     if as_json:
         return conclude(results, as_json)

@@ -71,6 +71,8 @@ def _table(folder: CaseFolder, settings: PricingSettings) -> pd.DataFrame:
         problems += row_problems(
             source, str(name), column, column.isna() & column.bfill().notna(), "the cell is empty."
         )
+    if table.drop(columns="year").isna().all(axis=None):
+        problems.append(f"{source}: none of its columns is one of {', '.join(column.name for column in LAYOUT[1:])}.")
     opening = first["discount_factor"]
     why = "{:g} must be 1: each factor is that of the year's start."
     problems += row_problems(source, "discount_factor", opening, (opening - 1).abs() > 1e-12, why)

@@ -1,0 +1,84 @@
+import json
+import shutil
+
+import pandas as pd
+import pytest
+import xarray as xr
+from pytest import approx
+
+from alm.pricing.quote import central_run, value_quote
+from alm.report.figure_names import figures_of
+from tests.support.cases import run_alm
+from tests.support.plans import PLAN, example
+
+QUICK = {"scenarios.count": 40, "execution.scenario_block": 16, "offers": {"=[b]007": {"asset_fee": 0.008}}}
+SETS = [f"--set={key}={json.dumps(value)}" for key, value in QUICK.items()]
+
+
+def price(out, *more):
+    done = run_alm("price", PLAN, "--out", out, "--target", "60%", "--workers", 2, *SETS, *more)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    out = tmp_path_factory.mktemp("quote")
+    return out, json.loads(price(out, "--json"))
+
+
+def test_the_flow_gives_the_figures_of_the_valuation_in_process(run):
+    out, printed = run
+    assert printed == json.loads((out / "results.json").read_text())
+    figures = {name: figure["value"] for name, figure in printed["figures"].items()}
+    expected = {name: estimate.value for name, estimate in value_quote(example(QUICK)).estimates.items()}
+    assert {name: figures[name] for name in expected} == approx(expected, rel=1e-9, abs=1e-6)
+    assert set(figures) <= figures_of("pricing")
+    assert figures["lever.asset_fee"] == approx(central_run(example({"tariff.asset_fee": 0.007})).nbm - figures["nbm"])
+    assert central_run(example({"tariff.asset_fee": figures["target.asset_fee"]})).nbm == approx(0.6)
+    assert "target.annuity_loading" not in figures
+
+
+def test_the_stores_are_labelled_and_agree_with_the_figures(run):
+    out, printed = run
+    paths, levers, central = (xr.open_zarr(out / f"{name}.zarr") for name in ("paths", "levers", "central"))
+    for store in (paths, levers, central):
+        assert all({"long_name", "units"} <= set(variable.attrs) for variable in store.variables.values())
+    margins = paths["nbm"].sel(basis="real_world").mean("scenario").to_series()
+    older = printed["figures"]["real_world.lever.older"]["value"]
+    assert margins["older"] - margins["base"] == approx(older)
+    assert float(levers["difference"].sel(lever="older", basis="real_world")) == approx(older)
+    assert float(central["discounted_result"].sum()) == approx(printed["figures"]["nbv"]["value"])
+    assert len(pd.read_csv(out / "tables" / "members.csv")) == 46
+    assert pd.read_csv(out / "tables" / "offers.csv")["offer"][1] == "'=[b]007"
+
+
+def test_a_finished_quote_is_shown_again_with_its_tornado(run):
+    shown = price(run[0])
+    assert shown.index("Older members") < shown.index("Asset fee") < shown.index("Annuity loading")
+    assert "█│" in shown and "│█" in shown and "=[b]007" in shown
+    assert "out of reach" in shown and "Decision: refer" in shown
+
+
+def test_a_broken_run_computes_only_its_missing_block(run, tmp_path):
+    out = shutil.copytree(run[0], tmp_path / "run")
+    manifest = json.loads((out / "manifest.json").read_text())
+    (out / "manifest.json").write_text(json.dumps(manifest | {"status": "unfinished"}))
+    next((out / "progress" / "paths.zarr").glob("*.16")).unlink()
+    shutil.rmtree(out / "paths.zarr" / "nbm" / "c" / "1")
+    kept = out / "paths.zarr" / "nbm" / "c" / "0" / "0" / "0"
+    written = kept.stat().st_mtime_ns
+    assert json.loads(price(out, "--json")) == run[1]
+    assert kept.stat().st_mtime_ns == written
+
+
+def test_a_grid_varies_the_tariff_within_its_caps(tmp_path):
+    done = run_alm("grid", PLAN, "--vary", "costs.acquisition=0.19,0.18", "--out", tmp_path, "--workers", 1, *SETS)
+    assert done.returncode == 0, done.stderr
+    assert pd.read_csv(tmp_path / "grid.csv")["nbm_difference"].to_list() == approx([0, 0.01])
+    refused = run_alm("grid", PLAN, "--vary", "tariff.asset_fee=0.01,0.012", "--out", tmp_path / "other")
+    assert refused.returncode == 2 and "tariff.asset_fee: 1.2% is over its cap" in refused.stderr
+
+
+def test_check_shows_the_totals_of_the_census():
+    assert "75,606.90" in run_alm("check", PLAN).stdout
