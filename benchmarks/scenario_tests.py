@@ -48,7 +48,9 @@ def main():
         for planted in caught if seed < options.drifts else ():
             caught[planted] += martingale_score(source, drifted(paths, *planted)) > 1
     for name, found in zip(("martingale", "option_prices"), np.transpose(scores), strict=True):
-        print(f"{name}: {(found > 1).sum()} of {len(found)} sound sets fail; worst score {found.max():.2f}")
+        print(
+            f"{name}: {(found > 1).sum()} of {(~np.isnan(found)).sum()} sound sets fail; worst score {found.max():.2f}"
+        )
     for (name, drift), count in caught.items() if options.drifts else ():
         print(f"{1e4 * drift:+.0f} bp a year on {name}: caught in {count} of {min(options.drifts, options.seeds)}")
 

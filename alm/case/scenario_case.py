@@ -25,7 +25,7 @@ class ScenarioCase:
     warnings: tuple[str, ...] = field(compare=False)
 
 
-def read_case_settings(path: str | PathLike[str], overrides: Overrides) -> tuple[Settings, CaseFolder]:
+def _read(path: str | PathLike[str], overrides: Overrides) -> tuple[Settings, CaseFolder]:
     file, changes = case_file(path), parse_overrides(overrides)
     settings = validated(file.name, {"liabilities": {}} | read_case_file(file), changes, Settings)
     folder = CaseFolder(file.parent, typed=changes.values())
@@ -35,7 +35,7 @@ def read_case_settings(path: str | PathLike[str], overrides: Overrides) -> tuple
 
 def load_scenario_case(path: str | PathLike[str], overrides: Overrides = ()) -> ScenarioCase:
     """A case with liabilities is read whole, so that its scenarios are those of its closing."""
-    settings, folder = read_case_settings(path, overrides)
+    settings, folder = _read(path, overrides)
     given, horizon = settings.scenarios, settings.horizon
     real_world = given.measure == "real_world" and not given.supplied
     source: ScenarioSource | None = None
@@ -48,6 +48,14 @@ def load_scenario_case(path: str | PathLike[str], overrides: Overrides = ()) -> 
         source = ScenarioGenerator.from_settings(given, curve, horizon, maturities, for_valuation=False)
     source = source or scenario_source(folder, given, curve, horizon, maturities)
     return ScenarioCase(settings, curve, source, folder.hashes, tuple(folder.warnings))
+
+
+def load_market(path: str | PathLike[str], overrides: Overrides = ()) -> tuple[Scenarios, Curve, list[str]]:
+    """The settings of a case's scenarios, its curve before any stress, and warnings. No other file is read."""
+    settings, folder = _read(path, overrides)
+    _, curve = read_curves(folder, settings)
+    folder.raise_problems()
+    return settings.scenarios, curve, folder.warnings
 
 
 def _bare_curve(settings: Settings, folder: CaseFolder) -> Curve:

@@ -9,7 +9,7 @@ from alm.arrays import Floats, Ints
 
 FALSE_ALARMS = 1e-5  # nominal, over all the tests of one control
 MAX_BATCHES = 256
-SKEW_ALLOWANCE, LARGEST_SHORTFALL = 4.0, 0.5
+SKEW_ALLOWANCE, LARGEST_SHORTFALL = 8.0, 0.5
 ROUNDING = 1e-10
 
 

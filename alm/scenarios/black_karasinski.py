@@ -28,11 +28,11 @@ class BlackKarasinski:
     second_volatility: float
     displacement: float
 
-    def check(self, forward_prices: Floats) -> None:
+    def check(self, forward_prices: Floats, place: str = "scenarios.rates.displacement") -> None:
         forwards = _forward_rates(forward_prices)
         if forwards.min() + self.displacement <= 0:
             raise InputError(
-                f"scenarios.rates.displacement: black_karasinski cannot fit the forward rate of {forwards.min():.3%} "
+                f"{place}: black_karasinski cannot fit the forward rate of {forwards.min():.3%} "
                 f"in year {forwards.argmin() + 1}. Give a displacement above {abs(forwards.min()):.3%}."
             )
 

@@ -1,51 +1,67 @@
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 import typer
 
-from flows.options import CaseFile, Sets
+from flows.options import Json, Sets
+
+
+def _source(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="What to fit to")
 
 
 def command(
-    case: CaseFile,
-    swaptions: Annotated[Path, typer.Option(metavar="FILE", help="At-the-money quotes: expiry, tenor, volatility.")],
-    model: Annotated[str, typer.Option(help="hull_white or g2.")] = "hull_white",
+    case: Annotated[
+        Path | None, typer.Argument(metavar="[CASE]", help="Gives the curve, for --swaptions, --curve and --calls.")
+    ] = None,
+    swaptions: Annotated[str | None, _source("FILE", "At-the-money volatilities, as a grid or a list.")] = None,
+    curve: Annotated[int | None, _source("YEARS", "The case's curve, up to this maturity.")] = None,
+    bonds: Annotated[str | None, _source("FILE", "Bonds: price, coupon, maturity.")] = None,
+    calls: Annotated[str | None, _source("FILE", "Calls: expiry, and volatility or price, strike, spot.")] = None,
+    history: Annotated[
+        list[str] | None, _source("NAME=FILE[:COLUMN]", "Of rates, inflation, equity or any index. Repeatable.")
+    ] = None,
+    model: Annotated[list[str] | None, typer.Option(metavar="NAME", help="As in a case, such as g2.")] = None,
+    fix: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Hold a parameter. Repeatable.")] = None,
+    scale: Annotated[float | None, typer.Option(help="0.01 for rates or volatilities in percent.")] = None,
     black_shift: Annotated[
-        float | None, typer.Option(min=0, max=0.1, help="Quotes are Black volatilities with this shift (0 for none).")
+        float | None, typer.Option(min=0, max=0.1, help="Swaptions have Black volatilities, with this shift (or 0).")
+    ] = None,
+    index: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Which one the calls are on, if not equity.")
+    ] = None,
+    every: Annotated[Literal["month", "quarter", "year"] | None, typer.Option(help="The step of histories.")] = None,
+    window: Annotated[int | None, typer.Option(min=1, metavar="YEARS", help="Add rolling correlations.")] = None,
+    real_world: Annotated[bool, typer.Option("--real-world", help="A real-world block, with drifts.")] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the block, for a case to include.")
     ] = None,
     sets: Sets = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace that file.")] = False,
+    as_json: Json = False,
 ) -> None:
-    """Fit a rate model to swaptions on the curve of a case, and print its `scenarios.rates` block.
+    """Fit scenario models to the market or to histories. Prints market against model, then a block for a case.
 
-    Example: alm calibrate my-fund/case.yaml --swaptions quotes.csv --model g2
+    Example: alm calibrate my-fund/case.yaml --swaptions quotes.csv --model g2 --out my-fund/rates.yaml
     """
-    import yaml
-
-    from alm import load_case
-    from alm.case.readers.folder import CaseFolder
-    from alm.case.swaption_quotes import read_swaptions
     from alm.errors import InputError
-    from alm.scenarios.calibration import SEARCHES, fit_swaptions
+    from alm.report.calibration import calibration_json, calibration_yaml
+    from flows.calibration import Request, calibrate
     from flows.output import CONTROL_FAILED, warn
 
-    if model not in SEARCHES:
-        raise InputError(f"--model: '{model}' cannot be fitted to swaptions. Choose {' or '.join(SEARCHES)}.")
-    folder = CaseFolder(Path())
-    instruments, quotes = read_swaptions(folder, swaptions, load_case(case, sets or ()).curve, black_shift)
-    if len(quotes) < (needed := len(SEARCHES[model][1])):
-        raise InputError(f"{swaptions}: {model} has {needed} parameters. Give at least as many quotes.")
-    fit = fit_swaptions(model, instruments, quotes["volatility"].to_numpy())
-    warn(
-        [
-            *folder.warnings,
-            *(f"{key} ended on a bound: the quotes ask for more than {model} allows." for key in fit.on_bounds),
-        ]
+    if out and (out.is_dir() or not out.parent.is_dir()):
+        raise InputError(f"--out {out}: give a file, in a folder that exists.")
+    if out and out.exists() and not force:
+        raise InputError(f"--out {out}: it exists. Choose another file, or add --force.")
+    sources = swaptions, curve, bonds, calls, history
+    fit = calibrate(
+        Request(case, sets, *sources, model, fix, scale, black_shift, index, every, window, real_world or None)
     )
-    table = quotes[["expiry", "tenor"]].assign(market_bp=1e4 * quotes["volatility"], model_bp=1e4 * fit.volatilities)
-    table["gap_bp"] = table["model_bp"] - table["market_bp"]
-    print("\n".join(f"# {line}" for line in table.round(2).to_string(index=False).splitlines()))
-    print(f"# Root mean square gap: {(table['gap_bp'] ** 2).mean() ** 0.5:.2f} bp of normal volatility")
-    if not fit.convergence.passed:
-        typer.echo(f"error: the fit did not converge. {fit.convergence.detail}", err=True)
+    print(calibration_json(fit) if as_json else calibration_yaml(fit).rstrip())
+    warn(fit.warnings)
+    if fit.failures:
+        print(*(f"error: the fit failed: {why}" for why in fit.failures), sep="\n", file=sys.stderr)
         raise typer.Exit(CONTROL_FAILED)
-    print(yaml.safe_dump({"rates": {"model": model} | fit.parameters}, sort_keys=False), end="")
+    if out:
+        out.write_text(calibration_yaml(fit), encoding="utf-8")

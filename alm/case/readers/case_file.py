@@ -1,6 +1,7 @@
-"""The case file and its `--set` overrides."""
+"""The case file and the blocks that it includes, and its `--set` overrides."""
 
 from collections.abc import Iterable, Mapping
+from functools import reduce
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,6 +14,11 @@ from alm.errors import InputError
 
 Overrides = Mapping[str, Any] | Iterable[str]
 S = TypeVar("S", bound=BaseModel)
+INCLUDE = "scenarios.include"
+
+
+class _Blocks(list[dict[str, Any]]):
+    """The content of the files that `--set scenarios.include` names."""
 
 
 class _Loader(yaml.SafeLoader):
@@ -33,6 +39,43 @@ def read_settings(path: Path, overrides: Overrides, schema: type[S]) -> S:
 
 
 def read_case_file(path: Path) -> dict[str, Any]:
+    """With the files under `scenarios.include` merged in."""
+    given = _read_keys(path)
+    section = given.get("scenarios")
+    if not isinstance(section, dict) or "include" not in section:
+        return given
+    names, section = section["include"], {key: value for key, value in section.items() if key != "include"}
+    for file in _included_files(names):
+        section = _merged(section, _read_keys(path.parent / file), f"{path.name} and {file}: scenarios")
+    return given | {"scenarios": section}
+
+
+def _included_files(names: Any) -> list[Path]:
+    listed = names if isinstance(names, list | tuple) else [names]
+    if not all(isinstance(name, str | Path) for name in listed):
+        raise InputError(f"{INCLUDE}: give the name of a file, or a list of them.")
+    return [Path(name).expanduser() for name in listed]
+
+
+def _merged(own: Any, included: Any, place: str) -> Any:
+    """Neither side wins: the value that lost would stay in its file, and mislead."""
+    if isinstance(own, dict) and isinstance(included, dict):
+        return own | {k: _merged(own[k], v, f"{place}.{k}") if k in own else v for k, v in included.items()}
+    if own != included:
+        raise InputError(f"{place} is given twice, as {own} and as {included}. Remove one.")
+    return own
+
+
+def _replaced(own: Any, included: Any) -> Any:
+    """A block that names its model replaces the case's own, but for the dividend yield, which nothing calibrates."""
+    if not (isinstance(own, dict) and isinstance(included, dict)):
+        return included
+    if "model" in included:
+        return {key: own[key] for key in own if key == "dividend_yield"} | included
+    return own | {key: _replaced(own.get(key), value) for key, value in included.items()}
+
+
+def _read_keys(path: Path) -> dict[str, Any]:
     try:
         with path.open("rb") as file:
             content = file.read(limits.CASE_FILE_BYTES + 1)
@@ -48,7 +91,10 @@ def read_case_file(path: Path) -> dict[str, Any]:
 
 def with_overrides(given: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     for key, value in overrides.items():
-        given = _with(given, key.split("."), value)
+        if isinstance(value, _Blocks):
+            given = given | {"scenarios": reduce(_replaced, value, given.get("scenarios"))}
+        else:
+            given = _with(given, key.split("."), value)
     return given
 
 
@@ -94,6 +140,13 @@ def _check_size(text: str, name: str) -> None:
 
 def parse_overrides(overrides: Overrides) -> dict[str, Any]:
     """Values by dotted key, from a mapping or from texts such as `fund.tax_rate=0.25`."""
+    parsed = _parsed(overrides)
+    if INCLUDE in parsed and not isinstance(parsed[INCLUDE], _Blocks):
+        parsed[INCLUDE] = _Blocks(map(_read_keys, _included_files(parsed[INCLUDE])))
+    return parsed
+
+
+def _parsed(overrides: Overrides) -> dict[str, Any]:
     if isinstance(overrides, Mapping):
         return {key: str(value) if isinstance(value, Path) else value for key, value in overrides.items()}
     parsed = {}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from alm.arrays import Floats
 from alm.case.settings.base import Charge, Correlation, Number, Rate, Section, Share, Whole, Years, within
@@ -221,7 +221,15 @@ def _check_positive_definite(matrix: Floats, name: str) -> None:
         raise ValueError(f"{name} is not positive definite (smallest eigenvalue {smallest:.3g}).")
 
 
+def _already_read(given: object) -> object:
+    if given:
+        raise ValueError("give it in the case file, or with --set.")
+    return given
+
+
 class ScenarioSettings(Section):
+    include: Annotated[str | tuple[str, ...], AfterValidator(_already_read)] = ()
+    """Files that hold more keys of this section, such as those that `alm calibrate` writes."""
     count: Annotated[Whole, within(1, 10_000_000)] = 1024
     seed: Annotated[Whole, within(0, 2**63 - 1)] = 0
     sampling: Literal["sobol", "antithetic", "pseudo_random", "mixed_torus"] = "sobol"

@@ -15,9 +15,9 @@ from alm.scenarios.inflation import Kaufmann, Wilkie, WilkieGarch
 from alm.scenarios.models import own_curve
 from alm.scenarios.moro import moro
 from tests.support.cases import EURO_FUND
+from tests.support.scenario_models import MODELS
 
 NEGATIVE = Curve(np.linspace(-0.006, 0.02, 60))
-TWO_FACTORS = {"mean_reversion": 0.3, "second_mean_reversion": 0.05}
 
 
 def quadrature(dimensions, order):
@@ -73,46 +73,7 @@ def test_inflation_models_by_hand():
     assert np.log(Kaufmann(0.01, 0.5, 0.02).index(np.ones((1, 1)), np.array([[1 / 1.04]]))[0, 1]) == approx(0.05)
 
 
-@pytest.mark.parametrize(
-    "changes",
-    [
-        {
-            "rates": TWO_FACTORS | {"model": "g2", "volatility": 0.01, "second_volatility": 0.008, "correlation": -0.7},
-            "equity": {
-                "model": "merton",
-                "volatility": 0.1,
-                "jump_intensity": 0.5,
-                "jump_mean": -0.1,
-                "jump_volatility": 0.1,
-            },
-            "inflation": {"model": "kaufmann", "intercept": 0.01, "slope": 0.4, "volatility": 0.005},
-        },
-        {
-            "rates": {
-                "model": "cir_plus_plus",
-                "mean_reversion": 0.1,
-                "mean": 0.03,
-                "volatility": 0.05,
-                "initial": 0.02,
-            },
-            "equity": {"model": "cev", "volatility": 0.18, "elasticity": 0.7},
-            "sampling": "mixed_torus",
-        },
-        {
-            "rates": TWO_FACTORS
-            | {"model": "black_karasinski", "volatility": 0.2, "second_volatility": 0.1, "displacement": 0.01},
-            "equity": {"implied_volatilities": {1: 0.2, 10: 0.17}},
-            "inflation": {
-                "model": "wilkie_garch",
-                "mean": 0.02,
-                "persistence": 0.5,
-                "volatility": 0.01,
-                "arch": 0.1,
-                "garch": 0.8,
-            },
-        },
-    ],
-)
+@pytest.mark.parametrize("changes", [*MODELS.values(), {"sampling": "mixed_torus"}])
 def test_each_model_drives_a_valuation_that_passes_its_controls(changes):
     case = alm.load_case(EURO_FUND, {f"scenarios.{key}": value for key, value in changes.items()})
     assert {control.name: control.passed for control in alm.value(case).controls}["martingale"]
@@ -130,3 +91,11 @@ def test_each_model_drives_a_valuation_that_passes_its_controls(changes):
 def test_sets_that_cannot_value_are_refused(change, message):
     with pytest.raises(InputError, match=message):
         alm.load_case(EURO_FUND, [f"scenarios.{change}"])
+
+
+def test_vasicek_values_on_a_curve_that_is_its_own(tmp_path):
+    given = {"model": "vasicek", "mean_reversion": 0.2, "mean": 0.04, "volatility": 0.01, "initial": 0.01}
+    rows = np.c_[1:151, own_curve(VasicekSettings(**given), 150).rates]
+    np.savetxt(tmp_path / "own.csv", rows, "%.5f", ",", header="maturity,rate", comments="")
+    case = alm.load_case(EURO_FUND, {"scenarios.rates": given, "curve.file": tmp_path / "own.csv"})
+    assert {control.name: control.passed for control in alm.value(case).controls}["martingale"]

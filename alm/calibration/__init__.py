@@ -1,0 +1,1 @@
+"""Fitting the scenario models to market prices and to histories."""

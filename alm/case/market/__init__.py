@@ -1,0 +1,1 @@
+"""Readers of the market data that `alm calibrate` takes."""
