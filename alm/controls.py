@@ -1,5 +1,6 @@
 """The outcome of a check on a run."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 
@@ -14,3 +15,16 @@ class Control:
     def __post_init__(self) -> None:
         if self.passed is not None:  # NumPy's False is not `False`, and would not count as a failure
             object.__setattr__(self, "passed", bool(self.passed))
+
+
+def of_all(runs: Mapping[str, Iterable[Control]]) -> list[Control]:
+    """One control a name, for several valuations by their place: the first that fails, or else the first."""
+    by_name: dict[str, list[tuple[str, Control]]] = {}
+    for place, controls in runs.items():
+        for control in controls:
+            by_name.setdefault(control.name, []).append((place, control))
+    merged = []
+    for name, found in by_name.items():
+        place, control = next((pair for pair in found if pair[1].passed is False), found[0])
+        merged.append(Control(name, control.passed, f"run {len(found):,} times; {place}: {control.detail}"))
+    return merged

@@ -23,10 +23,11 @@ def fingerprint(*values: object) -> str:
 
 @cache
 def code_fingerprint(*packages: str) -> str:
-    """A hash of the library's source, or of some of its sub-packages and modules."""
+    """A hash of the library's source and data, or of some of its sub-packages and modules."""
     root = Path(__file__).parent
     paths = [root / package for package in packages or (".",)]
-    files = [file for path in paths for file in (sorted(path.rglob("*.py")) if path.is_dir() else [path])]
+    files = [file for path in paths for file in (sorted(path.rglob("*")) if path.is_dir() else [path])]
+    files = [file for file in files if file.suffix in (".py", ".toml", ".txt")]
     return fingerprint([file.read_text(encoding="utf-8") for file in files])
 
 

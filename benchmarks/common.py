@@ -1,11 +1,19 @@
-"""Made-up books, and the baseline's speed."""
+"""Made-up books, the baseline's speed, and the cost of a command."""
 
+import json
+import resource
 import shutil
+import subprocess
+import sys
+import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import psutil
 
 from benchmarks import bare_fund
 
@@ -43,3 +51,38 @@ def euro_fund_with(folder, savings):
     shutil.copytree(EURO_FUND, folder, dirs_exist_ok=True)
     savings.to_csv(Path(folder) / "savings.csv", index=False)
     return Path(folder)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float  # of all its processes
+    peak_bytes: int  # of all its processes together, pages that they share being counted once
+    stored_bytes: int
+    stages: dict[str, float]
+
+    def __str__(self):
+        memory, stored = self.peak_bytes / 1e9, self.stored_bytes / 1e6
+        return f"{self.seconds:.1f} s, {self.cpu_seconds:.0f} CPU s, {memory:.2f} GB at most, {stored:,.0f} MB stored"
+
+
+def measured(*arguments, out=None, **options):
+    """Runs `alm` with these arguments. `out` is the run's folder, if it writes one."""
+    before, start, peak = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter(), 0
+    command = [sys.executable, "-m", "flows", *map(str, arguments)]
+    with tempfile.TemporaryFile("w+") as log:
+        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=log, **options)
+        while True:
+            with suppress(subprocess.TimeoutExpired, psutil.TimeoutExpired):
+                status = process.wait(0.5 if out else None)
+                break
+            with suppress(psutil.Error):
+                peak = max(peak, sum(p.memory_full_info().pss for p in [process, *process.children(recursive=True)]))
+        seconds, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+        if status:
+            log.seek(0)
+            raise RuntimeError(log.read())
+    cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    if out is None:
+        return Cost(seconds, cpu, peak, 0, {})
+    stored = sum(file.stat().st_size for file in Path(out).rglob("*") if file.is_file())
+    return Cost(seconds, cpu, peak, stored, json.loads((Path(out) / "manifest.json").read_text())["stage_seconds"])

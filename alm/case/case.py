@@ -1,17 +1,28 @@
 """A case: its settings, and its files once read."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
 from alm.arrays import Floats
 from alm.assets.portfolio import Portfolio
 from alm.case.settings.fund import FundSettings
+from alm.case.settings.orsa import Calibration
 from alm.case.settings.products import FundMix
 from alm.case.settings.root import Settings
 from alm.curves.curve import Curve
 from alm.liabilities.basis import Basis
 from alm.scenarios.set import ScenarioSource
+
+
+class Origin(NamedTuple):
+    """What a case was built from: its settings before any transformation, and its files by their name in them."""
+
+    settings: Settings
+    paths: dict[str, Path]
+    hashes: dict[str, str]  # SHA-256
 
 
 @dataclass(frozen=True)
@@ -24,10 +35,11 @@ class Case:
     basis: Basis
     model_points: dict[str, pd.DataFrame]  # by product
     assets: Portfolio
+    origin: Origin = field(compare=False)
     units: dict[tuple[str, str], float] = field(default_factory=dict)  # unit-linked reserves by (fund, mix), as read
     unit_values: dict[str, float] = field(default_factory=dict)  # what shocks have made of one euro of each mix
     va_gap: Floats | float = 0.0  # (maturity,) what the volatility adjustment adds to the basic curve
-    input_hashes: dict[str, str] = field(default_factory=dict, compare=False)  # SHA-256 by file
+    calibration: Calibration = field(default_factory=Calibration)  # shocks in place of the standard formula's
     warnings: tuple[str, ...] = field(default=(), compare=False)
 
     @property

@@ -10,9 +10,9 @@ from alm.arrays import Floats
 from alm.assets.bonds import is_linked
 from alm.assets.portfolio import Portfolio
 from alm.case import layouts
-from alm.case.case import Case
+from alm.case.case import Case, Origin
 from alm.case.checks import check_case, check_model_points
-from alm.case.products import check_products, completed, opening_units
+from alm.case.products import check_products, check_terms, completed
 from alm.case.readers.case_file import Overrides, parse_overrides, read_settings
 from alm.case.readers.curves import read_curve
 from alm.case.readers.folder import CaseFolder
@@ -21,13 +21,16 @@ from alm.case.readers.life_tables import read_mortality
 from alm.case.readers.scenarios import scenario_source
 from alm.case.readers.tables import empty_table, read_table
 from alm.case.rule_sets import curves_of_2027, rule_set
+from alm.case.settings.holdings import LiabilitySources
 from alm.case.settings.root import Settings
+from alm.case.settings.stress import Stress
 from alm.case.solvency_checks import check_solvency
 from alm.case.stress import stressed
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
+from alm.liabilities.products import opening_units
 from alm.scenarios.set import ScenarioSource
 
 MIN_MATURITIES = 30
@@ -83,6 +86,7 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
         basis,
         model_points,
         assets,
+        Origin(settings, folder.paths, folder.hashes),
         units,
         {mix: 1.0 for _, mix in units},
         curve.rates - basic.rates,
@@ -90,7 +94,20 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
     case = stressed(case, settings.stress)
     check_case(case, folder)
     folder.raise_problems()
-    return replace(case, input_hashes=folder.hashes, warnings=tuple(folder.warnings))
+    return replace(case, warnings=tuple(folder.warnings))
+
+
+def read_more_policies(case: Case, sources: LiabilitySources, folder: CaseFolder) -> dict[str, pd.DataFrame]:
+    """Model points that are to join `case`, read and checked as its own were."""
+    settings = case.origin.settings.model_copy(update={"liabilities": sources, "stress": Stress()})
+    folder.valuation_date = settings.valuation_date
+    book = _read_model_points(folder, settings)
+    check_terms(folder, settings, book)
+    _check_tables_are_named(folder, settings)
+    book = completed(book)
+    check_model_points(folder, settings, book, case.basis)
+    folder.raise_problems()
+    return book
 
 
 def read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
@@ -133,11 +150,7 @@ def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:
         source = getattr(assumptions, key)
         return folder.attempt(read_mortality, folder, source, settings.valuation_date.year) if source else fallback
 
-    given = settings.liabilities
-    if (given.savings or given.unit_linked or given.covers) and not assumptions.mortality:
-        folder.problems.append("assumptions.mortality: give a table for each sex, such as TH00-02 and TF00-02.")
-    if (given.annuities or given.deferred_annuities) and not (assumptions.annuitant_mortality or assumptions.mortality):
-        folder.problems.append("assumptions.annuitant_mortality: annuities need a table for each sex, such as TGH05.")
+    _check_tables_are_named(folder, settings)
     savers = mortality("mortality", None)
     annuitants = mortality("annuitant_mortality", savers)
     reserving = mortality("reserving_mortality", annuitants)
@@ -146,6 +159,14 @@ def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:
         return None
     products = assumptions.premiums, assumptions.annuitisation, assumptions.retirement, assumptions.lapse.partial
     return Basis(settings.horizon, lapses, savers, annuitants, reserving, savers, *products)
+
+
+def _check_tables_are_named(folder: CaseFolder, settings: Settings) -> None:
+    given, assumptions = settings.liabilities, settings.assumptions
+    if (given.savings or given.unit_linked or given.covers) and not assumptions.mortality:
+        folder.problems.append("assumptions.mortality: give a table for each sex, such as TH00-02 and TF00-02.")
+    if (given.annuities or given.deferred_annuities) and not (assumptions.annuitant_mortality or assumptions.mortality):
+        folder.problems.append("assumptions.annuitant_mortality: annuities need a table for each sex, such as TGH05.")
 
 
 def _read_assets(folder: CaseFolder, settings: Settings) -> Portfolio:

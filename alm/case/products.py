@@ -14,17 +14,20 @@ def check_products(
     findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame], assets: Portfolio
 ) -> None:
     """Also puts the words of each column of choices in their one spelling."""
-    tables = {("liabilities", name): table for name, table in model_points.items()}
-    tables |= {("assets", name): table for name, table in assets.lines().items()}
-    for (section, key), table in tables.items():
-        name = str(getattr(getattr(settings, section), key))
-        _check_words(findings, settings, name, table)
-        if section == "liabilities":
-            _check_terms(findings, settings, name, table)
+    check_terms(findings, settings, model_points)
+    for key, lines in assets.lines().items():
+        _check_words(findings, settings, str(getattr(settings.assets, key)), lines)
     for column in settings.outputs.group_by:
         if column != "product" and all(column not in t or (t[column] == "").all() for t in model_points.values()):
             findings.problems.append(f"outputs.group_by: no table of model points fills a column '{column}'.")
     _check_funds(findings, settings, assets)
+
+
+def check_terms(findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame]) -> None:
+    for product, points in model_points.items():
+        name = str(getattr(settings.liabilities, product))
+        _check_words(findings, settings, name, points)
+        _check_terms(findings, settings, name, points)
 
 
 def _check_words(findings: Findings, settings: Settings, name: str, table: pd.DataFrame) -> None:
@@ -111,10 +114,3 @@ def completed(model_points: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
         points = pd.concat(units).fillna({"death_floor": 0.0, "maturity_floor": 0.0})
         tables[UNIT_LINKED] = points.assign(fund_charge=points["fund_charge"].fillna(points["rebate"]))
     return tables
-
-
-def opening_units(model_points: dict[str, pd.DataFrame]) -> dict[tuple[str, str], float]:
-    if UNIT_LINKED not in model_points:
-        return {}
-    totals = model_points[UNIT_LINKED].groupby(["fund", "mix"])["reserve"].sum()
-    return {(str(fund), str(mix)): float(amount) for (fund, mix), amount in totals.items()}

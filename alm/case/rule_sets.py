@@ -1,6 +1,7 @@
 """Which Solvency II rules a case follows, and what those of 2027 do to its curve."""
 
 from dataclasses import replace
+from typing import Any
 
 from alm.case.case import Case
 from alm.case.settings.root import Settings
@@ -13,6 +14,19 @@ from alm.regulation import RuleSet, rules_in_force, solvency_rules
 
 def rule_set(settings: Settings) -> RuleSet:
     return rules_in_force(settings.valuation_date) if settings.solvency.rules == "auto" else settings.solvency.rules
+
+
+def case_rules(case: Case) -> dict[str, Any]:
+    """The tables of its rule set, with the shocks that the case calibrates for itself."""
+    rules, own = solvency_rules(rule_set(case.settings)), case.calibration
+    life = {name: shock for name, shock in own if name in rules["life"] and shock is not None}
+    types = rules["equity"]["types"]
+    more = 1.0 if own.equity_fall is None else own.equity_fall / types["type1"][0]
+    return rules | {
+        "life": rules["life"] | life,
+        "equity": rules["equity"] | {"types": {kind: [fall * more, *rest] for kind, (fall, *rest) in types.items()}},
+        "property": rules["property"] if own.property_fall is None else {"fall": own.property_fall},
+    }
 
 
 def extrapolation(settings: Settings) -> Extrapolation:

@@ -17,8 +17,7 @@ TWIST_MATURITIES = (1, 20)
 def stressed(case: Case, stress: Stress) -> Case:
     """The case after the named transformations. What they leave alone keeps its fingerprint."""
     if stress.curve_shift or stress.curve_twist:
-        slope = np.interp(np.arange(1, case.curve.last_maturity + 1), TWIST_MATURITIES, (-0.5, 0.5))
-        case = on_curve(case, Curve(case.curve.rates + stress.curve_shift + stress.curve_twist * slope))
+        case = on_curve(case, moved_curve(case.curve, stress.curve_shift, stress.curve_twist))
     case = with_fall(with_fall(case, "equities", stress.equity_fall), "property", stress.property_fall)
     basis, deaths = case.basis, stress.mortality_multiplier
     basis = replace(
@@ -30,6 +29,11 @@ def stressed(case: Case, stress: Stress) -> Case:
     )
     points = {product: _shifted(table, stress) for product, table in case.model_points.items()}
     return with_expenses(replace(case, basis=basis, model_points=points), stress.expense_multiplier)
+
+
+def moved_curve(curve: Curve, shift: float, twist: float) -> Curve:
+    slope = np.interp(np.arange(1, curve.last_maturity + 1), TWIST_MATURITIES, (-0.5, 0.5))
+    return Curve(curve.rates + shift + twist * slope)
 
 
 def on_curve(case: Case, curve: Curve) -> Case:

@@ -63,14 +63,25 @@ def _compile(source: str) -> Callable[..., Any]:
 
     @entry
     def project_block(
-        opening: Floats, fund: Fund, book: Book, markets: Market, rules: Rules, probes: Probes, out: Any, work: Any
+        opening: Floats,
+        first: int,
+        fund: Fund,
+        book: Book,
+        markets: Market,
+        rules: Rules,
+        probes: Probes,
+        out: Any,
+        work: Any,
     ) -> int:
-        """Fill `out`, records on (scenario, year) that hold only unit-linked amounts, from the memory `opening`."""
+        """Fill `out`, records on (scenario, year) that hold only unit-linked amounts.
+
+        `opening` is the fund's memory at the end of the year `first`.
+        """
         for s in range(len(out)):
             market = _scenario(markets, s)
             _copy(opening, fund.memory)
-            record_balance_sheet(fund, 0, out[s, 0])
-            for year in range(1, rules.horizon + 1):
+            record_balance_sheet(fund, first, out[s, first])
+            for year in range(first + 1, rules.horizon + 1):
                 if len(probes.weights):
                     attribute_opening(fund, book, market, rules, year, probes.weights[s], probes)
                 project_year(fund, book, market, rules, year, out[s, year], work)

@@ -59,7 +59,7 @@ def _balance(case: Case, savings_reserve: float, annuity_reserve: float) -> Floa
         "linked_book": linked["book_value"].sum(),
         "linked_held": 1.0,
         "debit": getattr(fund.crediting, "debit", 0.0),
-        "has_served_at_a_loss": 0.0,
+        "has_served_at_a_loss": float(getattr(fund.crediting, "used", False)),
         "tax_losses": fund.tax_losses.opening if fund.tax_losses else 0.0,
     }
     return np.array([amounts[name] for name in Balance.__annotations__])

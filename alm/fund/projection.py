@@ -1,6 +1,6 @@
 """The kernel as Python sees it: scenarios in, labelled cash flows out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -36,6 +36,7 @@ class FundProjection:
     fund: Fund
     book: Book
     rules: Rules
+    first_year: int = 0  # at whose end the fund is `opening`
 
     @classmethod
     def prepare(cls, case: Case, pool: Pool) -> Self:
@@ -50,9 +51,12 @@ class FundProjection:
         out = np.zeros(markets.deflator.shape, ACCOUNTS)
         if units is not None:
             for position, name in enumerate(UNIT_LINKED_FIELDS):
-                out[name] = units[..., position]
+                first = self.first_year + (name != "unit_linked_reserve")
+                out[name][:, first:] = units[:, first:, position]
         work = np.zeros(1, WORKINGS)[0]
-        kernel.project_block(self.opening, self.fund, self.book, markets, self.rules, probes, out, work)
+        kernel.project_block(
+            self.opening, self.first_year, self.fund, self.book, markets, self.rules, probes, out, work
+        )
         return out
 
     def factors(
@@ -128,6 +132,14 @@ class Projection:
 
     def accounts(self, scenarios: ScenarioSet, units: Floats | None = None) -> np.ndarray:
         return consolidated(self.by_fund(scenarios, units))
+
+    def after(self, year: int, path: ScenarioSet, units: Floats | None = None) -> Self:
+        """The funds as `path` leaves them at that year end, ready to go on along any paths that share its past."""
+        funds = {}
+        for position, (name, fund) in enumerate(self.funds.items()):
+            state = fund.states(path, None if units is None else units[position])[0, year]
+            funds[name] = replace(fund, opening=state.copy(), first_year=year)
+        return replace(self, funds=funds)
 
     def factors(
         self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None

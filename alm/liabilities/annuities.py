@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Floats
+from alm.arrays import Bools, Floats, Ints
 from alm.liabilities.basis import Basis
 from alm.liabilities.life_annuity import Life, Schedule, share_at_start
 from alm.liabilities.mortality import MAX_AGE, prospective_reserve, survival
@@ -38,17 +38,14 @@ def deferred_annuity_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     start = np.maximum(points["retirement_age"].to_numpy() - points["age"].to_numpy(), 1)
     profiles, profile = distinct(_profile(points) | {"start": start}, len(points))
     life, schedule = _life_and_schedule(profiles, basis)
-    female, retirement = profiles["female"].to_numpy(), basis.retirement
-    spouse = Life.of(basis, ~female, profiles["age"].to_numpy() + np.where(female, 1, -1) * retirement.spouse_age_gap)
-    single, reverting = schedule.on(life), schedule.reverting(life, spouse)
+    single, reverting = _single_and_reverting(profiles, life, schedule, basis)
 
+    retirement = basis.retirement
     year, capital = np.arange(schedule.years + 1), schedule.at_start(single["reserve"])
     saving = year < schedule.start[:, None]
     unit = {name: vector * saving for name, vector in single.items()}
-    for option in retirement.options:
-        cost = capital + option.reversion * schedule.at_start(reverting["reserve"])
-        share = option.share * (1 - retirement.lump_sum)
-        bought = share * np.divide(capital, cost, out=np.zeros_like(cost), where=cost > 0)[:, None]
+    for option, part in zip(retirement.options, _bought(schedule, single, reverting, basis), strict=True):
+        share, bought = option.share * (1 - retirement.lump_sum), part[:, None]
         for name in unit:
             size, spouses = (share, option.reversion > 0) if name == "policies" else (bought, option.reversion)
             unit[name] = unit[name] + size * (single[name] + spouses * reverting[name]) * ~saving
@@ -57,6 +54,35 @@ def deferred_annuity_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     parts = _parts(unit, points["annuity"].to_numpy(), points["count"].to_numpy(), basis)
     parts += _reserved_capital(points, life, schedule, basis)
     return [Layer(np.arange(len(points)), _terms(points, "deferred_annuities"), profile, parts)]
+
+
+def spouse_ages(is_female: Bools, ages: Ints, basis: Basis) -> Ints:
+    """Of the spouses that deferred annuitants are taken to have."""
+    return ages + np.where(is_female, 1, -1) * basis.retirement.spouse_age_gap
+
+
+def bought_shares(points: pd.DataFrame, basis: Basis) -> list[Floats]:
+    """For each option, the annuity that one euro of deferred annuity buys for rows that retire today."""
+    profiles, profile = distinct(_profile(points) | {"start": 0}, len(points))
+    life, schedule = _life_and_schedule(profiles, basis)
+    return [part[profile] for part in _bought(schedule, *_single_and_reverting(profiles, life, schedule, basis), basis)]
+
+
+def _single_and_reverting(
+    profiles: pd.DataFrame, life: Life, schedule: Schedule, basis: Basis
+) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    female = profiles["female"].to_numpy()
+    spouse = Life.of(basis, ~female, spouse_ages(female, profiles["age"].to_numpy(), basis))
+    return schedule.on(life), schedule.reverting(life, spouse)
+
+
+def _bought(schedule: Schedule, single: dict[str, Floats], reverting: dict[str, Floats], basis: Basis) -> list[Floats]:
+    capital, retirement, shares = schedule.at_start(single["reserve"]), basis.retirement, []
+    for option in retirement.options:
+        cost = capital + option.reversion * schedule.at_start(reverting["reserve"])
+        share = option.share * (1 - retirement.lump_sum)
+        shares.append(share * np.divide(capital, cost, out=np.zeros_like(cost), where=cost > 0))
+    return shares
 
 
 def _profile(points: pd.DataFrame) -> dict[str, Any]:

@@ -51,3 +51,10 @@ def opening_reserves(piece: Piece) -> Floats:
         return piece.points["reserve"].to_numpy()
     [layer] = POOLED[piece.product](piece.points, piece.basis)
     return np.sum([part.size * part.unit[layer.profile, 0] for part in layer.parts if part.vector == "reserve"], axis=0)
+
+
+def opening_units(model_points: Mapping[str, pd.DataFrame]) -> dict[tuple[str, str], float]:
+    if UNIT_LINKED not in model_points:
+        return {}
+    totals = model_points[UNIT_LINKED].groupby(["fund", "mix"])["reserve"].sum()
+    return {(str(fund), str(mix)): float(amount) for (fund, mix), amount in totals.items()}

@@ -38,6 +38,6 @@ def describe(name: str) -> FigureName:
         prefix, figure = name.split(".", 1)
         label, kind = describe(figure)
         return FigureName(f"{_PREFIXES[prefix + '.']}: {label.strip().partition(',')[0]}", kind)
-    entry = _KNOWN.get(name, {})
+    entry = _KNOWN.get(name) or {"kind": _KNOWN.get(name.partition(".")[0], {}).get("kind", "amount")}
     label = entry.get("en", name.rpartition(".")[2].replace("_", " "))
     return FigureName("  " * name.count(".") + label, entry.get("kind", "amount"))

@@ -24,9 +24,8 @@ def tax_rate(case: Case) -> float:
 
 def statutory_own_funds(case: Case, path: CentralPath) -> float:
     """Book equity and the capitalisation reserve, net of debt."""
-    solvency, opening = case.settings.solvency, path.accounts[0]
-    debt = solvency.other_liabilities + sum(solvency.subordinated_debt.model_dump().values())
-    return float(opening["book_equity"] + opening["capitalisation_reserve"] - debt)
+    opening = path.accounts[0]
+    return float(opening["book_equity"] + opening["capitalisation_reserve"] - case.settings.solvency.debt)
 
 
 def solvency_figures(
@@ -47,8 +46,7 @@ def solvency_figures(
     net = {name: charge.net for name, charge in charges.items() if name} | {"operational": operational}
     margin = risk_margin(net, drivers(path.accounts, case.curve), case.basic_curve, rules)
 
-    debt = sum(solvency.subordinated_debt.model_dump().values())
-    before_tax = central["assets"] - central["best_estimate"] - margin - solvency.other_liabilities - debt
+    before_tax = central["assets"] - central["best_estimate"] - margin - solvency.debt
     deferred_tax = largest(
         tax_rate(case) * (before_tax - statutory_own_funds(case, path)), -solvency.recoverable_tax_assets
     )

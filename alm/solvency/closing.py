@@ -55,9 +55,7 @@ def closing_figures(
     if "embedded_value" in parts:
         figures |= embedded_value(central, figures, charges["life"].net, path, exposures)
         if "solvency" in parts:
-            figures |= bridge(
-                figures, solvency.other_liabilities + sum(solvency.subordinated_debt.model_dump().values())
-            )
+            figures |= bridge(figures, solvency.debt)
     return Valuation(figures, run_controls([central, *shocked.values()]))
 
 

@@ -9,12 +9,11 @@ import pandas as pd
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
-from alm.case.rule_sets import rule_set
+from alm.case.rule_sets import case_rules
 from alm.case.stress import with_expenses, with_setting
 from alm.liabilities.lapses import LapseShock
 from alm.liabilities.mortality import Mortality
 from alm.liabilities.products import Piece
-from alm.regulation import solvency_rules
 from alm.valuation.variant import Variant
 
 BITS = {
@@ -49,7 +48,7 @@ def _revised(rise: float, piece: Piece) -> Piece:
 
 
 def _changes(case: Case) -> dict[str, Callable[[Piece], Piece]]:
-    rules = solvency_rules(rule_set(case.settings))["life"]
+    rules = case_rules(case)["life"]
     return {
         "mortality": partial(_death_rates, 1 + rules["mortality"], 0.0),
         "longevity": partial(_death_rates, 1 - rules["longevity"], 0.0),
@@ -85,7 +84,7 @@ def _reserves(case: Case, points: pd.DataFrame) -> pd.Series:
 
 def life_variants(case: Case, touched: int) -> list[Variant]:
     """`touched` holds the marks that some policy carries. The other shocks are left out."""
-    rules, expenses = solvency_rules(rule_set(case.settings))["life"], case.settings.assumptions.expenses
+    rules, expenses = case_rules(case)["life"], case.settings.assumptions.expenses
     dearer = with_expenses(case, 1 + rules["expenses"])
     dearer = with_setting(dearer, "assumptions.expenses.inflation", expenses.inflation + rules["expense_inflation"])
     marked = [

@@ -13,7 +13,7 @@ def templates(case: Case, results: Results, flows: xr.Dataset) -> dict[str, pd.D
     f, assets, solvency = results, case.assets, case.settings.solvency
     held, sovereign = assets.by_class("market_value"), issuer_kinds(assets.bonds).str.endswith("government")
     governments = float(assets.bonds["market_value"][sovereign].sum())
-    debt, tax_assets = sum(solvency.subordinated_debt.model_dump().values()), max(-f["deferred_tax"], 0)
+    debt, tax_assets = solvency.debt - solvency.other_liabilities, max(-f["deferred_tax"], 0)
     unit_linked, with_other = f["unit_linked_best_estimate"], f["mcr.linear.other"]
     euro = f["best_estimate"] - unit_linked
     weights = [max(part, 0) for part in (euro - with_other, unit_linked, with_other)]

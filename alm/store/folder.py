@@ -1,10 +1,13 @@
 """A run's folder, on any file system that fsspec knows."""
 
 import json
+import tempfile
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import Any, Self
+from typing import IO, Any, Self
 
 import fsspec
 
@@ -53,16 +56,34 @@ class RunFolder:
         files, path = self._locate(name)
         return bytes(files.cat_file(path))
 
+    def open(self, name: str) -> IO[bytes]:
+        files, path = self._locate(name)
+        stream: IO[bytes] = files.open(path, "rb")
+        return stream
+
     def write_bytes(self, name: str, content: bytes) -> None:
+        if "://" in self.url:
+            files, path = self._locate(name)
+            files.pipe_file(path, content)
+        else:
+            with self.writing(name) as file:
+                file.write(content)
+
+    @contextmanager
+    def writing(self, name: str) -> Iterator[IO[bytes]]:
         """All or nothing: a reader never sees half a file."""
         files, path = self._locate(name)
         if "://" in self.url:
-            files.pipe_file(path, content)
+            with tempfile.NamedTemporaryFile() as local:
+                yield local
+                local.flush()
+                files.put_file(local.name, path)
             return
         draft = Path(path).with_name(f".{uuid.uuid4().hex}.draft")
         draft.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(content)
+            with draft.open("wb") as file:
+                yield file
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

@@ -4,10 +4,11 @@ import platform
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field, ValidationError
 
+from alm.case.case import Origin
 from alm.errors import InputError
 from alm.fingerprint import code_fingerprint
 from alm.store.blocks import PROGRESS
@@ -15,8 +16,9 @@ from alm.store.folder import RunFolder
 from alm.valuation.results import Results
 
 FORMAT_VERSION = 1
-MANIFEST, RESULTS, INPUTS = "manifest.json", "results.json", "inputs"
-_WRITTEN = (PROGRESS, INPUTS, "policies", "templates", "breakdown.parquet", "grid.csv")
+MANIFEST, RESULTS, INPUTS, VALUATIONS = "manifest.json", "results.json", "inputs", "valuations"
+_FOLDERS = (PROGRESS, INPUTS, VALUATIONS, "policies", "templates")
+_FILES = ("breakdown.parquet", "grid.csv", "orsa.csv", "monitoring.csv", "tail.csv", "proxy.json", "movement.csv")
 PACKAGES = ("canton-alm", "numpy", "scipy", "numba", "pandas", "pyarrow", "xarray", "zarr", "dask", "distributed")
 
 
@@ -34,10 +36,24 @@ class Manifest(BaseModel):
     started: datetime = Field(default_factory=lambda: datetime.now(UTC))
     seed: int
     case: dict[str, Any]
+    given: dict[str, Any] = {}
+    """The keys of the case that the user gave, from which it can be built again."""
     inputs: dict[str, str]
     """SHA-256 of each file read."""
     versions: dict[str, str] = Field(default_factory=versions)
     stage_seconds: dict[str, float] = {}
+
+    @classmethod
+    def of_case(cls, kind: str, key: str, origin: Origin) -> Self:
+        settings = origin.settings
+        return cls(
+            kind=kind,
+            key=key,
+            seed=settings.scenarios.seed,
+            case=settings.model_dump(mode="json"),
+            given=settings.model_dump(mode="json", exclude_unset=True),
+            inputs=origin.hashes,
+        )
 
     def save(self, run: RunFolder) -> None:
         run.write_json(MANIFEST, self.model_dump(mode="json"))
@@ -83,7 +99,7 @@ def begin(run: RunFolder, manifest: Manifest) -> None:
     manifest.save(run)
     run.remove(RESULTS)
     for name in run.names() if other_kind else ():
-        if name in _WRITTEN or name.endswith(".zarr"):
+        if name in _FOLDERS or name in _FILES or name.endswith(".zarr"):
             run.remove(name)
 
 

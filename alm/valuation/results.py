@@ -72,3 +72,10 @@ class ControlError(RuntimeError):
 
     def __str__(self) -> str:
         return "; ".join(f"{c.name} failed: {c.detail}" for c in self.results.controls if c.passed is False)
+
+
+def figure_row(results: Results) -> dict[str, float]:
+    """For a table: one column a figure, then one a standard error, NaN where there is none."""
+    errors = {name: math.nan if error is None else error for name, (_, error) in results.figures.items()}
+    values = {name: figure.value for name, figure in results.figures.items()}
+    return values | {f"{name}_standard_error": error for name, error in errors.items()}

@@ -78,3 +78,22 @@ solvency:
 
 outputs:
   group_by: [guaranteed_rate]        # the best estimate is also split by these columns
+
+real_world: {equity_premium: 0.04, property_premium: 0.025}     # for alm orsa and alm nested
+
+orsa:                                # alm orsa case.yaml --out orsa
+  years: 5
+  new_business:
+    liabilities: {savings: sales.csv}                   # one year's sales
+    growth: 0.02
+    loading: 0.01
+    acquisition_cost: 0.015
+  capital: {payout: 0.5}
+  appetite: {solvency_ratio: 1.3}
+  added_risks:
+    sovereign: {shock: {government_spread_rise: 0.005}, correlation: 0.5}
+  decisions:
+    fewer_equities:
+      set: {fund.allocation: {bonds: 0.84, equities: 0.06, property: 0.07, cash: 0.03}}
+    quota_share:
+      quota_share: {share: 0.2, commission: 0.01, collateral: 0.9}

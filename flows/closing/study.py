@@ -14,6 +14,7 @@ from alm.solvency.closing import closing_figures, closing_valuation, closing_war
 from alm.solvency.exposures import Exposures
 from alm.solvency.templates import templates
 from alm.store.blocks import index_subgroups, open_dataset
+from alm.store.case_files import stage_files
 from alm.store.csv import csv_bytes
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
@@ -41,14 +42,8 @@ class Closing:
         self._controls: dict[str, Control] = {}
 
     def manifest(self) -> Manifest:
-        settings = self._case.settings
-        return Manifest(
-            kind="closing",
-            key=fingerprint(code_fingerprint(), self._case, self._book_key),
-            seed=settings.scenarios.seed,
-            case=settings.model_dump(mode="json"),
-            inputs=self._case.input_hashes,
-        )
+        key = fingerprint(code_fingerprint(), self._case, self._book_key)
+        return Manifest.of_case("closing", key, self._case.origin)
 
     def warm_up(self) -> None:
         compile_kernel(self._case)
@@ -57,6 +52,7 @@ class Closing:
         self._run, self._runs, self._central = run, Runs(client, []), Stores.central(run, self._case, self._book_key)
         parts = self._case.settings.outputs.parts
         return [
+            Stage("inputs", lambda: stage_files(run, self._case.origin.paths, self._case.origin.hashes)),
             Stage("scenarios", lambda: self._runs.simulate([self._central])),
             Stage("pool", self._pool),
             Stage("project", lambda: self._runs.project([self._central], "project")),

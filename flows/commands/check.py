@@ -9,6 +9,7 @@ def command(case: CaseFile, sets: Sets = None) -> None:
     from flows.kinds import load_any
     from flows.output import show, warn
 
-    kind, loaded, warnings = load_any(case, sets or ())
-    warn(warnings)
+    kind, loaded, folder = load_any(case, sets or ())
+    kind.check_more(loaded, folder)
+    warn(folder.warnings)
     show(kind.view(loaded), "No problem found.")

@@ -22,14 +22,14 @@ def command(
 
     Example: alm close my-fund/case.yaml --out runs/2025q4 --set curve.file=EIOPA_RFR_20251231_Term_Structures.xlsx
     """
-    from alm import load_case
     from flows.closing.study import Closing
     from flows.cluster import ClusterChoice
+    from flows.kinds import load_fund
     from flows.launch import launch
     from flows.output import conclude, warn
 
     parts = [f"outputs.parts=[{', '.join(part for part in only if part != 'central')}]"] if only else []
-    closing = Closing(load_case(case, [*(sets or ()), *parts]))
+    closing = Closing(load_fund(case, [*(sets or ()), *parts])[0])
     results = launch(closing, out, ClusterChoice(workers, scheduler), force)
     warn(results.warnings)
     conclude(results, as_json)

@@ -26,11 +26,8 @@ def command(
 
     Example: alm grid my-fund/case.yaml --vary curve_shift=-0.01,0,0.01 --vary fund.tax_rate=0.2,0.25 --out runs/grid
     """
-    import io
-
-    import pandas as pd
-
     from alm.report.terminal import frame_table
+    from alm.store.csv import read_csv
     from alm.store.folder import RunFolder
     from flows.cluster import ClusterChoice
     from flows.grid.study import TABLE, Grid
@@ -40,7 +37,7 @@ def command(
     grid = Grid(case, sets or (), vary or (), metric or (), one_at_a_time)
     results = launch(grid, out, ClusterChoice(workers, scheduler), force)
     warn(results.warnings)
-    table = pd.read_csv(io.BytesIO(RunFolder.at(out).read_bytes(TABLE)), nrows=MAX_ROWS)
+    table = read_csv(RunFolder.at(out), TABLE, MAX_ROWS)
     keys, views = table[list(grid.axes.values)].astype(object).fillna(""), []
     for name in metric or [grid.kind.headline]:
         columns = {

@@ -10,6 +10,6 @@ def command(case: CaseFile, sets: Sets = None, as_json: Json = False) -> None:
     from flows.kinds import load_any
     from flows.output import conclude, warn
 
-    kind, loaded, warnings = load_any(case, sets or ())
-    warn(warnings)
-    conclude(Results.of(*kind.evaluate(loaded), warnings), as_json)
+    kind, loaded, folder = load_any(case, sets or ())
+    warn(folder.warnings)
+    conclude(Results.of(*kind.evaluate(loaded), folder.warnings), as_json)

@@ -2,7 +2,6 @@
 
 import threading
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from cachetools import LRUCache
@@ -34,7 +33,6 @@ class GridCase:
     kind: str
     name: str
     given: dict[str, Any]
-    root: Path
     hashes: dict[str, str]
     whole_closing: bool
 
@@ -44,7 +42,7 @@ class GridCase:
 
 def evaluate(overrides: dict[str, Any], grid: GridCase, run: RunFolder) -> Valuation:
     kind = named(grid.kind)
-    case = kind.build(grid.settings(overrides), StagedFolder(run, grid.root, grid.hashes, _KEPT.tables))
+    case = kind.build(grid.settings(overrides), StagedFolder(run, grid.hashes, _KEPT.tables))
     return closing_valuation(case, thread_supplier()) if grid.whole_closing else kind.evaluate(case)
 
 

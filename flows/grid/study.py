@@ -63,9 +63,9 @@ class Grid:
         self._settings = settings = cast(Any, validated(file.name, given, {}, kind.schema))
         self.axes = _axes(settings.grid, vary, one_at_a_time)
         folder = CaseFolder(file.parent.absolute(), {}, chain(changes.values(), *self.axes.values.values()))
-        self._case, self._typed = kind.build(settings, folder), folder.typed
+        self._case, self._paths = kind.build(settings, folder), folder.paths
         whole_closing = kind.name == "fund" and _needs_closing(metrics)
-        self._grid = GridCase(kind.name, file.name, given, folder.root, folder.hashes, whole_closing)
+        self._grid = GridCase(kind.name, file.name, given, folder.hashes, whole_closing)
         for point in range(len(self.axes)):
             self._grid.settings(self.axes.overrides(point))
         first = {} if self.axes.one_at_a_time else self.axes.overrides(0)
@@ -98,7 +98,7 @@ class Grid:
 
     def _value_base(self) -> None:
         self._run.remove(TABLE)
-        stage_files(self._run, CaseFolder(self._grid.root, typed=self._typed), self._grid.hashes)
+        stage_files(self._run, self._paths, self._grid.hashes)
         own, shift = self._curve_shifts()
         wanted = [{}, *({"stress.curve_shift": own + sign * shift} for sign in (-1, 1) if shift)]
         self._base, *shifted = self._client.gather(

@@ -9,10 +9,12 @@ from typing import Any
 import pandas as pd
 from rich.console import RenderableType
 
+from alm.case.case import Case
 from alm.case.load import case_file
 from alm.case.readers.case_file import parse_overrides, read_case_file, validated, with_overrides
 from alm.case.readers.folder import CaseFolder
 from alm.case.settings.base import Section
+from alm.errors import InputError
 from alm.grid.axes import Axes
 from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Valuation
@@ -34,6 +36,8 @@ class Kind:
     view: Callable[[Any], RenderableType]
     headline: str
     """The figure that a grid shows unless asked for others."""
+    check_more: Callable[[Any, CaseFolder], object] = lambda case, folder: None
+    """Reads, for `alm check`, what only some studies of the case need."""
     warm_up: Callable[[Any], None] = lambda case: None
     grid_figures: Callable[[Axes, pd.DataFrame], Mapping[str, Estimate | float]] = lambda axes, table: {}
     """What the table of a whole grid adds to its results, such as an optimum."""
@@ -48,9 +52,16 @@ def kind_of(given: Mapping[str, Any]) -> Kind:
     return named(next((module for key, module in _MODULES.items() if key in given), "fund"))
 
 
-def load_any(path: Path, sets: Sequence[str]) -> tuple[Kind, Any, list[str]]:
-    """A case of whichever kind, and the warnings from reading it."""
+def load_fund(path: Path, sets: Sequence[str]) -> tuple[Case, CaseFolder]:
+    kind, case, folder = load_any(path, sets)
+    if kind.name != "fund":
+        raise InputError(f"{path}: this is a {kind.name} case, and the command needs the case of a closing.")
+    return case, folder
+
+
+def load_any(path: Path, sets: Sequence[str]) -> tuple[Kind, Any, CaseFolder]:
+    """A case of whichever kind, and its folder, which holds the warnings."""
     file, changes = case_file(path), parse_overrides(sets)
     given = with_overrides(read_case_file(file), changes)
     kind, folder = kind_of(given), CaseFolder(file.parent, typed=changes.values())
-    return kind, kind.build(validated(file.name, given, {}, kind.schema), folder), folder.warnings
+    return kind, kind.build(validated(file.name, given, {}, kind.schema), folder), folder

@@ -22,7 +22,7 @@ SETS = ("--set", "execution.model_point_block=64", "--set", "scenarios.count=600
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     out = tmp_path_factory.mktemp("closing") / "run"
-    done = run_alm("close", EURO_FUND, "--out", out, "--workers", 2, "--json", *SETS)
+    done = run_alm("close", EURO_FUND, "--out", out, "--workers", 2, "--json", *SETS, own_server=True)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == json.loads((out / "results.json").read_text())
     return out

@@ -1,9 +1,11 @@
 """Cases for tests, and ways to run them."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -64,7 +66,30 @@ def central_path(case):
     return project(case, case.scenarios.certainty_equivalent())[0]
 
 
-def run_alm(*arguments, **options):
-    """The command line in a process of its own."""
+@cache
+def _prefect_api():
+    """One real server for all the flows of this process, which it does not outlive."""
+    command = [sys.executable, "-m", "flows.temporary_server"]
+    server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=ROOT)
+    return server, f"http://127.0.0.1:{int(server.stdout.readline())}/api"
+
+
+def run_alm(*arguments, own_server=False, **options):
+    """The command line in a process of its own. With `own_server`, a flow starts Prefect as it does for a user."""
     command = [sys.executable, "-m", "flows", *map(str, arguments)]
+    if "--out" in command and not own_server:
+        shared = {"PREFECT_API_URL": _prefect_api()[1], "PREFECT_LOGGING_TO_API_ENABLED": "false"}
+        options["env"] = shared | options.get("env", os.environ.copy())
     return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, **{"cwd": ROOT} | options)
+
+
+def sets(values):
+    """The `--set` arguments for values by dotted key."""
+    return [text for key, value in values.items() for text in ("--set", f"{key}={json.dumps(value)}")]
+
+
+def figures_of(*arguments):
+    """Of a command that must succeed."""
+    done = run_alm(*arguments, "--json")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)["figures"]

@@ -20,6 +20,7 @@ class CaseFolder(Findings):
         self.typed = {value for value in typed if isinstance(value, str)}
         self.valuation_date: date | None = None
         self.hashes: dict[str, str] = {}
+        self.paths: dict[str, Path] = {}
 
     def locate(self, name: str) -> Path:
         """The file that the case calls `name`. Its hash is kept for the manifest."""
@@ -37,4 +38,15 @@ class CaseFolder(Findings):
             raise InputError(f"{name}: no such file. Looked for {path.absolute()}.") from None
         except OSError as error:
             raise InputError(f"{name}: cannot be read: {error.strerror}.") from None
+        self.paths[name] = path.absolute()
+        return path
+
+    def locate_folder(self, name: str) -> Path:
+        """A folder that is read whole, such as a Zarr store."""
+        path = self.root / Path(name).expanduser()
+        if not path.is_dir():
+            raise InputError(f"{name}: no such folder. Looked for {path.absolute()}.")
+        for file in sorted(path.rglob("*")):
+            if file.is_file():
+                self.locate(f"{name}/{file.relative_to(path).as_posix()}")
         return path

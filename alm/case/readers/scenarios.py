@@ -118,9 +118,9 @@ def _prices(name: str, values: Floats, known: Floats, kind: str, maturities: int
 
 
 def _from_zarr(folder: CaseFolder, name: str) -> dict[str, xr.DataArray]:
-    folder.locate(f"{name}/{'zarr.json' if (folder.root / name / 'zarr.json').exists() else '.zgroup'}")
+    path = folder.locate_folder(name)
     try:
-        stored = xr.open_zarr(folder.root / name, chunks=None, consolidated=False).transpose("scenario", "year", ...)
+        stored = xr.open_zarr(path, chunks=None, consolidated=False).transpose("scenario", "year", ...)
         keys = {"curves": "zero_price", "equity": "equity", "property": "property"} | {
             k: k for k in INDICES if k in stored
         }

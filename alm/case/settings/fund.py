@@ -49,6 +49,8 @@ class FirstTimeLossCrediting(Section):
     """From the PPE, then from unrealised gains; the first time on a path that they fall short, at any loss."""
 
     rule: Literal["first_time_loss"]
+    used: bool = False
+    """That first time has already come."""
 
 
 def _with_rule(given: Any) -> Any:

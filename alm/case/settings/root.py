@@ -12,6 +12,8 @@ from alm.case.settings.execution import Execution
 from alm.case.settings.fund import FundSettings, RingFencedFund
 from alm.case.settings.grid import GridSettings
 from alm.case.settings.holdings import AssetSources, LiabilitySources
+from alm.case.settings.nested import Nested, RealWorld
+from alm.case.settings.orsa import Orsa
 from alm.case.settings.outputs import Outputs
 from alm.case.settings.solvency import EmbeddedValue, Solvency
 from alm.case.settings.sources import CurveSource
@@ -43,6 +45,9 @@ class Settings(Section):
     """Several ring-fenced funds, by the name that rows give in their `fund` column."""
     solvency: Solvency = Solvency()
     embedded_value: EmbeddedValue = EmbeddedValue()
+    real_world: RealWorld = RealWorld()
+    orsa: Orsa = Orsa()
+    nested: Nested = Nested()
     outputs: Outputs = Outputs()
     stress: Stress = Stress()
     grid: GridSettings = GridSettings()

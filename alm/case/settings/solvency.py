@@ -76,6 +76,11 @@ class Solvency(Section):
     recoverable_tax_assets: Amount = 0.0
     """The most deferred tax assets that are shown to be recoverable, before or after a loss."""
 
+    @property
+    def debt(self) -> float:
+        """All that the assets owe beside the policies."""
+        return self.other_liabilities + sum(amount for _, amount in self.subordinated_debt)
+
 
 class EmbeddedValue(Section):
     cost_of_capital: Charge = 0.06

@@ -1,0 +1,1 @@
+"""The shareholders' value a year from now, by simulation within simulation."""

@@ -1,0 +1,125 @@
+"""The kernel projects one year, and its state becomes a case that can be valued, shocked or rolled again."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from alm.arrays import Floats
+from alm.assets.portfolio import Portfolio
+from alm.case.case import Case
+from alm.case.settings.fund import Allocation
+from alm.case.settings.rates import MovingAverage, ReferenceRate
+from alm.case.stress import with_setting
+from alm.fund.opening import BALANCE
+from alm.fund.projection import FundProjection, Projection, consolidated
+from alm.fund.state import Balance
+from alm.fund.units import tile_flows, unit_market
+from alm.liabilities.pooling import Pool
+from alm.liabilities.products import UNIT_LINKED, opening_reserves
+from alm.rolling.holdings import holdings_a_year_on
+from alm.rolling.paths import YearEnd, path_through, source_after
+from alm.rolling.policies import Groups, aged, basis_a_year_on
+from alm.rolling.transfers import with_fund, with_model_points
+from alm.valuation.supplier import case_pieces
+
+
+class Rolled(NamedTuple):
+    """The shareholders have had the year's result, or made good its loss, as in any projection."""
+
+    case: Case
+    years: dict[str, np.void]  # each fund's accounts of the year
+    year: np.void  # those of all funds
+    gap: float  # between the kernel's balance sheet and the new case's, as a share of the assets
+
+
+def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
+    """The horizon and the contract boundary keep their length, as they would at next year's closing."""
+    projection, path = Projection.prepare(case, pool), path_through(case.scenarios, end)
+    units = tile_flows(case, case_pieces(case), [path])
+    by_fund, funds = projection.by_fund(path, units), projection.funds
+    states = {name: fund.opening for name, fund in projection.after(1, path, units).funds.items()}
+    years = {name: accounts[0, 1] for name, accounts in by_fund.items()}
+    held = [holdings_a_year_on(fund, name, states[name], years[name], path) for name, fund in funds.items()]
+    lines = {name: pd.concat([own.lines()[name] for own in held], ignore_index=True) for name in case.assets.lines()}
+    later = replace(
+        case,
+        curve=end.curve,
+        va_gap=case.va_gap if end.curve.last_maturity == case.curve.last_maturity else 0.0,
+        scenarios=source_after(case.scenarios, end),
+        basis=basis_a_year_on(case.basis),
+        assets=Portfolio(sum(own.cash for own in held), **lines, expected_index=held[0].expected_index),
+        unit_values={},
+    )
+    unit_values = {mix: float(value[0, 1]) for mix, value in unit_market(case, [path]).unit_value.items()}
+    later = with_model_points(later, aged(case.model_points, case.basis, _groups(projection, states), unit_values))
+    for name, fund in funds.items():
+        cash = {"cash": float(years[name]["cash"])} if case.settings.funds else {}
+        later = with_fund(later, name, **_fund_settings(fund, states[name]), **cash)
+    year = consolidated(by_fund)[0, 1]
+    return Rolled(_with_later_assumptions(later, case, end), years, year, _gap(later, year) / case.opening_assets)
+
+
+def _groups(projection: Projection, states: dict[str, Floats]) -> Groups:
+    pool = projection.pool
+    level, persistence, served = np.zeros((3, len(pool.terms)))
+    for name, fund in projection.funds.items():
+        own = pool.terms["fund"].to_numpy() == name
+        for groups, fields in (
+            (own & pool.is_account, ("growth", "persistence", "savings_rate")),
+            (own & ~pool.is_account, ("revaluation", "annuity_persistence", "annuity_rate")),
+        ):
+            level[groups], persistence[groups], served[groups] = (fund.field(states[name], f) for f in fields)
+    return Groups(pool, level, persistence, served)
+
+
+def _fund_settings(fund: FundProjection, state: Floats) -> dict[str, Any]:
+    rules, investment = fund.case.settings.fund, fund.rules.investment
+    [balance] = state[: len(Balance.__annotations__)].view(BALANCE)  # it comes first in the memory
+    shares = map(float, (investment.bond_share[1], *investment.index_share[1]))
+    invested = dict(zip(("bonds", "equities", "property"), shares, strict=True))
+    carried = {"debit": float(balance["debit"]), "used": bool(balance["has_served_at_a_loss"])}
+    return {
+        "ppe": tuple(fund.field(state, "ppe").tolist()),
+        "capitalisation_reserve": float(balance["capitalisation_reserve"]),
+        "pre": rules.pre and rules.pre.model_copy(update={"opening": float(balance["pre"])}),
+        "tax_losses": rules.tax_losses
+        and rules.tax_losses.model_copy(update={"opening": float(balance["tax_losses"])}),
+        "crediting": rules.crediting.model_copy(
+            update={k: v for k, v in carried.items() if hasattr(rules.crediting, k)}
+        ),
+        "allocation": Allocation(**invested, cash=max(1 - sum(invested.values()), 0.0)),
+        "allocation_from_year": {year - 1: given for year, given in rules.allocation_from_year.items() if year > 1},
+        "target_rate": _with_today_in_history(rules.target_rate, fund.case),
+    }
+
+
+def _with_today_in_history(rule: ReferenceRate | None, case: Case) -> ReferenceRate | None:
+    if not isinstance(rule, MovingAverage):
+        return rule
+    today = float(case.curve.price(rule.maturity) ** (-1 / rule.maturity) - 1)
+    return rule.model_copy(update={"history": (*rule.history, today)})
+
+
+def _with_later_assumptions(later: Case, case: Case, end: YearEnd) -> Case:
+    expenses, expected = case.settings.assumptions.expenses, case.settings.assumptions.lapse.expected_rate
+    prices = end.inflation if expenses.indexation == "prices" else 1.0
+    later = with_setting(
+        later, "assumptions.expenses.per_policy", expenses.per_policy * (1 + expenses.inflation) * prices
+    )
+    later = with_setting(later, "assumptions.lapse.expected_rate", _with_today_in_history(expected, case))
+    day = pd.Timestamp(case.settings.valuation_date) + pd.DateOffset(years=1)
+    return with_setting(later, "valuation_date", day.date())
+
+
+def _gap(later: Case, year: np.void) -> float:
+    """In euros."""
+    reserves = sum(opening_reserves(piece).sum() for piece in case_pieces(later) if piece.product != UNIT_LINKED)
+    gaps = [
+        reserves - year["savings_reserve"] - year["annuity_reserve"],
+        later.unit_linked_assets - year["unit_linked_reserve"],
+        later.assets.total("book_value") - year["book_assets"],
+        *(value - year[name] for name, value in later.assets.by_class("market_value").items()),
+    ]
+    return float(np.abs(gaps).max())

@@ -1,0 +1,1 @@
+"""The ORSA, and monitoring between closings."""
