@@ -45,7 +45,7 @@ class ScenarioStudy:
 
         def check() -> None:
             found = submit(client, _write_validation, source, self._case.curve, store).result()
-            self._results = Results(found.figures, found.controls, self._case.warnings)
+            self._results = Results(found.figures, found.controls, self._case.warnings + found.warnings)
 
         return [Stage("scenarios", simulate), Stage("validate", check)]
 
@@ -61,6 +61,6 @@ def _write_block(block: range, source: ScenarioSource, store: BlockStore) -> Non
 def _write_validation(source: ScenarioSource, curve: Curve, store: BlockStore) -> Results:
     stored = store.open()
     blocks = (ScenarioSet.from_dataset(stored.isel(scenario=slice(b.start, b.stop))) for b in store.blocks)
-    dataset, figures, controls = validate(source, curve, blocks)
-    BlockStore(store.run, VALIDATION, store.key).write_whole(dataset)
-    return Results.of(figures, controls)
+    found = validate(source, curve, blocks)
+    BlockStore(store.run, VALIDATION, store.key).write_whole(found.dataset)
+    return Results.of(found.figures, found.controls, found.warnings)

@@ -32,6 +32,8 @@ def fit_index_history(model: str, history: History, real_world: bool) -> Fit:
     error = volatility / np.sqrt(2 * (history.regular().sum() - 1))
     table = pd.DataFrame([history.summary() | found | {"volatility_standard_error": error}])
     keys = {"model": model} | (found if real_world else {"volatility": volatility})
+    if real_world:
+        fit |= Fit(warnings=(f"{name}: its drift is a total return. If the history leaves income out, add that.",))
     return fit | Fit(index_block(name, keys), tables={f"History of {name}": table})
 
 

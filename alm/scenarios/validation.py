@@ -19,6 +19,7 @@ from alm.scenarios.tables import labelled
 from alm.valuation.estimators import Estimator
 
 QUANTILES = (0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995)
+DRIFT_TO_CATCH = 0.002
 CONVERGENCE_YEAR, LONG_RATE = 10, 10
 
 
@@ -26,6 +27,12 @@ class Validation(NamedTuple):
     dataset: xr.Dataset
     figures: dict[str, float]
     controls: list[Control]
+
+    @property
+    def warnings(self) -> list[str]:
+        if (drift := self.figures.get("detectable_drift", 0)) <= DRIFT_TO_CATCH:
+            return []
+        return [f"The martingale tests could miss a drift of {1e4 * drift:.0f} bp a year. More paths sharpen them."]
 
 
 def validate(source: ScenarioSource, curve: Curve, blocks: Iterable[ScenarioSet]) -> Validation:

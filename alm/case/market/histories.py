@@ -59,6 +59,10 @@ def _value_column(raw: MarketTable, column: str, date: str) -> str:
         for header, shown in zip(raw.headers, raw.cells.headers, strict=True)
         if header and header not in names_of(date)
     }
+    if not (raw.has(date) and others):
+        raise InputError(
+            f"{raw.name}: expected a column called date, and one of values: {', '.join(raw.cells.headers)}."
+        )
     if column and plain(column) not in others:
         raise InputError(f"{raw.name}: no column '{column}'. {suggestion(column, others.values())}")
     usual = [header for name in VALUE for header in names_of(name) if header in others]

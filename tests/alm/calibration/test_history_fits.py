@@ -169,6 +169,7 @@ def test_dates_are_read_as_they_are_published(tmp_path, form):
 @pytest.mark.parametrize(
     ("header", "row", "message"),
     [
+        ("when,close", "2001-{:02}-28,1", "column called date"),
         ("date,a,b", "2001-{:02}-28,1,2", "which column"),
         ("date,close", "{:02}/01/2001,5", "month first"),
         ("date,close", "2001-01-31,{}", "appears twice"),

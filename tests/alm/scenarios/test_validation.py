@@ -103,6 +103,11 @@ def test_a_drift_of_20_bp_fails_the_martingale_test(name, drift):
     assert martingale_passes(source, paths) and martingale_passes(source, drifting) is False
 
 
+def test_a_set_too_noisy_to_show_such_a_drift_says_so():
+    assert not validated(generator(50)).warnings
+    assert "could miss a drift" in validated(generator(sampling="pseudo_random")).warnings[0]
+
+
 def test_heavy_tailed_deflators_raise_no_false_alarm():
     """Student's limit alone fails one such set in twenty."""
     source = generator(60, rates={"mean_reversion": 0.005, "volatility": 0.008}, count=32, sampling="pseudo_random")
