@@ -1,14 +1,14 @@
 """The levers of the margin, and the other offers. Each is the same case with one thing changed."""
 
+from contextlib import suppress
 from dataclasses import dataclass
-
-import numpy as np
 
 from alm.case.pricing.assumptions import Basis
 from alm.case.pricing.case import PricingCase
 from alm.case.pricing.contract import FOLLOWS
 from alm.case.settings.scenarios import IndexModelSettings
-from alm.pricing.markets import STOCHASTIC, real_world_index
+from alm.errors import InputError
+from alm.pricing.markets import STOCHASTIC, real_world_index, source_of
 from alm.pricing.members import model_points, women_share
 
 BASE, OFFER = "base", "offer: "
@@ -78,11 +78,15 @@ def _moved(rate: float, step: float) -> str:
 def _volatility(name: str, case: PricingCase, step: float) -> Variant:
     def moved(model: IndexModelSettings) -> IndexModelSettings:
         if implied := getattr(model, "implied_volatilities", None):
-            totals = np.maximum.accumulate([t * max(v + step, 0) ** 2 for t, v in sorted(implied.items())])
-            shifted = {t: float(np.sqrt(total / t)) for t, total in zip(sorted(implied), totals, strict=True)}
+            shifted = {maturity: max(volatility + step, 0) for maturity, volatility in implied.items()}
             return model.model_copy(update={"implied_volatilities": shifted})
         return model.model_copy(update={"volatility": max(model.volatility + step, 0)})
 
     neutral, real = moved(case.settings.scenarios.equity), moved(real_world_index(case.settings, "equity"))
     changed = case.changed("scenarios", equity=neutral).changed("real_world", equity=real)
-    return Variant(name, f"by {abs(step) * 100:.4g} points", changed, ("real_world",) if case.supplied else STOCHASTIC)
+    bases: list[Basis] = []
+    for basis in ("real_world",) if case.supplied else STOCHASTIC:
+        with suppress(InputError):  # no model has these implied volatilities
+            source_of(changed, basis)
+            bases.append(basis)
+    return Variant(name, f"by {abs(step) * 100:.4g} points", changed, tuple(bases))

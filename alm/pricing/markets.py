@@ -11,6 +11,7 @@ from alm.case.pricing.settings import PricingSettings
 from alm.case.settings.products import FundMix
 from alm.case.settings.scenarios import IndexModelSettings
 from alm.errors import InputError
+from alm.liabilities.unit_linked import _total_return
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.martingale import BOND_MATURITIES
 from alm.scenarios.set import ScenarioSet, ScenarioSource
@@ -77,11 +78,8 @@ def fund_charge(settings: PricingSettings) -> float:
 
 def mix_return(mix: FundMix, scenarios: ScenarioSet) -> Floats:
     """Of a constant mix. It has no floor: a guarantee is the insurer's to pay."""
-    prices, m = scenarios.zero_price, mix.bond_maturity
-    growth = mix.bonds * (prices[:, 1:, m - 2] if m > 1 else 1) / prices[:, :-1, m - 1] + mix.cash / prices[:, :-1, 0]
-    for share, index in ((mix.equities, scenarios.equity), (mix.property, scenarios.property)):
-        growth += share * index[:, 1:] / index[:, :-1]
-    return growth - 1
+    index = _total_return(mix, scenarios)
+    return index[:, 1:] / index[:, :-1] - 1
 
 
 def longest_maturity(settings: PricingSettings) -> int:

@@ -88,7 +88,10 @@ class Quote:
         decision = self.case.settings.decision
         if (answer := verdict(self.margin(BASE, decision.basis).value, decision)) is not None:
             figures["decision"] = answer
-        return Valuation({name: as_estimate(figure) for name, figure in figures.items()}, self._controls())
+        estimates, controls = {name: as_estimate(figure) for name, figure in figures.items()}, self._controls()
+        if controls[0].passed:  # what is then NaN does not exist, such as the payback of a plan that never pays
+            estimates = {name: estimate for name, estimate in estimates.items() if not np.isnan(estimate.value)}
+        return Valuation(estimates, controls)
 
     def _central_figures(self) -> dict[str, Estimate | float]:
         run = self.central[BASE]

@@ -88,7 +88,8 @@ def _distribution(results: Results) -> RenderableType:
     for name in [name for name in results.figures if name.startswith(prefix)]:
         described, statistic = describe(name), name.removeprefix(prefix)
         form = ".2f" if described.kind == "number" else described.form
-        rows.append([described.label.strip(), *(format(results[f"{b}.nbm.{statistic}"], form) for b in STOCHASTIC)])
+        figures = (results.figures.get(f"{basis}.nbm.{statistic}") for basis in STOCHASTIC)
+        rows.append([described.label.strip(), *(format(figure.value, form) if figure else "" for figure in figures)])
     return table("The margin over the paths", ["", *map(_words, STOCHASTIC)], rows)
 
 

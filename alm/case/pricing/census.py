@@ -53,7 +53,7 @@ _MANAGER |= dict.fromkeys(("", "employee", "non_cadre", "non_cadres", "employe",
 def read_census(folder: CaseFolder, settings: PricingSettings) -> pd.DataFrame:
     """One row a member, or `count` alike. `married` and `manager` are shares; only `spouse_age` may be NaN."""
     table, members, name = _table(folder, settings), settings.members, str(settings.census)
-    married, category = (table[column].map(plain) for column in ("married", "category"))
+    married, category = table["married"].map(plain).str.replace(r"_0+$", "", regex=True), table["category"].map(plain)
     table = table.assign(
         transfer=table["transfer"].fillna(0),
         retirement_age=table["retirement_age"].fillna(members.retirement_age).astype(np.int64),

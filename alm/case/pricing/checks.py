@@ -24,9 +24,17 @@ def check_pricing(case: PricingCase, findings: Findings) -> None:
     paid = float(members["count"] @ contribution(case, members["salary"].to_numpy()))
     if not paid and not members["transfer"].any():
         findings.problems.append("contributions: nobody pays anything. Give band_a, band_b or band_c.")
+    if (median := members["salary"].median()) < case.ceiling / 50:
+        findings.problems.append(
+            f"{settings.census}, salary: the median is {median:g} euros a year. Remove any points between thousands; "
+            "or, for thousands of euros, give `columns: {salary: {scale: 1000}}`."
+        )
+    plan = settings.commitments and settings.commitments.article_39
+    if plan and plan.managers_only and not members["manager"].any():
+        findings.problems.append("commitments.article_39.managers_only: no member has the category manager or cadre.")
     if findings.problems:
         return
-    if (median := members["salary"].median()) < case.ceiling / 6:
+    if median < case.ceiling / 6:
         findings.warn(f"{settings.census}: the median salary is {median:,.0f}. Salaries are read as yearly euros.")
     points = model_points(case)
     if not np.isclose(collapsed := float(points["count"] @ contribution(case, points["salary"].to_numpy())), paid):

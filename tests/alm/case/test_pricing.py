@@ -22,6 +22,7 @@ from tests.support.plans import PLAN, PUBLISHED, example, small_plan
         ({"profile": "bold"}, {}, "row 3, profile: 'bold' is not under savings.profiles"),
         ({"seniority": 55}, {}, "row 3, seniority: 55 years"),
         ({}, {"commitments": {"discount_rate": 0.03, "indemnity": {}}}, "row 2, seniority: commitments need"),
+        ({}, {"census.columns.salary.scale": 0.001}, "salary: the median is 10 euros a year"),
         ({}, {"tariff.premium_loading": 0.05}, "tariff.premium_loading: 5% is over its cap of 4.5%"),
         ({}, {"tariff.annuity_fee": 0.011}, "tariff.annuity_fee: 1.1% is over its cap of 1%, which caps.asset_fee"),
         ({}, {"tariff.distribution": 0.8}, "tariff.distribution: 80% is under its floor of 85%"),
@@ -93,6 +94,11 @@ def test_a_totals_row_is_left_out_only_if_the_salaries_add_up_to_it(tmp_path):
     census.write_text((PLAN / "census.csv").read_text() + "Total,,1612138,,,\n")
     with pytest.raises(InputError, match="the total is 1,612,138"):
         example({"census": census})
+
+
+def test_a_spreadsheet_s_ones_and_zeros_say_who_is_married(tmp_path):
+    case = small_plan(tmp_path, [{"married": 1.0}, {"married": 0.0}, {}], {"members.married": 0.7})
+    assert case.census["married"].to_list() == [1, 0, 0.7]
 
 
 def test_what_may_be_a_mistake_draws_a_warning(tmp_path):

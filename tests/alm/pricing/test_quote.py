@@ -81,7 +81,17 @@ def test_real_world_equities_have_their_whole_volatility_and_their_drift():
 
 def test_blocks_of_any_size_give_the_same_figures():
     small, large = (figures(example({"scenarios.count": 10, "execution.scenario_block": size})) for size in (3, 256))
-    assert small == approx(large, rel=1e-9, abs=1e-6, nan_ok=True)
+    assert small == approx(large, rel=1e-9, abs=1e-6)
+
+
+def test_a_plan_that_never_pays_back_has_no_payback():
+    assert "payback" not in figures(example({"costs.unit_cost": 500, "scenarios.count": 2}))
+
+
+def test_a_volatility_lever_that_no_model_can_take_is_left_out():
+    case = example({"scenarios.equity": {"implied_volatilities": {1: 0.2, 10: 0.08}}})
+    bases = {lever.name: lever.bases for lever in levers(case)}
+    assert (bases["equity_volatility_down"], len(bases["equity_volatility_up"])) == ((), 2)
 
 
 def test_both_tails_are_given():
