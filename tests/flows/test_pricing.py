@@ -8,11 +8,11 @@ from pytest import approx
 
 from alm.pricing.quote import central_run, value_quote
 from alm.report.figure_names import figures_of
-from tests.support.cases import run_alm
+from tests.support.cases import run_alm, sets
 from tests.support.plans import PLAN, example
 
 QUICK = {"scenarios.count": 40, "execution.scenario_block": 16, "offers": {"=[b]007": {"asset_fee": 0.008}}}
-SETS = [f"--set={key}={json.dumps(value)}" for key, value in QUICK.items()]
+SETS = sets(QUICK)
 
 
 def price(out, *more):
