@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -72,30 +73,40 @@ def compare_kernels(folder, scenarios=128):
     )
 
 
+def show_growth(folder, scenarios=256):
+    case = load_ruin_case(folder)
+    for fewer_lives, more_scenarios in ((4, 1), (2, 1), (1, 1), (1, 2), (1, 4)):
+        rows, block = case.annuities.iloc[::fewer_lives], range(scenarios * more_scenarios)
+        seconds = cpu_seconds(partial(tile_flows, case_book(case, rows), case.trend, block), repeats=1)
+        print(f"a tile of {len(rows):,} x {len(block):,}: {1e9 * seconds / len(rows) / len(block):.1f} ns a life")
+
+
 def run_command(folder, lives, scenarios):
-    """Memory is that of the command with its workers and its Prefect server, shared pages counted once."""
+    """CPU time and memory are those of the command with its workers and its Prefect server, shared pages counted once."""
     with tempfile.TemporaryDirectory() as out:
         command = ["ruin", folder, "--out", out, "--workers=2", "--json", f"--set=scenarios.count={scenarios}"]
-        start, peak = time.perf_counter(), 0
+        start, peak, busy = time.perf_counter(), 0, {}
         process = psutil.Popen(
             [sys.executable, "-m", "flows", *command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         )
         while process.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, sum(p.memory_full_info().pss for p in [process, *process.children(recursive=True)]))
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_full_info().pss for member in family))
+                busy |= {member.pid: sum(member.cpu_times()[:2]) for member in family}
             time.sleep(0.5)
         seconds = time.perf_counter() - start
         assert process.returncode == 0, f"alm {' '.join(command)} ended with status {process.returncode}"
         stages = json.loads((Path(out) / "manifest.json").read_text())["stage_seconds"]
-    print(
-        f"{lives:,} lives x {scenarios:,} scenarios: {seconds:.0f} s, {peak / 1e9:.2f} GB, stages {stages}", flush=True
-    )
+    used = f"{seconds:.0f} s, {sum(busy.values()):.0f} CPU s, {peak / 1e9:.2f} GB"
+    print(f"{lives:,} lives x {scenarios:,} scenarios: {used}; stages {stages}", flush=True)
 
 
 def main(lives=100_000, scenarios=10_000):
     with tempfile.TemporaryDirectory() as folder:
         write_book(folder, lives)
         compare_kernels(folder)
+        show_growth(folder)
         for more_lives, more_scenarios in ((1, 1), (1, 2), (2, 1)):
             write_book(folder, lives * more_lives)
             run_command(folder, lives * more_lives, scenarios * more_scenarios)

@@ -21,8 +21,8 @@ from flows.ruin import tiles
 from flows.study import Stage
 
 MARKETS, CASH_FLOWS, TABLES = "markets.zarr", "cashflows.zarr", "tables"
-MOST_TILES_AT_ONCE = 128
-"""A tile's flows stay in a worker's memory until its scenarios are projected."""
+TILES_A_THREAD = 32
+"""How many are given out at once: a tile's flows stay in memory until its scenarios are projected."""
 
 
 class RuinStudy:
@@ -67,7 +67,8 @@ class RuinStudy:
         expected = client.gather(run_chunks(client, "expectation", tiles.expect_rows, books, stores))
         self._expected = reduce(np.add, expected)
         stores.cash_flows.prepare(self._paths.to_dataset(0))
-        missing, size = stores.cash_flows.missing(), max(MOST_TILES_AT_ONCE // len(books), 1)
+        at_once = TILES_A_THREAD * sum(client.nthreads().values())
+        missing, size = stores.cash_flows.missing(), max(at_once // len(books), 1)
         for start in range(0, len(missing), size):
             chunks = [
                 (block, [submit(client, tiles.draw_tile, rows, block, stores) for rows in books])
