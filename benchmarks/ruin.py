@@ -82,7 +82,7 @@ def show_growth(folder, scenarios=256):
 
 
 def run_command(folder, lives, scenarios):
-    """CPU time and memory are those of the command with its workers and its Prefect server, shared pages counted once."""
+    """CPU time and memory are those of the command, its workers and its Prefect server. Shared pages count once."""
     with tempfile.TemporaryDirectory() as out:
         command = ["ruin", folder, "--out", out, "--workers=2", "--json", f"--set=scenarios.count={scenarios}"]
         start, peak, busy = time.perf_counter(), 0, {}

@@ -70,6 +70,12 @@ def book_rows(scenarios):
         ),
         ("The same, own funds counted once", "not given", f"{once:.1%}", "They count own funds twice"),
         (
+            "Own funds for 1%: their definition, bond at its model price",
+            "14%",
+            f"{ours['required_own_funds_thesis'] / reserves:.1%}",
+            BOND,
+        ),
+        (
             "Own funds for 1%: counted once, bond at its model price",
             "14%",
             f"{ours['required_own_funds'] / reserves:.1%}",

@@ -10,15 +10,11 @@ from alm.report.figure_names import figures_of
 from alm.store.folder import RunFolder
 from flows.cluster import ClusterChoice, connect
 from flows.ruin.study import RuinStudy
-from tests.support.cases import run_alm
+from tests.support.cases import run_alm, sets
 from tests.support.ruin import RUIN_EXAMPLE, results_of
 
 QUICK = {"scenarios.count": 1000, "ruin.longevity.volatility": 0.02, "ruin.own_funds": 3_000_000}
 TILES = {"execution.scenario_block": 300, "execution.model_point_block": 100}
-
-
-def sets(settings):
-    return [f"--set={key}={value}" for key, value in settings.items()]
 
 
 @pytest.fixture(scope="module")
