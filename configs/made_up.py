@@ -168,9 +168,64 @@ def mutual() -> dict[str, pd.DataFrame]:
     }
 
 
+def fund_of_2014() -> dict[str, pd.DataFrame]:
+    """Government bonds with the book and market values that Savidan (2015) publishes, on one coupon."""
+    source = CurveSource(swaps=SwapCurve(file="swaps.csv", ufr=0.042))
+    curve, maturity = read_curve(CaseFolder(FOLDER / "ifrs-2014"), source), np.arange(1, 18)
+    bare, full = (present_value(bond_flows(np.full(17, coupon), maturity), curve) * 5e6 for coupon in (0.0, 1.0))
+    coupon = (104_702_069 - bare.sum()) / (full - bare).sum()
+    values = {"market_value": (bare + coupon * (full - bare)).round(2), "book_value": 5_000_000}
+    lines = {
+        "id": [f"B{m:02}" for m in maturity],
+        "nominal": 5_000_000,
+        "coupon": round(coupon, 6),
+        "maturity": maturity,
+    }
+    return {"bonds": pd.DataFrame(lines | values | {"issuer": "government"})}
+
+
+def two_quarters() -> dict[str, pd.DataFrame]:
+    """In the quarter, rates rise by 15 bp, equities fall by 4%, surrenders run high, and 30 model points are sold."""
+    random, folder = np.random.default_rng(2026), CaseFolder(FOLDER / "two-quarters")
+    swaps = pd.read_csv(folder.root / "swaps.csv")
+    curve = read_curve(folder, CurveSource(swaps=SwapCurve(file="swaps.csv")))
+    savers = savings(random, 430)
+    savers["guaranteed_rate"] = savers["guaranteed_rate"].clip(upper=0.005)
+    old, sold = savers[:400], savers[400:].assign(seniority=0, guaranteed_rate=0.0)
+    sold = sold.assign(reserve=(sold["reserve"] / 4).round(2), count=sold["count"] / 4)
+    exits = random.uniform(0.005, 0.035, len(old))
+    left = old.assign(
+        reserve=(old["reserve"] * (1 - exits) * 1.006).round(2), count=(old["count"] * (1 - exits)).round(2)
+    )
+    total, paid = old["reserve"].sum(), (old["reserve"] * exits).sum()
+    lines, shares = bonds(random, 60, 0.95 * total, curve), holdings(random, "E", 15, 0.11 * total, 0.25)
+    growth = 1.007 + (sold["reserve"].sum() - paid) / lines["market_value"].sum()
+    later = lines.assign(
+        **{name: (lines[name] * growth).round() for name in ("nominal", "book_value")},
+        market_value=(lines["market_value"] * growth * (1 - 0.0013 * lines["maturity"])).round(),
+    )
+    flows = {
+        "lapses": 0.7 * paid,
+        "deaths": 0.27 * paid,
+        "maturities": 0.03 * paid,
+        "new_premiums": sold["reserve"].sum(),
+    }
+    return {
+        "savings": old,
+        "bonds": lines,
+        "equities": shares,
+        "next-swaps": swaps.assign(rate=(swaps["rate"] + 0.0015).round(6)),
+        "next-savings": pd.concat([left, sold]),
+        "next-bonds": later,
+        "next-equities": shares.assign(market_value=(shares["market_value"] * 0.96).round()),
+        "flows": pd.Series(flows).round().rename_axis("kind").reset_index(name="amount"),
+    }
+
+
 def main() -> None:
-    for example, tables in {"default": default_fund(), "mutual": mutual()}.items():
-        for name, table in tables.items():
+    examples = {"default": default_fund, "mutual": mutual, "ifrs-2014": fund_of_2014, "two-quarters": two_quarters}
+    for example, make in examples.items():
+        for name, table in make().items():
             table.to_csv(FOLDER / example / f"{name}.csv", index=False)
 
 

@@ -13,6 +13,7 @@ from alm.case.settings.orsa import Calibration
 from alm.case.settings.products import FundMix
 from alm.case.settings.root import Settings
 from alm.curves.curve import Curve
+from alm.ifrs.carried import Carried
 from alm.liabilities.basis import Basis
 from alm.scenarios.set import ScenarioSource
 
@@ -40,6 +41,7 @@ class Case:
     unit_values: dict[str, float] = field(default_factory=dict)  # what shocks have made of one euro of each mix
     va_gap: Floats | float = 0.0  # (maturity,) what the volatility adjustment adds to the basic curve
     calibration: Calibration = field(default_factory=Calibration)  # shocks in place of the standard formula's
+    carried: Carried | None = None  # from the previous closing
     warnings: tuple[str, ...] = field(default=(), compare=False)
 
     @property

@@ -6,10 +6,12 @@ import pandas as pd
 from alm.case.case import Case
 from alm.case.readers.tables import row_problems
 from alm.case.settings.root import Settings
-from alm.errors import Findings
+from alm.errors import Findings, suggestion
+from alm.ifrs.groups import groups_of
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
 from alm.liabilities.products import UNIT_LINKED, opening_reserves
+from alm.rolling.roll import check_can_roll
 from alm.valuation.supplier import case_pieces
 
 
@@ -42,6 +44,7 @@ def check_case(case: Case, findings: Findings) -> None:
         findings.problems.append("assets: the fund holds nothing. Give `assets.cash` or tables of assets.")
     if not findings.problems:
         _check_cover(case, findings)
+        _check_groups(case, findings)
     if case.curve.last_maturity < case.settings.horizon:
         findings.problems.append(
             f"curve: it ends at {case.curve.last_maturity} years, before the horizon of {case.settings.horizon}. "
@@ -54,6 +57,21 @@ def _check_cover(case: Case, findings: Findings) -> None:
     owed += sum(sum(fund.settings.fund.ppe) for fund in case.ring_fenced().values())
     if (book := case.assets.total("book_value")) < owed * (1 - 1e-9):
         findings.warn(f"Assets of {book:,.0f} at book value do not cover provisions of {owed:,.0f}.")
+
+
+def _check_groups(case: Case, findings: Findings) -> None:
+    ifrs, day = case.settings.ifrs, case.settings.valuation_date
+    if ifrs.cohorts_by_seniority and (day.month, day.day) != (12, 31):
+        findings.problems.append(
+            f"ifrs.cohort_exemption: on {day}, seniority does not give a year of issue. Put `cohort` in ifrs.group_by."
+        )
+    if ifrs.shock:
+        findings.attempt(check_can_roll, case)
+    if isinstance(ifrs.opening_csm, dict):
+        names = {str(group) for piece in case_pieces(case) for group, _ in groups_of(case, piece)}
+        unknown, missing = sorted(ifrs.opening_csm.keys() - names), sorted(names - ifrs.opening_csm.keys())
+        findings.problems += [f"ifrs.opening_csm: no group is called '{n}'. {suggestion(n, names)}" for n in unknown]
+        findings.problems += [f"ifrs.opening_csm: the group '{name}' is missing." for name in missing]
 
 
 def _check_ages(findings: Findings, name: str, lives: pd.DataFrame, shift: int, mortality: Mortality) -> None:

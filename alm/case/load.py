@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from alm.arrays import Floats
 from alm.assets.bonds import is_linked
 from alm.assets.portfolio import Portfolio
 from alm.case import layouts
@@ -18,6 +17,7 @@ from alm.case.readers.curves import read_curve
 from alm.case.readers.folder import CaseFolder
 from alm.case.readers.lapses import read_lapses
 from alm.case.readers.life_tables import read_mortality
+from alm.case.readers.previous import read_carried
 from alm.case.readers.scenarios import scenario_source
 from alm.case.readers.tables import empty_table, read_table
 from alm.case.rule_sets import curves_of_2027, rule_set
@@ -27,11 +27,10 @@ from alm.case.settings.stress import Stress
 from alm.case.solvency_checks import check_solvency
 from alm.case.stress import stressed
 from alm.curves.curve import Curve
-from alm.errors import InputError
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
 from alm.liabilities.products import opening_units
-from alm.scenarios.set import ScenarioSource
+from alm.scenarios.set import expected_index
 
 MIN_MATURITIES = 30
 """Scenarios hold zero-coupon prices at least this far, so that most changes to a case leave them as they are."""
@@ -57,6 +56,7 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
     model_points = _read_model_points(folder, settings)
     basis = _read_basis(folder, settings)
     assets = _read_assets(folder, settings)
+    carried = folder.attempt(read_carried, folder, settings)
     check_products(folder, settings, model_points, assets)
     check_solvency(folder, settings, assets)
     model_points = completed(model_points)
@@ -76,7 +76,7 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
     folder.raise_problems()
     assert source is not None
     if linked:
-        assets = replace(assets, expected_index=_expected_index(source))
+        assets = replace(assets, expected_index=expected_index(source))
 
     units = opening_units(model_points)
     case = Case(
@@ -90,6 +90,7 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
         units,
         {mix: 1.0 for _, mix in units},
         curve.rates - basic.rates,
+        carried=carried,
     )
     case = stressed(case, settings.stress)
     check_case(case, folder)
@@ -123,24 +124,14 @@ def _read_model_points(folder: CaseFolder, settings: Settings) -> dict[str, pd.D
     sources = {product: source for product, source in settings.liabilities if source is not None}
     if not sources:
         folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
-    tables = {}
+    tables, own_columns = {}, dict.fromkeys((*settings.outputs.group_by, *settings.ifrs.group_by))
     for product, source in sources.items():
         layout = layouts.MODEL_POINTS[product]
         known = {column.name for column in layout} | {"product"}
-        layout += tuple(
-            layouts.Column(name, "text", default="") for name in settings.outputs.group_by if name not in known
-        )
+        layout += tuple(layouts.Column(name, "text", default="") for name in own_columns if name not in known)
         if (points := folder.attempt(read_table, folder, source, layout)) is not None:
             tables[product] = points
     return tables
-
-
-def _expected_index(source: ScenarioSource) -> Floats:
-    today = source.certainty_equivalent()
-    prices = today.indexed_zero_price
-    if prices is None:
-        raise InputError("assets.bonds: inflation-linked lines need scenarios with the prices of indexed bonds.")
-    return prices[0, 0] / today.zero_price[0, 0]
 
 
 def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:

@@ -17,9 +17,10 @@ def check_products(
     check_terms(findings, settings, model_points)
     for key, lines in assets.lines().items():
         _check_words(findings, settings, str(getattr(settings.assets, key)), lines)
-    for column in settings.outputs.group_by:
-        if column != "product" and all(column not in t or (t[column] == "").all() for t in model_points.values()):
-            findings.problems.append(f"outputs.group_by: no table of model points fills a column '{column}'.")
+    for section in ("outputs", "ifrs"):
+        for column in getattr(settings, section).group_by:
+            if column != "product" and all(column not in t or (t[column] == "").all() for t in model_points.values()):
+                findings.problems.append(f"{section}.group_by: no table of model points fills a column '{column}'.")
     _check_funds(findings, settings, assets)
 
 

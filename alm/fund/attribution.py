@@ -6,12 +6,12 @@ from alm.compiled import step
 from alm.fund.exits import lapse_rates, penalty_rate
 from alm.fund.state import Book, Fund, Market, Probes, Rules
 from alm.fund.totals import row_of, unit_cost
-from alm.liabilities.pooling import VECTORS
+from alm.liabilities.pooling import SLOTS
 
-RESERVE, POLICIES, DYING, RIDER, MATURING, CONVERTED, PREMIUM, ADVANCE, PAYMENT = map(
-    list(VECTORS).index,
-    ("reserve", "policies", "dying", "rider", "maturing", "converted", "premium", "advance", "payment"),
+RESERVE, DYING, RIDER, MATURING, CONVERTED, PREMIUM, ADVANCE, PAYMENT = map(
+    SLOTS.index, ("reserve", "dying", "rider", "maturing", "converted", "premium", "advance", "payment")
 )
+OPENING_RESERVE, OPENING_POLICIES = map(SLOTS.index, ("opening_reserve", "opening_policies"))
 
 
 @step
@@ -32,8 +32,8 @@ def attribute_opening(
     for g in range(len(fund.growth)):
         growth, persistence = mid_year * fund.growth[g], mid_year * fund.persistence[g]
         withdrawn = lapse_rates(fund, savings, year, g)[1] * half_year[g] * (1 - penalty_rate(options, year, g))
-        factors[RESERVE, year - 1, g] += growth * (costs.on_reserve + options.commission[g])
-        factors[POLICIES, year - 1, g] += persistence * per_policy
+        factors[OPENING_RESERVE, year, g] += growth * (costs.on_reserve + options.commission[g])
+        factors[OPENING_POLICIES, year, g] += persistence * per_policy
         factors[DYING, year, g] += growth * half_year[g] * benefit
         factors[RIDER, year, g] += persistence * benefit
         factors[RESERVE, year, g] += growth * withdrawn * benefit
@@ -41,8 +41,8 @@ def attribute_opening(
     factors = probes.annuity_factors
     for g in range(len(fund.revaluation)):
         level = fund.revaluation[g]
-        factors[RESERVE, year - 1, g] += level * mid_year * costs.on_reserve
-        factors[POLICIES, year - 1, g] += fund.annuity_persistence[g] * mid_year * per_policy
+        factors[OPENING_RESERVE, year, g] += level * mid_year * costs.on_reserve
+        factors[OPENING_POLICIES, year, g] += fund.annuity_persistence[g] * mid_year * per_policy
         factors[PREMIUM, year, g] += level * (mid_year * book.annuities.premium_commission[g] - start)
         factors[ADVANCE, year, g] += level * start
         for vector in (PAYMENT, DYING, MATURING):

@@ -17,7 +17,7 @@ from alm.fund.opening import opening_fund
 from alm.fund.reference_rates import reference_rates
 from alm.fund.rules import kernel_rules
 from alm.fund.state import Book, Fund, Market, Probes, Rules
-from alm.liabilities.pooling import VECTORS, Pool
+from alm.liabilities.pooling import SLOTS, Pool
 from alm.scenarios.set import ScenarioSet
 
 ACCOUNTS = record_type(Accounts)
@@ -62,17 +62,15 @@ class FundProjection:
     def factors(
         self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None
     ) -> tuple[Floats, np.ndarray]:
-        """The weighted sum of what one euro of each vector is worth, on (vector, group, year); and the accounts."""
+        """The weighted sum of what one euro of each slot is worth, on (slot, group, year); and the accounts."""
         is_account, years = self.pool.is_account, self.rules.horizon + 1
-        savings, annuities = (
-            np.zeros((len(VECTORS), years, count)) for count in (is_account.sum(), (~is_account).sum())
-        )
+        savings, annuities = (np.zeros((len(SLOTS), years, count)) for count in (is_account.sum(), (~is_account).sum()))
         accounts = self.accounts(
             scenarios,
             units,
             Probes(kernel_array(weights).reshape(len(scenarios)), savings, annuities, _NO_PROBES.states),
         )
-        factors = np.empty((len(VECTORS), len(is_account), years))
+        factors = np.empty((len(SLOTS), len(is_account), years))
         factors[:, is_account], factors[:, ~is_account] = savings.transpose(0, 2, 1), annuities.transpose(0, 2, 1)
         return factors, accounts
 
@@ -119,10 +117,8 @@ class Projection:
 
     @classmethod
     def prepare(cls, case: Case, pool: Pool) -> Self:
-        of_fund, funds = pool.terms["fund"].to_numpy(), case.ring_fenced()
-        return cls(
-            {name: FundProjection.prepare(own, pool.where(of_fund == name)) for name, own in funds.items()}, pool
-        )
+        funds = case.ring_fenced().items()
+        return cls({name: FundProjection.prepare(own, pool.where(pool.of_fund(name))) for name, own in funds}, pool)
 
     def by_fund(self, scenarios: ScenarioSet, units: Floats | None = None) -> dict[str, np.ndarray]:
         return {
@@ -141,12 +137,21 @@ class Projection:
             funds[name] = replace(fund, opening=state.copy(), first_year=year)
         return replace(self, funds=funds)
 
+    def levels(self, path: ScenarioSet, units: Floats | None = None) -> Floats:
+        """What `path` makes of one euro of each group's reserve vector, on (group, year from 0)."""
+        levels, is_account = np.empty(self.pool.vectors["reserve"].shape), self.pool.is_account
+        for position, (name, fund) in enumerate(self.funds.items()):
+            states, own = fund.states(path, None if units is None else units[position])[0], self.pool.of_fund(name)
+            levels[own & is_account] = fund.field(states, "growth").T
+            levels[own & ~is_account] = fund.field(states, "revaluation").T
+        return levels
+
     def factors(
         self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None
     ) -> tuple[Floats, np.ndarray]:
-        factors, by_fund = np.empty((len(VECTORS), *self.pool.vectors["reserve"].shape)), {}
+        factors, by_fund = np.empty((len(SLOTS), *self.pool.vectors["reserve"].shape)), {}
         for position, (name, fund) in enumerate(self.funds.items()):
-            groups = self.pool.terms["fund"].to_numpy() == name
+            groups = self.pool.of_fund(name)
             factors[:, groups], by_fund[name] = fund.factors(
                 scenarios, weights, None if units is None else units[position]
             )

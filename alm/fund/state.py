@@ -184,6 +184,6 @@ class Probes(NamedTuple):
     """What a projection may be asked for beside its accounts. An empty array asks for nothing."""
 
     weights: Floats  # (scenario,) of the mean that the factors are
-    savings_factors: Floats  # (vector, year, group) present value of one euro of each pooled vector
+    savings_factors: Floats  # (slot, year, group) present value of the flows of that year on one euro of each slot
     annuity_factors: Floats
     states: Floats  # (scenario, year, memory) the fund at each year end

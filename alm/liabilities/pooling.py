@@ -66,6 +66,17 @@ VECTORS = {
 }
 
 
+SLOTS = (*VECTORS, "opening_reserve", "opening_policies")
+"""What a year's flows are linear in: each vector in that year, and the first two at the end of the year before."""
+
+
+def by_vector(of_slots: Floats) -> Floats:
+    """From factors on (slot, group, year of the flow) to those on (vector, group, year of the vector)."""
+    factors = of_slots[: len(VECTORS)].copy()
+    factors[:2, :, :-1] += of_slots[len(VECTORS) :, :, 1:]
+    return factors
+
+
 class Part(NamedTuple):
     """Each policy adds `size` times its profile's row of `unit` to its group's `vector`."""
 
@@ -126,6 +137,9 @@ class Pool:
     def where(self, chosen: Bools) -> Self:
         return type(self)(self.terms[chosen], {name: vector[chosen] for name, vector in self.vectors.items()})
 
+    def of_fund(self, name: str) -> Bools:
+        return self.terms["fund"].to_numpy() == name
+
     @property
     def is_account(self) -> Bools:
         """Savings accounts, as against benefits on a schedule: annuities and covers."""
@@ -135,6 +149,11 @@ class Pool:
     def opening_reserve(self) -> Floats:
         """On (group,)."""
         return self.vectors["reserve"][:, 0] * (1 - self.terms["premium_layer"].to_numpy())
+
+    def slots(self) -> Floats:
+        """On (slot, group, year from 0)."""
+        opening = [yearly(self.vectors[name][:, :-1]) for name in ("reserve", "policies")]
+        return np.array([*self.vectors.values(), *opening])
 
     def positions(self, terms: pd.DataFrame) -> Ints:
         """Of the groups that have these terms."""

@@ -6,6 +6,7 @@ from alm.arrays import Floats, Label
 from alm.case.case import Case
 from alm.case.settings.scenarios import BlackScholesSettings
 from alm.errors import InputError
+from alm.rolling.roll import check_can_roll
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.set import ScenarioSet
 
@@ -23,8 +24,7 @@ def outer_source(case: Case) -> ScenarioGenerator:
     settings, world, given = case.settings, case.settings.real_world, case.settings.scenarios
     if not isinstance(case.scenarios, ScenarioGenerator):
         raise InputError("scenarios.supplied: a nested run draws its own paths, so it needs models.")
-    if settings.horizon < 2:
-        raise InputError("horizon: a nested run needs two years at least.")
+    check_can_roll(case)
     changes: dict[str, object] = {"count": settings.nested.outer, "seed": given.seed + 1, "indexed_bonds": False}
     if settings.nested.measure == "real_world":
         changes |= {"measure": "real_world", "rates": world.rates or given.rates}

@@ -4,7 +4,7 @@ import pandas as pd
 import xarray as xr
 from rich.console import Group, RenderableType
 
-from alm.report.terminal import frame_table, results_view, table
+from alm.report.terminal import controls_view, figures_view, frame_table, table
 from alm.store.blocks import progress
 from alm.store.explore import Place
 from alm.store.folder import RunFolder
@@ -27,7 +27,7 @@ def run_view(run: RunFolder) -> RenderableType:
         table(run.url, ["", ""], facts, text_columns=2),
         table("Stages done", ["", "seconds"], stages),
         table("Stores", ["", "blocks written"], stores),
-        *([results_view(read_results(run))] if manifest.status == "finished" else []),
+        *([view(read_results(run)) for view in (figures_view, controls_view)] if manifest.status == "finished" else []),
     )
 
 

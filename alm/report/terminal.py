@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 from rich import box
-from rich.console import Group, RenderableType
+from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
@@ -38,15 +38,16 @@ def frame_table(title: str, frame: pd.DataFrame, text_columns: int = 0) -> Table
     return table(title, [str(name) for name in frame.columns], frame.itertuples(index=False), text_columns)
 
 
-def results_view(results: Results) -> RenderableType:
+def figures_view(results: Results) -> RenderableType:
     rows = []
     for name, figure in results.figures.items():
         if "." in name and figure.value == 0 and not figure.standard_error:
             continue
         label, form = describe(name).label, describe(name).form
         rows.append([label, *("" if x is None else format(x, form) for x in figure)])
+    return table("Figures (amounts in euros)", ["", "value", "standard error"], rows)
+
+
+def controls_view(results: Results) -> RenderableType:
     controls = [(c.name.replace("_", " "), _STATES[c.passed], c.detail) for c in results.controls]
-    return Group(
-        table("Figures (amounts in euros)", ["", "value", "standard error"], rows),
-        table("Controls", ["", "state", "detail"], controls, text_columns=3),
-    )
+    return table("Controls", ["", "state", "detail"], controls, text_columns=3)

@@ -12,6 +12,7 @@ from alm.case.case import Case
 from alm.case.settings.fund import Allocation
 from alm.case.settings.rates import MovingAverage, ReferenceRate
 from alm.case.stress import with_setting
+from alm.errors import InputError
 from alm.fund.opening import BALANCE
 from alm.fund.projection import FundProjection, Projection, consolidated
 from alm.fund.state import Balance
@@ -34,8 +35,14 @@ class Rolled(NamedTuple):
     gap: float  # between the kernel's balance sheet and the new case's, as a share of the assets
 
 
+def check_can_roll(case: Case) -> None:
+    if case.settings.horizon < 2:
+        raise InputError("horizon: to be valued a year on, the fund needs two years at least.")
+
+
 def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
     """The horizon and the contract boundary keep their length, as they would at next year's closing."""
+    check_can_roll(case)
     projection, path = Projection.prepare(case, pool), path_through(case.scenarios, end)
     units = tile_flows(case, case_pieces(case), [path])
     by_fund, funds = projection.by_fund(path, units), projection.funds
@@ -65,7 +72,7 @@ def _groups(projection: Projection, states: dict[str, Floats]) -> Groups:
     pool = projection.pool
     level, persistence, served = np.zeros((3, len(pool.terms)))
     for name, fund in projection.funds.items():
-        own = pool.terms["fund"].to_numpy() == name
+        own = pool.of_fund(name)
         for groups, fields in (
             (own & pool.is_account, ("growth", "persistence", "savings_rate")),
             (own & ~pool.is_account, ("revaluation", "annuity_persistence", "annuity_rate")),

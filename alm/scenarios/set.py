@@ -8,6 +8,7 @@ import xarray as xr
 
 from alm.arrays import Floats, Ints, Label, axis, labels
 from alm.curves.curve import Curve
+from alm.errors import InputError
 
 _INDICES, _INDEX = Label("Further total return indices", "1"), Label("Name of the index", "1")
 
@@ -87,3 +88,12 @@ class ScenarioSource(Protocol):
 
     def on_curve(self, curve: Curve) -> "ScenarioSource":
         """The same set, on the same random numbers, fitted to another curve."""
+
+
+def expected_index(source: ScenarioSource) -> Floats:
+    """What indexed bonds take prices to be, on (year from 1,)."""
+    today = source.certainty_equivalent()
+    prices = today.indexed_zero_price
+    if prices is None:
+        raise InputError("assets.bonds: inflation-linked lines need scenarios with the prices of indexed bonds.")
+    return prices[0, 0] / today.zero_price[0, 0]

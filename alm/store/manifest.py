@@ -18,7 +18,18 @@ from alm.valuation.results import Results
 FORMAT_VERSION = 1
 MANIFEST, RESULTS, INPUTS, VALUATIONS = "manifest.json", "results.json", "inputs", "valuations"
 _FOLDERS = (PROGRESS, INPUTS, VALUATIONS, "policies", "templates")
-_FILES = ("breakdown.parquet", "grid.csv", "orsa.csv", "monitoring.csv", "tail.csv", "proxy.json", "movement.csv")
+_FILES = (
+    "period_flows.csv",
+    "ifrs.json",
+    "csm_roll_forward.csv",
+    "breakdown.parquet",
+    "grid.csv",
+    "orsa.csv",
+    "monitoring.csv",
+    "tail.csv",
+    "proxy.json",
+    "movement.csv",
+)
 PACKAGES = ("canton-alm", "numpy", "scipy", "numba", "pandas", "pyarrow", "xarray", "zarr", "dask", "distributed")
 
 

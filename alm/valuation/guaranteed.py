@@ -34,7 +34,7 @@ def guaranteed_without_profits(projection: Projection) -> float:
         discretion = rules.legal_minimum or rules.target_rate is not None or any(rules.ppe)
         outside = (pool.terms["profit_share"].to_numpy() == 0) & ~(pool.is_account & discretion)
         factors = _guarantees(fund).factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
-        total += float((factors * np.array(list(pool.vectors.values())))[:, outside].sum())
+        total += float((factors * pool.slots())[:, outside].sum())
     return total
 
 

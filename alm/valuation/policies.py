@@ -12,7 +12,7 @@ from alm.case.case import Case
 from alm.compiled import entry
 from alm.fund.projection import Projection
 from alm.fund.units import unit_market, unit_values
-from alm.liabilities.pooling import VECTORS, Pool
+from alm.liabilities.pooling import VECTORS, Pool, by_vector
 from alm.liabilities.products import POOLED, Piece
 from alm.liabilities.unit_linked import UnitMarket
 from alm.scenarios.set import ScenarioSet
@@ -37,7 +37,7 @@ class Factors(NamedTuple):
         at, final = deflators(scenarios), accounts[:, -1]
         flows = accounts["investment_expenses"] * at["mid_year"] + accounts["terminal_payout"] * at["end"]
         reserves = (final["savings_reserve"] + final["annuity_reserve"]) * at["end"][:, -1]
-        return cls(factors, float(weights @ (flows.sum(axis=1) - reserves)))
+        return cls(by_vector(factors), float(weights @ (flows.sum(axis=1) - reserves)))
 
     def plus(self, other: "Factors") -> "Factors":
         return Factors(self.of_vectors + other.of_vectors, self.unallocated + other.unallocated)

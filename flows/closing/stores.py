@@ -4,9 +4,9 @@ import io
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
 import pandas as pd
 
-from alm.arrays import Ints
 from alm.case.case import Case
 from alm.fingerprint import code_fingerprint, fingerprint
 from alm.liabilities.products import Piece
@@ -30,14 +30,12 @@ class Block:
     def values(self) -> pd.DataFrame:
         return pd.read_parquet(io.BytesIO(self.run.read_bytes(self.values_file)))
 
-    def marks(self) -> Ints:
-        return pd.read_parquet(io.BytesIO(self.run.read_bytes(self.values_file)), columns=["shocks"])[
-            "shocks"
-        ].to_numpy()
+    def column(self, name: str) -> np.ndarray:
+        return pd.read_parquet(io.BytesIO(self.run.read_bytes(self.values_file)), columns=[name])[name].to_numpy()
 
     def pieces(self, variant: Variant) -> list[Piece]:
         piece = Piece(self.points.product, self.points.read(self.run), variant.case.basis)
-        return variant.pieces(piece, self.marks() if variant.change else None)
+        return variant.pieces(piece, self.column("shocks") if variant.change else None)
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,11 @@ from distributed import Client
 
 from alm.case.case import Case
 from alm.case.rule_sets import rule_set, under_2027
+from alm.case.stress import with_setting
 from alm.controls import Control
 from alm.errors import Findings
 from alm.fingerprint import code_fingerprint, fingerprint
+from alm.ifrs.comparison import compared
 from alm.solvency.closing import closing_figures, closing_valuation, closing_warnings, impact, shock_variants
 from alm.solvency.exposures import Exposures
 from alm.solvency.templates import templates
@@ -25,7 +27,7 @@ from alm.valuation.policies import allocation_figures, breakdown
 from alm.valuation.results import Results
 from alm.valuation.supplier import Supplier
 from alm.valuation.warm_up import compile_kernel
-from flows.closing import allocating
+from flows.closing import allocating, ifrs
 from flows.closing.runs import Runs
 from flows.closing.stores import BREAKDOWN, CASH_FLOWS, LIABILITIES, POLICIES, SCENARIOS, TEMPLATES, Block, Stores
 from flows.cluster import run_chunks
@@ -59,6 +61,7 @@ class Closing:
             Stage("reduce", self._reduce),
             *([Stage("policies", self._value_policies)] if parts else []),
             *([Stage("shocks", self._shock)] if set(parts) - {"policies"} else []),
+            *([Stage("ifrs", self._measure_groups)] if "ifrs" in parts else []),
             *([Stage("rules of 2027", self._compare_rules)] if self._case.settings.solvency.compare_2027 else []),
         ]
 
@@ -71,7 +74,7 @@ class Closing:
         )
         staged = stage_model_points(self._run, replace(self._case, model_points=self._model_points))
         self._runs.blocks = [Block(self._run, b, f"{POLICIES}/{n:05}-{key}.parquet") for n, b in enumerate(staged)]
-        for stale in (TEMPLATES, BREAKDOWN):
+        for stale in (TEMPLATES, BREAKDOWN, *ifrs.WRITTEN):
             self._run.remove(stale)
         for name in self._run.names(POLICIES):
             if key not in name:
@@ -123,8 +126,23 @@ class Closing:
             for code, table in templates(self._case, self.results(), flows).items():
                 self._run.write_bytes(f"{TEMPLATES}/{code}.csv", csv_bytes(table))
 
+    def _measure_groups(self) -> None:
+        runs, central = self._runs, self._central
+        units = runs.units(central, None)
+        blocks = run_chunks(
+            runs.client, "ifrs", ifrs.block_flows, runs.blocks, central, runs.call(ifrs.on_path, central, units)
+        )
+        closing = runs.call(ifrs.measure, central, units, blocks, self._estimates).result()
+        self._record(*closing.valuation)
+        if self._case.settings.ifrs.shock:
+            figures, statements = compared(replace(self._case, model_points=self._model_points), closing, Supplier())
+            closing.stores["comparison"] = statements
+            self._record(*figures)
+        ifrs.write(self._run, self.manifest().key, closing)
+
     def _compare_rules(self) -> None:
         later = under_2027(replace(self._case, model_points=self._model_points), self._findings)
+        later = with_setting(later, "outputs.parts", ("solvency",))
         self._record(*impact(Valuation(self._estimates, []), closing_valuation(later, Supplier())))
 
     def _record(self, estimates: dict[str, Estimate], controls: list[Control]) -> None:

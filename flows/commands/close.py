@@ -11,7 +11,9 @@ def command(
     sets: Sets = None,
     only: Annotated[
         list[str] | None,
-        typer.Option(metavar="PART", help="Limit it to central, policies, solvency or embedded_value. Repeatable."),
+        typer.Option(
+            metavar="PART", help="Limit it to central, policies, solvency, embedded_value or ifrs. Repeatable."
+        ),
     ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,

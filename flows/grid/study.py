@@ -45,7 +45,7 @@ def _axes(grid: GridSettings, vary: Sequence[str], one_at_a_time: bool) -> Axes:
 
 
 def _needs_closing(metrics: Sequence[str]) -> bool:
-    central, closing = figures_of("valuation"), figures_of("solvency")
+    central, closing = figures_of("valuation"), figures_of("solvency") | figures_of("ifrs")
     for metric in metrics:
         if metric.partition(".")[0] not in (*central, *closing, "fund"):
             raise InputError(f"--metric {metric}: no such figure. {suggestion(metric, central | closing)}")

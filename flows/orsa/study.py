@@ -14,6 +14,7 @@ from alm.fingerprint import code_fingerprint, fingerprint
 from alm.orsa.assessment import assessment
 from alm.orsa.plan import FLOWS, Opening, Point, points, position
 from alm.orsa.summary import breaches, plan_figures, plan_table
+from alm.rolling.roll import check_can_roll
 from alm.solvency.closing import closing_warnings
 from alm.store.blocks import BlockStore
 from alm.store.case_files import StagedFolder, stage_files, stored_settings
@@ -52,6 +53,7 @@ def revalue(chunk: tuple[Point, KeptValuation], key: str) -> None:
 
 class Orsa:
     def __init__(self, case: Case, folder: CaseFolder) -> None:
+        check_can_roll(case)
         self._case, self._key = case, fingerprint(code_fingerprint(), read_openings(case, folder))
         self._warnings = [*folder.warnings, *closing_warnings(case)]
         if not (case.settings.real_world.equity_premium or case.settings.real_world.property_premium):

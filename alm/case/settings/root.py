@@ -12,6 +12,7 @@ from alm.case.settings.execution import Execution
 from alm.case.settings.fund import FundSettings, RingFencedFund
 from alm.case.settings.grid import GridSettings
 from alm.case.settings.holdings import AssetSources, LiabilitySources
+from alm.case.settings.ifrs import Ifrs
 from alm.case.settings.nested import Nested, RealWorld
 from alm.case.settings.orsa import Orsa
 from alm.case.settings.outputs import Outputs
@@ -45,6 +46,7 @@ class Settings(Section):
     """Several ring-fenced funds, by the name that rows give in their `fund` column."""
     solvency: Solvency = Solvency()
     embedded_value: EmbeddedValue = EmbeddedValue()
+    ifrs: Ifrs = Ifrs()
     real_world: RealWorld = RealWorld()
     orsa: Orsa = Orsa()
     nested: Nested = Nested()

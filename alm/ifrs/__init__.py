@@ -1,0 +1,1 @@
+"""IFRS 17: the risk adjustment, the contractual service margin and the statements."""

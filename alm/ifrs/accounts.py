@@ -1,0 +1,147 @@
+"""The IFRS accounts of all groups along one path."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from alm.arrays import Bools, Floats
+from alm.case.case import Case
+from alm.case.settings.ifrs import TvogTreatment
+from alm.ifrs.carried import years_between
+from alm.ifrs.groups import COVERS, Group
+from alm.ifrs.ledger import Balance, Period, release_shares, run_ledger
+from alm.ifrs.measurement import FundPath, Measured
+
+LEAST_DRIVER = 0.2
+"""A best estimate that starts below this share of its largest size is no driver: the coverage units left are."""
+
+
+@dataclass(frozen=True)
+class Accounts:
+    """Arrays are on (group, year from 0)."""
+
+    case: Case
+    groups: list[Group]
+    funds: Mapping[str, FundPath]
+    now: Measured
+    rates: Floats  # (year from 1,) the one-year rates of the path
+    opening_tvog: Floats  # (group,)
+    opening_ra: Floats  # (group,)
+    tvog_shock: Floats | float = 0.0  # (group,) at the end of year 1
+    before_the_shock: "Accounts | None" = None
+
+    @property
+    def expected(self) -> Measured:
+        return (self.before_the_shock or self).now
+
+    @cached_property
+    def variable_fee(self) -> Bools:
+        return np.array(
+            [g.portfolio != COVERS and self.case.settings.ifrs.model == "variable_fee" for g in self.groups]
+        )
+
+    @cached_property
+    def locked_in_rates(self) -> Floats:
+        """On (year from 1,)."""
+        settings, previous, year = self.case.settings, self.case.carried, np.arange(len(self.rates))
+        if settings.ifrs.locked_in_rate is not None:
+            return np.full(len(year), settings.ifrs.locked_in_rate)
+        if previous:
+            return previous.locked_in_after(years_between(previous.valuation_date, settings.valuation_date), len(year))
+        return self.case.curve.price(year) / self.case.curve.price(year + 1) - 1
+
+    def coverage_units(self, of: Measured) -> Floats:
+        """On (group, year from 1)."""
+        pattern = self.case.settings.ifrs.coverage_units
+        if pattern in ("benefits", "future_profits"):
+            return np.maximum((of.outflows if pattern == "benefits" else of.profits)[:, 1:], 0)
+        stock = np.maximum(of.best_estimate if pattern == "average_account" else of.reserve + of.death_cover, 0)
+        return (stock[:, :-1] + stock[:, 1:]) / 2
+
+    def _run_off(self, of: Measured, start: int) -> Floats:
+        """1 in the year `start`, and then in proportion to the best estimate of the path."""
+        left = np.pad(self.coverage_units(of)[:, ::-1].cumsum(axis=1)[:, ::-1], ((0, 0), (0, 1)))
+        drives = of.best_estimate[:, [start]] > LEAST_DRIVER * np.abs(of.best_estimate).max(axis=1, keepdims=True)
+        driver = np.where(drives, np.maximum(of.best_estimate, 0), left)
+        shares = np.divide(driver, driver[:, [start]], out=np.zeros_like(driver), where=driver[:, [start]] > 0)
+        shares[:, :start], shares[:, start] = 0, start < len(self.rates)
+        return shares
+
+    @cached_property
+    def expected_tvog(self) -> Floats:
+        return self.opening_tvog[:, None] * self._run_off(self.expected, 0)
+
+    @cached_property
+    def tvog(self) -> Floats:
+        later = (self.expected_tvog[:, 1] + self.tvog_shock)[:, None] * self._run_off(self.now, 1)
+        return np.c_[self.opening_tvog, later[:, 1:]]
+
+    @cached_property
+    def risk_adjustment(self) -> Floats:
+        return self.opening_ra[:, None] * self._run_off(self.expected, 0)
+
+    def at_rates(self, rates: Floats) -> Floats:
+        """The best estimate without its TVOG at other one-year rates, on (group, year from 1) or on (year from 1,)."""
+        rates, own = np.broadcast_to(rates, (len(self.groups), len(self.rates))), self.now.best_estimate
+        value = np.zeros_like(own)
+        for t in reversed(range(len(self.rates))):
+            paid = self.now.outflows[:, t + 1] - self.now.interest[:, t + 1] + own[:, t] * self.rates[t]
+            value[:, t] = (value[:, t + 1] + paid) / (1 + rates[:, t])
+        return value
+
+    @cached_property
+    def oci_reserve(self) -> Floats:
+        """The gain on the liabilities that the OCI option has kept out of the result so far."""
+        settings = self.case.settings.ifrs
+        if settings.liability_oci == "none":
+            return np.zeros_like(self.now.best_estimate)
+        yields = np.array([self.funds[group.fund].accounts["book_yield"][1:] for group in self.groups])
+        other = self.at_rates(self.locked_in_rates if settings.liability_oci == "inception" else yields)
+        mirrored = -self.now.underlying_bond_gains * settings.asset_oci
+        reserve = np.where(self.variable_fee[:, None], mirrored, other - self.now.best_estimate)
+        if self.before_the_shock:  # which is not known at the opening
+            reserve[:, 0] = self.before_the_shock.oci_reserve[:, 0]
+        return reserve
+
+    @cached_property
+    def periods(self) -> Period:
+        now, ra = self.now, self.risk_adjustment
+        return Period(
+            release_share=release_shares(self.coverage_units(now)),
+            interest=now.interest[:, 1:],
+            financial_change=np.diff(now.best_estimate) - now.interest[:, 1:] + now.outflows[:, 1:],
+            ra_interest=ra[:, :-1] * self.rates,
+            ra_release=ra[:, :-1] * self.rates - np.diff(ra),
+            tvog_release=-np.diff(self.expected_tvog),
+            tvog_change=np.diff(self.tvog - self.expected_tvog),
+            service_costs=now.service_costs[:, 1:],
+            locked_in_rate=self.locked_in_rates,
+            underlying_return=now.underlying_return[:, 1:],
+            finance_in_oci=-np.diff(self.oci_reserve),
+        )
+
+    def ledger(self, opening: Balance, tvog: TvogTreatment | None) -> dict[str, Floats]:
+        return run_ledger(opening, self.periods, self.variable_fee, tvog)
+
+    def margins(self) -> Floats:
+        """What backs each group, less the part of its fulfilment cash flows whose changes go to its CSM.
+
+        Under the general model that is the statutory reserve, less the best estimate at the locked-in rates.
+        """
+        fee, treatment, now = self.variable_fee[:, None], self.case.settings.ifrs.tvog, self.now
+        free = np.where(fee, now.underlying - now.best_estimate, now.reserve - self.at_rates(self.locked_in_rates))
+        return free - self.risk_adjustment - self.tvog * (fee if treatment is None else treatment == "csm")
+
+    def shocked(self, funds: Mapping[str, FundPath], after: Measured, rates: Floats, tvog: float) -> "Accounts":
+        """On a path that leaves the expected one at the end of year 1, where the TVOG rises by `tvog`."""
+        opening = self.now.best_estimate[:, 0]
+        unwinding = after.interest[:, 1] + (opening - after.best_estimate[:, 0]) * rates[0]
+        after = after._replace(
+            best_estimate=np.c_[opening, after.best_estimate[:, 1:]],
+            interest=np.c_[after.interest[:, 0], unwinding, after.interest[:, 2:]],
+        )
+        shares = self.now.of_fund * [self.funds[group.fund].euro_assets[0] for group in self.groups]
+        shock = tvog * shares / (shares.sum() or 1)
+        return replace(self, funds=funds, now=after, rates=rates, tvog_shock=shock, before_the_shock=self)

@@ -1,0 +1,60 @@
+"""What one closing hands to the next, and the CSM that follows from it."""
+
+from datetime import date
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+
+from alm.arrays import Floats
+from alm.errors import InputError
+
+CARRIED = "ifrs.json"
+LONGEST_PERIOD = 1
+"""Years between two closings."""
+
+
+class GroupCarried(BaseModel):
+    """Its balances, and what the closing expected of the coming year."""
+
+    csm: float
+    loss_component: float
+    margin: tuple[float, float]
+    """What backs the group less its fulfilment cash flows: now, and a year on."""
+    gain: float
+    """What goes to the CSM."""
+    coverage_units: float
+
+
+class Carried(BaseModel):
+    format_version: Literal[1] = 1
+    valuation_date: date
+    basis: str
+    """The settings that the margins depend on."""
+    locked_in_rates: list[float]
+    """One-year forward rates, by year."""
+    groups: dict[str, GroupCarried]
+
+    def locked_in_after(self, years: float, count: int) -> Floats:
+        return np.interp(np.arange(count) + years, np.arange(len(self.locked_in_rates)), self.locked_in_rates)
+
+
+def years_between(old: date, new: date) -> float:
+    """In twelfths between month ends, and otherwise in days."""
+    first, last = pd.Timestamp(old), pd.Timestamp(new)
+    if (first.is_month_end and last.is_month_end) or old.day == new.day:
+        return (12 * (new.year - old.year) + new.month - old.month) / 12
+    return (last - first).days / 365.25
+
+
+def check_follows(previous: Carried, day: date, basis: str) -> None:
+    if not 0 <= years_between(previous.valuation_date, day) <= LONGEST_PERIOD:
+        raise InputError(
+            f"ifrs.previous: that closing is of {previous.valuation_date}, not within a year before {day}."
+        )
+    if previous.basis != basis:
+        raise InputError(
+            f"ifrs.previous: that closing has {previous.basis}, and this one {basis}. "
+            "A CSM cannot be carried across such a change: give it under ifrs.opening_csm."
+        )

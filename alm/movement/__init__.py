@@ -1,0 +1,1 @@
+"""The movement between two closings."""
