@@ -1,4 +1,5 @@
 PYTHON ?= python3
+RUNS ?= runs
 BIN := .venv/bin
 
 .PHONY: install close test lint
@@ -11,8 +12,8 @@ install: .venv/installed
 	touch $@
 
 close: install
-	test -f runs/example/case.yaml || $(BIN)/alm init runs/example
-	$(BIN)/alm close runs/example/case.yaml --out runs/closing --force
+	test -f $(RUNS)/example/case.yaml || $(BIN)/alm init $(RUNS)/example
+	$(BIN)/alm close $(RUNS)/example/case.yaml --out $(RUNS)/closing --force
 
 test: install
 	$(BIN)/pytest -q -n 2 --dist loadfile

@@ -11,16 +11,19 @@ from alm.errors import InputError
 if TYPE_CHECKING:
     from alm.case.case import Case
     from alm.case.load import load_case
+    from alm.store.run import Run, open_run
     from alm.valuation.central import value
     from alm.valuation.results import ControlError, Results
 
-__all__ = ["Case", "ControlError", "InputError", "Results", "load_case", "value"]
+__all__ = ["Case", "ControlError", "InputError", "Results", "Run", "load_case", "open_run", "value"]
 
 # Imported on first use, so that `alm --help` does not wait for Numba and pandas.
 _HOMES = {
     "Case": "alm.case.case",
     "ControlError": "alm.valuation.results",
     "Results": "alm.valuation.results",
+    "Run": "alm.store.run",
+    "open_run": "alm.store.run",
     "load_case": "alm.case.load",
     "value": "alm.valuation.central",
 }

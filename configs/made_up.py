@@ -1,5 +1,6 @@
 """Writes the made-up tables of the examples: `python -m configs.made_up`. No real insurer is behind them."""
 
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -222,11 +223,29 @@ def two_quarters() -> dict[str, pd.DataFrame]:
     }
 
 
+def starter() -> dict[str, pd.DataFrame]:
+    """The sheets of a small workbook, with only the columns that most funds have."""
+    random = np.random.default_rng(7)
+    curve = read_curve(CaseFolder(FOLDER / "starter"), CurveSource(swaps=SwapCurve(file="swaps.csv")))
+    savers = savings(random, 100)
+    savers["guaranteed_rate"] = savers["guaranteed_rate"].clip(upper=0.005)
+    total = savers["reserve"].sum()
+    return {
+        "savings": savers,
+        "bonds": bonds(random, 20, 0.96 * total, curve),
+        "equities": holdings(random, "E", 8, 0.11 * total, 0.25),
+    }
+
+
 def main() -> None:
     examples = {"default": default_fund, "mutual": mutual, "ifrs-2014": fund_of_2014, "two-quarters": two_quarters}
     for example, make in examples.items():
         for name, table in make().items():
             table.to_csv(FOLDER / example / f"{name}.csv", index=False)
+    with pd.ExcelWriter(FOLDER / "starter" / "portfolio.xlsx", engine="xlsxwriter") as workbook:
+        workbook.book.set_properties({"title": "Made-up portfolio", "created": datetime(2025, 12, 31)})
+        for name, table in starter().items():
+            table.to_excel(workbook, sheet_name=name, index=False)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,9 @@ from alm.store.manifest import versions
 
 SLURM = "slurm"
 WORKER_WAIT_SECONDS = 120
+_ENVIRONMENT = "distributed.nanny.pre-spawn-environ"
+_KEEP_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": 2**28, "MALLOC_MMAP_THRESHOLD_": 2**25}
+"""Dask has glibc hand freed memory back at once. Paths are many short-lived arrays, and that triples their cost."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ def connect(choice: ClusterChoice) -> Iterator[Client]:
             yield client
         return
     with (
+        dask.config.set({_ENVIRONMENT: dask.config.get(_ENVIRONMENT) | _KEEP_FREED_MEMORY}),
         LocalCluster(
             n_workers=choice.workers or CPU_COUNT,
             threads_per_worker=1,

@@ -6,11 +6,13 @@ from contextlib import ExitStack
 from typing import Any
 
 from alm.errors import InputError
+from alm.report.language import Language
 from alm.store.folder import RunFolder
+from alm.store.integrity import digest, outputs_of
 from alm.store.lock import holds, locked
-from alm.store.manifest import Manifest, begin, finish, finished_results
+from alm.store.manifest import PAGE, REPORTS, RESULTS, Manifest, begin, finish, finished_results
 from alm.valuation.results import Results
-from flows.cluster import ClusterChoice, check_workers, connect
+from flows.cluster import ClusterChoice, check_workers, connect, submit
 from flows.prefect_api import starting_prefect
 from flows.study import Stage, Study
 
@@ -18,7 +20,7 @@ RETRIES = 2
 
 
 def launch(study: Study, out: str, cluster: ClusterChoice, force: bool = False) -> Results:
-    run, manifest = RunFolder.at(out), study.manifest()
+    run, manifest, say = RunFolder.at(out), study.manifest(), Language.chosen()
     with ExitStack() as stack:
         try:
             stored = finished_results(run, manifest, force)
@@ -29,6 +31,8 @@ def launch(study: Study, out: str, cluster: ClusterChoice, force: bool = False) 
             raise InputError(f"--out {run.url}: cannot be written: {error.strerror or error}.") from None
         if stored:
             print(f"{run.url} already holds this run, finished.", file=sys.stderr)
+            if not all(map(run.exists, REPORTS)):
+                _report(run, say)
             return stored
         prefect_ready, client = stack.enter_context(starting_prefect()), stack.enter_context(connect(cluster))
         check_workers(client, run, token)
@@ -38,8 +42,22 @@ def launch(study: Study, out: str, cluster: ClusterChoice, force: bool = False) 
             _run_flow(study, study.stages(run, client), run, manifest)
         if not holds(run, token):
             raise OSError(f"{run.url}: another command has taken this folder over.")
-        finish(run, manifest, study.results())
+        run.write_json(RESULTS, study.results().to_dict())
+        outputs = outputs_of(run)
+        finish(
+            run,
+            manifest,
+            dict(zip(outputs, client.gather([submit(client, digest, name, run) for name in outputs]), strict=True)),
+        )
+        _report(run, say)
     return study.results()
+
+
+def _report(run: RunFolder, say: Language) -> None:
+    from alm.report.reports import write_reports  # slow to import
+
+    write_reports(run, say)
+    print(f"Report: {run.url_of(PAGE)}", file=sys.stderr)
 
 
 def _is_worth_retrying(task: object, run: object, state: Any) -> bool:

@@ -38,11 +38,11 @@ class UnitMarket:
             np.vstack([block.deflator for block in blocks]),
             np.vstack([np.sqrt(np.pad(b.zero_price[:, :-1, 0], ((0, 0), (1, 0)), constant_values=1)) for b in blocks]),
             np.vstack([block.inflation for block in blocks]),
-            {name: opening[name] * np.vstack([_total_return(mix, b) for b in blocks]) for name, mix in mixes.items()},
+            {name: opening[name] * np.vstack([mix_index(mix, b) for b in blocks]) for name, mix in mixes.items()},
         )
 
 
-def _total_return(mix: FundMix, scenarios: ScenarioSet) -> Floats:
+def mix_index(mix: FundMix, scenarios: ScenarioSet) -> Floats:
     prices, m = scenarios.zero_price, mix.bond_maturity
     bond = (prices[:, 1:, m - 2] if m > 1 else 1) / prices[:, :-1, m - 1]
     equity, estate = (index[:, 1:] / index[:, :-1] for index in (scenarios.equity, scenarios.property))

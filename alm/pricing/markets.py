@@ -11,7 +11,7 @@ from alm.case.pricing.settings import PricingSettings
 from alm.case.settings.products import FundMix
 from alm.case.settings.scenarios import IndexModelSettings
 from alm.errors import InputError
-from alm.liabilities.unit_linked import _total_return
+from alm.liabilities.unit_linked import mix_index
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.martingale import BOND_MATURITIES
 from alm.scenarios.set import ScenarioSet, ScenarioSource
@@ -78,7 +78,7 @@ def fund_charge(settings: PricingSettings) -> float:
 
 def mix_return(mix: FundMix, scenarios: ScenarioSet) -> Floats:
     """Of a constant mix. It has no floor: a guarantee is the insurer's to pay."""
-    index = _total_return(mix, scenarios)
+    index = mix_index(mix, scenarios)
     return index[:, 1:] / index[:, :-1] - 1
 
 

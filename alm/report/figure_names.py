@@ -5,13 +5,23 @@ from typing import NamedTuple
 
 import yaml
 
+from alm.report.language import Language
+
 _FORMATS = {"amount": "z,.0f", "ratio": ".2%", "number": ".6g", "error": ".1e"}
-_PREFIXES = {"rules_2027.": "Under the rules of 2027", "change_2027.": "Change in 2027"}
+_PREFIXES = {
+    "rules_2027": "Under the rules of 2027",
+    "change_2027": "Change in 2027",
+    "opening": "Opening",
+    "closing": "Closing",
+}
 _BY_STUDY = {
-    file.name.removesuffix(".yaml"): yaml.safe_load(file.read_text(encoding="utf-8"))
-    for file in (files(__package__) / "figures").iterdir()
+    file.name.removesuffix(".yaml"): yaml.load(
+        file.read_text(encoding="utf-8"), getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+    )
+    for file in sorted((files(__package__) / "figures").iterdir(), key=lambda file: file.name)
 }
 _KNOWN = {name: entry for figures in _BY_STUDY.values() for name, entry in figures.items()}
+ENGLISH = Language()
 
 
 def figures_of(study: str) -> set[str]:
@@ -27,17 +37,28 @@ class FigureName(NamedTuple):
         """A format specification."""
         return _FORMATS[self.kind]
 
+    @property
+    def short(self) -> str:
+        """Without its indent, or the mention of the parts that follow it in a list."""
+        return self.label.strip().partition(", and ")[0].partition(", et ")[0]
 
-def describe(name: str) -> FigureName:
-    """From the files in `figures/`, one a study. A dotted name is indented under the figure that it is part of."""
-    if name.startswith("fund."):
-        _, fund, figure = name.split(".", 2)
-        label, kind = describe(figure)
-        return FigureName(f"{fund}: {label}", kind)
-    if name.startswith(tuple(_PREFIXES)):
-        prefix, figure = name.split(".", 1)
-        label, kind = describe(figure)
-        return FigureName(f"{_PREFIXES[prefix + '.']}: {label.strip().partition(',')[0]}", kind)
-    entry = _KNOWN.get(name) or {"kind": _KNOWN.get(name.partition(".")[0], {}).get("kind", "amount")}
-    label = entry.get("en", name.rpartition(".")[2].replace("_", " "))
-    return FigureName("  " * name.count(".") + label, entry.get("kind", "amount"))
+
+def describe(name: str, say: Language = ENGLISH, study: str = "") -> FigureName:
+    """From the files in `figures/`, that of `study` first. A part is indented under the figure that it is part of."""
+    first, _, rest = name.partition(".")
+    if first == "fund" and "." in rest:
+        fund, _, figure = rest.partition(".")
+        inner = describe(figure, say, study)
+        return FigureName(f"{fund}: {inner.label}", inner.kind)
+    if first in _PREFIXES and rest:
+        inner = describe(rest, say, study)
+        return FigureName(f"{say(_PREFIXES[first])}: {inner.short}", inner.kind)
+    last, own = name.rpartition(".")[2], _BY_STUDY.get(study, {})
+    indent = "  " * (name.count(".") - (first not in _KNOWN and bool(rest)))
+    if entry := own.get(name) or own.get(f"step.{last}") or _KNOWN.get(name):
+        return FigureName(indent + entry[say.code], entry.get("kind", "amount"))
+    return FigureName(indent + say.if_known(last.replace("_", " ")), _KNOWN.get(first, {}).get("kind", "amount"))
+
+
+def is_figure(name: str) -> bool:
+    return name in _KNOWN or name.partition(".")[0] in _KNOWN

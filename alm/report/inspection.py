@@ -27,7 +27,11 @@ def run_view(run: RunFolder) -> RenderableType:
         table(run.url, ["", ""], facts, text_columns=2),
         table("Stages done", ["", "seconds"], stages),
         table("Stores", ["", "blocks written"], stores),
-        *([view(read_results(run)) for view in (figures_view, controls_view)] if manifest.status == "finished" else []),
+        *(
+            [figures_view(read_results(run), manifest.kind), controls_view(read_results(run))]
+            if manifest.status == "finished"
+            else []
+        ),
     )
 
 

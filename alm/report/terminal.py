@@ -10,9 +10,10 @@ from rich.table import Table
 from rich.text import Text
 
 from alm.report.figure_names import describe
+from alm.report.tables import STATES, shown_figures
 from alm.valuation.results import Results
 
-_STATES = {True: Text("passed", "green"), False: Text("FAILED", "bold red"), None: Text("not run", "yellow")}
+_STYLES = {True: "green", False: "bold red", None: "yellow"}
 
 
 def number(value: object) -> str:
@@ -38,16 +39,14 @@ def frame_table(title: str, frame: pd.DataFrame, text_columns: int = 0) -> Table
     return table(title, [str(name) for name in frame.columns], frame.itertuples(index=False), text_columns)
 
 
-def figures_view(results: Results) -> RenderableType:
+def figures_view(results: Results, study: str = "") -> RenderableType:
     rows = []
-    for name, figure in results.figures.items():
-        if "." in name and figure.value == 0 and not figure.standard_error:
-            continue
-        label, form = describe(name).label, describe(name).form
-        rows.append([label, *("" if x is None else format(x, form) for x in figure)])
+    for name in shown_figures(results):
+        named = describe(name, study=study)
+        rows.append([named.label, *("" if x is None else format(x, named.form) for x in results.figures[name])])
     return table("Figures (amounts in euros)", ["", "value", "standard error"], rows)
 
 
-def controls_view(results: Results) -> RenderableType:
-    controls = [(c.name.replace("_", " "), _STATES[c.passed], c.detail) for c in results.controls]
-    return table("Controls", ["", "state", "detail"], controls, text_columns=3)
+def controls_view(results: Results, title: str = "Controls") -> RenderableType:
+    controls = [(c.name, Text(STATES[c.passed], _STYLES[c.passed]), c.detail) for c in results.controls]
+    return table(title, ["", "state", "detail"], controls, text_columns=3)

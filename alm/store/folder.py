@@ -47,6 +47,11 @@ class RunFolder:
         files, path = self._locate(folder)
         return sorted(PurePosixPath(entry).name for entry in files.ls(path, detail=False)) if files.exists(path) else []
 
+    def files(self, name: str) -> list[str]:
+        """Every file under `name`, or itself if it is one."""
+        files, path = self._locate(name)
+        return sorted(name + file.removeprefix(path) for file in files.find(path))
+
     def remove(self, name: str) -> None:
         files, path = self._locate(name)
         if files.exists(path):

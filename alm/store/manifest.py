@@ -17,7 +17,9 @@ from alm.valuation.results import Results
 
 FORMAT_VERSION = 1
 MANIFEST, RESULTS, INPUTS, VALUATIONS = "manifest.json", "results.json", "inputs", "valuations"
-_FOLDERS = (PROGRESS, INPUTS, VALUATIONS, "policies", "templates")
+POLICIES = "policies"
+REPORTS = PAGE, WORKBOOK = "report.html", "results.xlsx"
+_FOLDERS = (PROGRESS, INPUTS, VALUATIONS, POLICIES, "tables", "templates")
 _FILES = (
     "period_flows.csv",
     "ifrs.json",
@@ -51,6 +53,10 @@ class Manifest(BaseModel):
     """The keys of the case that the user gave, from which it can be built again."""
     inputs: dict[str, str]
     """SHA-256 of each file read."""
+    outputs: dict[str, str] = {}
+    """SHA-256 of each store and table, once the run is finished."""
+    options: dict[str, Any] = {}
+    """What the command line added to the case."""
     versions: dict[str, str] = Field(default_factory=versions)
     stage_seconds: dict[str, float] = {}
 
@@ -108,13 +114,13 @@ def begin(run: RunFolder, manifest: Manifest) -> None:
     """Stores left by other inputs stay until their stage replaces them, since their keys tell them apart."""
     other_kind = run.exists(MANIFEST) and read_manifest(run).kind != manifest.kind
     manifest.save(run)
-    run.remove(RESULTS)
+    for name in (RESULTS, *REPORTS):
+        run.remove(name)
     for name in run.names() if other_kind else ():
         if name in _FOLDERS or name in _FILES or name.endswith(".zarr"):
             run.remove(name)
 
 
-def finish(run: RunFolder, manifest: Manifest, results: Results) -> None:
-    run.write_json(RESULTS, results.to_dict())
-    manifest.status = "finished"
+def finish(run: RunFolder, manifest: Manifest, outputs: dict[str, str]) -> None:
+    manifest.status, manifest.outputs = "finished", outputs
     manifest.save(run)

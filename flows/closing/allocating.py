@@ -5,12 +5,13 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Floats
+from alm.arrays import Floats, Label, axis
 from alm.controls import Control
 from alm.fund.accounts import FLOWS
 from alm.fund.projection import LABELS
 from alm.fund.units import unit_market
 from alm.liabilities.products import UNIT_LINKED
+from alm.scenarios.convergence import convergence
 from alm.solvency.exposures import CentralPath, Exposures, exposures_of, valued_policies
 from alm.store.blocks import BlockStore
 from alm.valuation.expected_flows import flows_dataset, monthly_flows, yearly_flows
@@ -20,11 +21,18 @@ from alm.valuation.present_values import deflators
 from alm.valuation.statements import imbalance, statements_dataset
 from flows.closing.projecting import units_of
 from flows.closing.reading import read_pool, read_projection, read_scenarios
-from flows.closing.stores import Block, Stores
+from flows.closing.stores import CONVERGENCE, Block, Stores
 
 
 def weights_of(central: Projected) -> Floats:
     return central.estimator().weights
+
+
+def write_convergence(stores: Stores, central: Projected) -> None:
+    mean, label = central.estimator(), Label("Weight of the path in every reported mean", "1")
+    running = convergence(central.paths["best_estimate"], mean).assign(weight=("scenario", mean.weights, label.attrs))
+    running.coords["scenario"] = axis("scenario", 0, len(mean.weights))
+    BlockStore(stores.cash_flows.run, CONVERGENCE, stores.cash_flows.key).write_whole(running)
 
 
 def block_factors(chunk: tuple[range, Floats | None], stores: Stores, weights: Floats) -> Factors:

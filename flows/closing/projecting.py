@@ -12,11 +12,12 @@ from alm.fund.units import tile_flows
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import pool_pieces
 from alm.scenarios.martingale import MartingaleTest
+from alm.store.blocks import BlockStore
 from alm.valuation.figures import Projected
 from alm.valuation.guaranteed import guaranteed_value
 from alm.valuation.present_values import case_values, joined, paths_dataset, paths_from
 from flows.closing.reading import read_projection, read_scenarios
-from flows.closing.stores import Block, Stores
+from flows.closing.stores import MARTINGALE, Block, Stores
 
 _GUARANTEED = Label("Best estimate of the euro funds with no profit sharing")
 
@@ -32,6 +33,8 @@ def check_scenarios(stores: Stores) -> Control:
     test = MartingaleTest(stores.case.curve, stores.case.scenarios.batches())
     for block, scenarios in read_scenarios(stores.scenarios, range(stores.scenarios.length)):
         test.add(scenarios, block.start)
+    if not stores.variant.name:
+        BlockStore(stores.scenarios.run, MARTINGALE, stores.scenarios.key).write_whole(test.table())
     return test.control()
 
 

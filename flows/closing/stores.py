@@ -15,7 +15,8 @@ from alm.store.folder import RunFolder
 from alm.store.model_points import ModelPointBlock
 from alm.valuation.variant import Variant
 
-SCENARIOS, LIABILITIES, CASH_FLOWS, POLICIES = "scenarios.zarr", "liabilities.zarr", "cashflows.zarr", "policies"
+SCENARIOS, LIABILITIES, CASH_FLOWS = "scenarios.zarr", "liabilities.zarr", "cashflows.zarr"
+MARTINGALE, CONVERGENCE = "martingale.zarr", "convergence.zarr"
 BREAKDOWN, TEMPLATES = "breakdown.parquet", "templates"
 
 

@@ -19,7 +19,7 @@ from alm.store.blocks import index_subgroups, open_dataset
 from alm.store.case_files import stage_files
 from alm.store.csv import csv_bytes
 from alm.store.folder import RunFolder
-from alm.store.manifest import Manifest
+from alm.store.manifest import POLICIES, Manifest
 from alm.store.model_points import stage_model_points
 from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Valuation, valuation
@@ -29,7 +29,7 @@ from alm.valuation.supplier import Supplier
 from alm.valuation.warm_up import compile_kernel
 from flows.closing import allocating, ifrs
 from flows.closing.runs import Runs
-from flows.closing.stores import BREAKDOWN, CASH_FLOWS, LIABILITIES, POLICIES, SCENARIOS, TEMPLATES, Block, Stores
+from flows.closing.stores import BREAKDOWN, CASH_FLOWS, LIABILITIES, SCENARIOS, TEMPLATES, Block, Stores
 from flows.cluster import run_chunks
 from flows.study import Stage
 
@@ -88,6 +88,7 @@ class Closing:
         self._weights = runs.call(allocating.weights_of, self._projected)
         statements = runs.call(allocating.write_statements, central, self._weights, runs.units(central, None))
         self._record(*runs.call(valuation, self._projected).result())
+        runs.call(allocating.write_convergence, central, self._projected).result()
         self._record({}, [statements.result()])
 
     def _value_policies(self) -> None:

@@ -10,33 +10,38 @@ def command(
         list[str] | None,
         typer.Option("--sel", metavar="LABEL=VALUES", help="Keep year=10, year=1:5 or maturity=1,10. Repeatable."),
     ] = None,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a variable's table to this file.")] = None,
+    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the table to this file.")] = None,
     raw: Annotated[bool, typer.Option("--raw", help="Every value of a variable, not its mean and quantiles.")] = False,
+    plot: Annotated[bool, typer.Option("--plot", help="Draw a variable in the terminal.")] = False,
+    image: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it to a .png, .svg or .pdf file.")] = None,
+    scenario: Annotated[
+        int | None, typer.Option(metavar="N", help="Follow one scenario of a closing through each year's steps.")
+    ] = None,
+    policy: Annotated[str | None, typer.Option(metavar="ID", help="Explain one policy's best estimate.")] = None,
+    verify: Annotated[bool, typer.Option("--verify", help="Check a run against the hashes in its manifest.")] = False,
 ) -> None:
-    """Show a run's stages and stores, a store's variables, or a variable's mean and quantiles by year.
+    """Show a run, a store or a variable; follow a scenario; explain a policy; check a run's hashes.
 
-    Example: alm inspect runs/2025q4/cashflows.zarr/served_rate --sel year=1:10 --csv served.csv
+    Example: alm inspect runs/2025q4/cashflows.zarr/served_rate --sel year=1:10 --plot
     """
     from alm.errors import InputError
-    from alm.report.inspection import run_view, store_view, variable_view
-    from alm.store.blocks import progress
-    from alm.store.csv import csv_bytes
-    from alm.store.explore import Place, select, summary
-    from flows.output import show, warn
+    from alm.store.explore import Place
+    from flows import inspecting
 
-    place = Place.at(path)
-    done, blocks = progress(place.run).get(place.store, (0, 0))
-    if done < blocks:
-        warn([f"{place.store} is unfinished: {done} of {blocks} blocks. The others read as NaN."])
-    if not place.variable:
-        if selections or csv or raw:
-            raise InputError("--sel, --csv and --raw need a variable, such as RUN/cashflows.zarr/served_rate.")
-        show(store_view(place) if place.store else run_view(place.run))
-        return
-    array = select(place.array(), selections or [])
-    frame = array.to_dataframe("value").reset_index() if raw else summary(array)
-    if csv:
-        csv.write_bytes(csv_bytes(frame))
-        print(f"Wrote {len(frame):,} rows to {csv}.")
+    place, questions = Place.at(path), (scenario is not None) + (policy is not None) + verify
+    if questions > 1 or (questions and place.store):
+        raise InputError("Give one of --scenario, --policy and --verify, and the folder of a run.")
+    if not place.variable and (
+        raw or plot or image or (selections and scenario is None) or (csv and questions == verify)
+    ):
+        raise InputError("These options need a variable, such as RUN/cashflows.zarr/served_rate.")
+    if verify:
+        inspecting.verify(place.run)
+    elif scenario is not None:
+        inspecting.scenario(place.run, scenario, selections or [], csv)
+    elif policy is not None:
+        inspecting.policy(place.run, policy, csv)
+    elif place.variable:
+        inspecting.variable(place, selections or [], raw, csv, plot, image)
     else:
-        show(variable_view(array, frame))
+        inspecting.overview(place)

@@ -16,7 +16,7 @@ def command(
 
     Example: alm nested my-fund/case.yaml --out runs/nested --set nested.outer=2000 --set nested.inner=256
     """
-    from alm.report.terminal import frame_table
+    from alm.report.terminal import figures_view, frame_table
     from alm.store.csv import read_csv
     from alm.store.folder import RunFolder
     from flows.cluster import ClusterChoice
@@ -29,4 +29,9 @@ def command(
     warn(results.warnings)
     tail = read_csv(RunFolder.at(out), TAIL_TABLE, TAIL_ROWS)
     shown = tail[["scenario", "loss", "standard_error", "rate", "equity", "property", "inflation"]]
-    conclude(results, as_json, frame_table(f"The worst paths; more are in {TAIL_TABLE}", shown))
+    conclude(
+        results,
+        as_json,
+        frame_table(f"The worst paths; more are in {TAIL_TABLE}", shown),
+        figures=figures_view(results, "nested"),
+    )

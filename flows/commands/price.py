@@ -30,11 +30,12 @@ def command(
     from alm.report.pricing import has_own_view, quote_view
     from alm.store.folder import RunFolder
     from flows.cluster import ClusterChoice
+    from flows.launch import launch
     from flows.output import conclude, warn
-    from flows.pricing.study import TABLES, price
+    from flows.pricing.study import TABLES, Pricing
 
     plan = load_pricing(case, [*(sets or ()), *([] if target is None else [f"decision.target={target}"])])
-    results = price(plan, out, ClusterChoice(workers, scheduler), force)
+    results = launch(Pricing(plan), out, ClusterChoice(workers, scheduler), force)
     warn(results.warnings)
     if as_json:
         return conclude(results, as_json)

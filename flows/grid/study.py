@@ -78,7 +78,15 @@ class Grid:
         settings = self._settings
         grid = settings.grid.model_copy(update={"vary": self.axes.values, "one_at_a_time": self.axes.one_at_a_time})
         case = settings.model_copy(update={"grid": grid}).model_dump(mode="json")
-        return Manifest(kind="grid", key=self._key, seed=settings.scenarios.seed, case=case, inputs=self._grid.hashes)
+        options = {"metrics": list(self._metrics) or [self.kind.headline]}
+        return Manifest(
+            kind="grid",
+            key=self._key,
+            seed=settings.scenarios.seed,
+            case=case,
+            inputs=self._grid.hashes,
+            options=options,
+        )
 
     def warm_up(self) -> None:
         self.kind.warm_up(self._case)

@@ -1,6 +1,5 @@
 """The stages of a quote."""
 
-import dask.config
 import pandas as pd
 from distributed import Client
 
@@ -20,20 +19,10 @@ from alm.store.csv import csv_bytes
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
 from alm.valuation.results import Results
-from flows.cluster import ClusterChoice, run_chunks, submit
-from flows.launch import launch
+from flows.cluster import run_chunks, submit
 from flows.study import Stage
 
 PATHS, LEVERS, CENTRAL, TABLES = "paths.zarr", "levers.zarr", "central.zarr", "tables"
-
-# Dask has glibc hand freed memory back at once. Paths are many short-lived arrays, and that triples their cost.
-_KEEP_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": 2**28, "MALLOC_MMAP_THRESHOLD_": 2**25}
-
-
-def price(case: PricingCase, out: str, cluster: ClusterChoice, force: bool = False) -> Results:
-    key = "distributed.nanny.pre-spawn-environ"
-    with dask.config.set({key: dask.config.get(key) | _KEEP_FREED_MEMORY}):
-        return launch(Pricing(case), out, cluster, force)
 
 
 def pool_members(members: Members, case: PricingCase) -> Book:

@@ -1,5 +1,9 @@
 import json
+import os
 
+import typer
+
+from flows.cli import application
 from tests.support.cases import EURO_FUND, run_alm
 
 
@@ -22,3 +26,17 @@ def test_a_failed_control_gives_status_3():
     assert failed.returncode == 3
     assert False in [control["passed"] for control in json.loads(failed.stdout)["controls"].values()]
     assert "Do not rely on these figures" in failed.stderr
+
+
+def test_help_has_an_example_for_each_command_and_imports_nothing_heavy():
+    for name, command in typer.main.get_command(application()).commands.items():
+        assert f"Example: alm {name} " in command.help
+    shown = run_alm("close", "--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.rpartition("|")[2].strip() for line in shown.stderr.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"numpy", "pandas", "numba", "prefect", "distributed", "pydantic"}
+
+
+def test_the_shell_completes_commands():
+    asked = {"_ALM_COMPLETE": "complete_bash", "COMP_WORDS": "alm mo", "COMP_CWORD": "1"}
+    assert run_alm(env=os.environ | asked).stdout.split() == ["monitor", "movement"]

@@ -11,6 +11,7 @@ import xarray as xr
 from pytest import approx
 
 from tests.support.cases import figures_of, run_alm, sets
+from tests.support.reports import chart_titles
 
 STEPS = ("model", "expected", "experience", "new_business", "operating", "assets", "economic", "unexplained")
 BRIDGED = ("best_estimate", "tvog", "own_funds", "csm")
@@ -65,6 +66,7 @@ def test_two_quarters_are_bridged_from_their_folders_alone(quarters):
         assert all(steps.values())
     assert figures["best_estimate.expected"]["value"] < 0 < figures["best_estimate.new_business"]["value"]
     assert json.loads((folder / "out/results.json").read_text())["controls"]["explained"]["passed"]
+    assert "Best estimate" in chart_titles(folder / "out")
 
     [copy] = (folder / "old/inputs/files").glob(
         json.loads((folder / "old/manifest.json").read_text())["inputs"]["bonds.csv"]

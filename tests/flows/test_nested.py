@@ -10,6 +10,7 @@ from pytest import approx
 from scipy.stats import norm
 
 from tests.support.cases import EURO_FUND, figures_of, run_alm, sets, small_case
+from tests.support.reports import chart_titles
 
 PREMIUM, VOLATILITY = 0.04, 0.2
 
@@ -64,3 +65,7 @@ def test_risk_neutral_outer_paths_give_todays_value_back(tmp_path):
     noise = np.hypot(today["standard_error"], later["standard_error"])
     assert later["value"] == approx(today["value"], abs=3.5 * noise)
     assert noise < 0.02 * today["value"]
+
+
+def test_its_report_has_the_distribution(equities):
+    assert "Loss of value over one year" in chart_titles(equities[0])

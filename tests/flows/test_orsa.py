@@ -9,6 +9,7 @@ import xarray as xr
 from pytest import approx
 
 from tests.support.cases import EURO_FUND, copy_case, figures_of, run_alm, sets
+from tests.support.reports import chart_titles
 
 SMALL = {"scenarios.count": 64, "horizon": 20, "stress.expense_multiplier": 1.5}
 SHARED = ("best_estimate", "risk_margin", "own_funds", "scr", "mcr", "solvency_ratio", "mcr_ratio")
@@ -41,6 +42,7 @@ def test_year_0_is_the_closing_and_breaches_are_flagged(closing, tmp_path):
     assert table.loc["base", "central"]["rules"].tolist() == ["current", "current", "2027", "2027"]
     assert xr.open_zarr(tmp_path / "orsa.zarr")["scr"].values == approx(table["scr"].to_numpy())
     assert json.loads((tmp_path / "results.json").read_text())["controls"]["roll_forward"]["passed"]
+    assert {"Solvency ratio", "Solvency ratio, path: central"} <= set(chart_titles(tmp_path))
 
 
 def test_monitoring_starts_from_the_closing_and_grows_by_a_row(closing, tmp_path):
@@ -57,6 +59,7 @@ def test_monitoring_starts_from_the_closing_and_grows_by_a_row(closing, tmp_path
     assert later["assets"]["value"] == approx(figures["assets"]["value"] - 0.2 * equities)
     assert pd.read_csv(out / "monitoring.csv")["date"].tolist() == ["2025-12-31", "2026-01-31", "2026-02-28"]
     assert kept == {file: file.stat().st_mtime_ns for file in kept}
+    assert chart_titles(out) == ["Solvency ratio", "Own funds and SCR"]
 
     market.write_text("date,equity\n2026-01-31,0.9\n")
     assert "--force" in run_alm("monitor", closing[0], market, "--out", out).stderr

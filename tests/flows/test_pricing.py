@@ -10,6 +10,7 @@ from alm.pricing.quote import central_run, value_quote
 from alm.report.figure_names import figures_of
 from tests.support.cases import run_alm, sets
 from tests.support.plans import PLAN, example
+from tests.support.reports import chart_titles
 
 QUICK = {"scenarios.count": 40, "execution.scenario_block": 16, "offers": {"=[b]007": {"asset_fee": 0.008}}}
 SETS = sets(QUICK)
@@ -82,3 +83,7 @@ def test_a_grid_varies_the_tariff_within_its_caps(tmp_path):
 
 def test_check_shows_the_totals_of_the_census():
     assert "75,606.90" in run_alm("check", PLAN).stdout
+
+
+def test_its_report_has_the_tornado_and_the_distribution(run):
+    assert {"Points of margin: central", "Margin over the paths"} <= set(chart_titles(run[0]))

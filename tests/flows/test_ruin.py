@@ -11,6 +11,7 @@ from alm.store.folder import RunFolder
 from flows.cluster import ClusterChoice, connect
 from flows.ruin.study import RuinStudy
 from tests.support.cases import run_alm, sets
+from tests.support.reports import chart_titles
 from tests.support.ruin import RUIN_EXAMPLE, results_of
 
 QUICK = {"scenarios.count": 1000, "ruin.longevity.volatility": 0.02, "ruin.own_funds": 3_000_000}
@@ -87,3 +88,7 @@ def test_the_grid_sweeps_allocation_own_funds_rate_and_table_on_common_draws(tmp
 def test_bad_input_stops_before_anything_is_written(tmp_path):
     done = run_alm("ruin", RUIN_EXAMPLE, "--out", tmp_path / "run", "--set", "ruin.target=5")
     assert done.returncode == 2 and "Write 0.05 or 5%" in done.stderr and not (tmp_path / "run").exists()
+
+
+def test_its_report_has_the_distribution_and_the_sweeps(run):
+    assert {"Margin: assets less liabilities", "Ruin against own funds"} <= set(chart_titles(run))

@@ -12,6 +12,7 @@ import alm
 from alm.case.scenario_case import load_scenario_case
 from alm.errors import InputError
 from tests.support.cases import EURO_FUND, run_alm
+from tests.support.reports import chart_titles
 
 BARE = {
     "valuation_date": "2025-12-31",
@@ -87,3 +88,7 @@ def test_a_whole_case_gives_the_scenarios_of_its_closing_or_a_real_world_set():
 def test_a_stress_is_not_dropped_in_silence(case):
     with pytest.raises(InputError, match="stress"):
         load_scenario_case(case, ["stress.curve_shift=0.01"])
+
+
+def test_its_report_has_the_tests_and_the_fans(run):
+    assert {"Martingale tests", "Equity", "10-year rate"} <= set(chart_titles(run))

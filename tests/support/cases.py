@@ -80,6 +80,7 @@ def run_alm(*arguments, own_server=False, **options):
     if "--out" in command and not own_server:
         shared = {"PREFECT_API_URL": _prefect_api()[1], "PREFECT_LOGGING_TO_API_ENABLED": "false"}
         options["env"] = shared | options.get("env", os.environ.copy())
+    options["env"] = options.get("env", os.environ.copy()) | {"PYTHONPATH": str(ROOT)}
     return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, **{"cwd": ROOT} | options)
 
 

@@ -12,8 +12,6 @@ from alm.case.pricing.settings import PricingSettings
 from alm.case.readers.folder import CaseFolder
 from alm.case.readers.headers import DATES, plain
 from alm.case.readers.tables import RawTable, row_problems
-from alm.case.readers.values import numbers, shows_decimal_commas
-from alm.case.settings.sources import ColumnSource
 from alm.errors import InputError
 from alm.liabilities.mortality import MAX_AGE
 
@@ -114,21 +112,6 @@ def _table(folder: CaseFolder, settings: PricingSettings) -> pd.DataFrame:
     ]
     layout = (*LAYOUT, _BIRTH_YEAR if by_year else _AGE, _COUNT, _SENIORITY)
     table = raw.checked(tuple(column for column in layout if column not in absent))
-    _check_total(raw, table["salary"])
     if by_year:
         table["age"] = settings.valuation_date.year - table.pop("birth_year")
     return table.assign(**{column.name: column.default for column in absent})
-
-
-def _check_total(raw: RawTable, salaries: pd.Series) -> None:
-    """A last row that was left out as the totals must hold the sum of the salaries, or none."""
-    row, given = raw.cells.rows.index[-1], raw.source.columns.get("salary", ColumnSource())
-    header = plain(given.column or "salary")
-    if row in salaries.index or header not in raw.headers:
-        return
-    cells = raw.cells.rows[raw.headers.index(header)].str.strip()
-    stated = numbers(cells, shows_decimal_commas([cells]) or None).iloc[-1] * (given.scale or 1)
-    if abs(stated - salaries.sum()) > 1 + 1e-6 * stated:
-        raise InputError(
-            f"{raw.name}, row {row}, salary: the total is {stated:,.2f}, but the rows add up to {salaries.sum():,.2f}."
-        )

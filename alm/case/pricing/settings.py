@@ -1,17 +1,16 @@
 """The top level of a pricing case file."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
 from alm.case.pricing import assumptions as expected
 from alm.case.pricing import contract
-from alm.case.settings.base import OrNone, Section, Years
+from alm.case.settings.base import Day, OrNone, Section, Years
 from alm.case.settings.execution import Execution
 from alm.case.settings.grid import GridSettings
-from alm.case.settings.root import _day
 from alm.case.settings.sources import CurveSource, TableSource
 from alm.case.settings.supplied_scenarios import Scenarios
 from alm.regulation.retirement import technical_rate_cap
@@ -23,7 +22,7 @@ class PricingSettings(Section):
     format: Literal[1] = 1
     """The version of the case format."""
     name: str = ""
-    valuation_date: Annotated[date, BeforeValidator(_day)]
+    valuation_date: Day
     """The plan starts on this day."""
     horizon: Years = 120
     """Later results are left out, with a warning. The default sees the last annuitant out."""

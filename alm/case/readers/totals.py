@@ -9,7 +9,7 @@ from alm.case.readers.values import numbers
 from alm.errors import Findings, InputError
 
 _LABELS = ("total", "totaux", "somme", "sum", "total_general", "grand_total")
-_AMOUNTS = ("count", "reserve", "annuity", "nominal", "market_value", "book_value", "death_capital")
+_AMOUNTS = ("count", "reserve", "annuity", "nominal", "market_value", "book_value", "death_capital", "salary")
 
 
 def without_totals(findings: Findings, name: str, texts: dict[Column, pd.Series], commas: bool | None) -> pd.Index:
@@ -28,7 +28,8 @@ def without_totals(findings: Findings, name: str, texts: dict[Column, pd.Series]
         for c in texts
         if c.name in _AMOUNTS and last[c] and plain(last[c]) not in _LABELS
     }
-    wrong = [n for n, x in amounts.items() if not np.isclose(x.iloc[:-1].sum(), x.iloc[-1], rtol=1e-6, atol=1)]
+    slack = 1 if labelled else 0.01  # an unlabelled row may be a policy of one euro, or one head
+    wrong = [n for n, x in amounts.items() if not np.isclose(x.iloc[:-1].sum(), x.iloc[-1], rtol=1e-6, atol=slack)]
     if not wrong and (amounts or labelled):
         findings.warn(f"{name}, row {rows[-1]}: a totals row, left out.")
         return rows[:-1]

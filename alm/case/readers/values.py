@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 _SPACES = "[ \u00a0\u202f\u2009'\u2019]"
-_NUMBER = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?"
+_NUMBER = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?"
 _THOUSANDS = r"[+-]?[1-9]\d{{0,2}}(\{0}\d{{3}})"  # then a group of three, or several
 _CLEAR_COMMA = r"(^[+-]?0|\d{4}),\d|,(\d{1,2}|\d{4,})(\D|$)"
 

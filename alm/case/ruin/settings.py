@@ -1,15 +1,13 @@
 """The case file of a ruin study."""
 # ruff: noqa: RUF012
 
-from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from alm.case.settings.assumptions import Expenses
-from alm.case.settings.base import Amount, Number, OrNone, Rate, Section, Share, Whole, within
+from alm.case.settings.base import Amount, Day, Number, OrNone, Rate, Section, Share, Whole, within
 from alm.case.settings.grid import GridSettings
-from alm.case.settings.root import _day
 from alm.case.settings.scenarios import ScenarioSettings
 from alm.case.settings.sources import CurveSource, MortalitySource, TableSource
 from alm.case.settings.stress import Fall, Multiplier
@@ -163,7 +161,7 @@ class RuinSettings(Section):
     format: Literal[1] = 1
     """The version of the case format."""
     name: str = ""
-    valuation_date: Annotated[date, BeforeValidator(_day)]
+    valuation_date: Day
     curve: Annotated[CurveSource | None, OrNone] = None
     """Today's curve, for a model of rates that is fitted to one. Vasicek and CIR have their own."""
     scenarios: RuinScenarios = RuinScenarios()

@@ -1,5 +1,7 @@
 """What all sections of a case file share."""
 
+import re
+from datetime import date
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
@@ -55,6 +57,15 @@ def _none(given: Any) -> Any:
     return None if given is False or (isinstance(given, str) and given.lower() == "none") else given
 
 
+def _day(given: Any) -> Any:
+    if not isinstance(given, date | str) or str(given).isdigit():
+        raise ValueError(f"expected a date such as 2025-12-31, not {given}.")
+    if day_first := re.fullmatch(r"(\d\d?)[/.](\d\d?)[/.](\d{4})", str(given)):
+        return date(*map(int, reversed(day_first.groups())))
+    return given
+
+
+Day = Annotated[date, BeforeValidator(_day)]
 OrNone = BeforeValidator(_none)
 """Lets the word `none` switch an optional block off."""
 

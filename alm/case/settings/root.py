@@ -1,13 +1,11 @@
 """The top level of a case file."""
 
-import re
-from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from alm.case.settings.assumptions import Assumptions
-from alm.case.settings.base import Section, Years
+from alm.case.settings.base import Day, Section, Years
 from alm.case.settings.execution import Execution
 from alm.case.settings.fund import FundSettings, RingFencedFund
 from alm.case.settings.grid import GridSettings
@@ -22,19 +20,11 @@ from alm.case.settings.stress import Stress
 from alm.case.settings.supplied_scenarios import Scenarios
 
 
-def _day(given: Any) -> Any:
-    if not isinstance(given, date | str) or str(given).isdigit():
-        raise ValueError(f"expected a date such as 2025-12-31, not {given}.")
-    if day_first := re.fullmatch(r"(\d\d?)[/.](\d\d?)[/.](\d{4})", str(given)):
-        return date(*map(int, reversed(day_first.groups())))
-    return given
-
-
 class Settings(Section):
     format: Literal[1] = 1
     """The version of the case format."""
     name: str = ""
-    valuation_date: Annotated[date, BeforeValidator(_day)]
+    valuation_date: Day
     horizon: Years = 50
     curve: CurveSource
     scenarios: Scenarios = Scenarios()
