@@ -1,19 +1,14 @@
 """A quote with every lever, one member at a time: `python -m benchmarks.pricing [MEMBERS [SCENARIOS]]`."""
 
-import json
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 
-from benchmarks.common import bare_cells_per_second
+from benchmarks.common import bare_cells_per_second, measured
 
 CASE = Path(__file__).parents[1] / "configs" / "group-retirement"
 YEARS = 120
@@ -42,42 +37,25 @@ def census(members, rich):
     return pd.DataFrame(table).round(2)
 
 
-def memory(process):
-    """Of a process and all under it, with the pages that they share counted once."""
-    total = 0
-    for one in (process, *process.children(recursive=True)):
-        with suppress(psutil.Error):
-            total += one.memory_full_info().pss
-    return total
-
-
 def measure(members, scenarios, rich):
     with tempfile.TemporaryDirectory() as folder:
         case, out = shutil.copytree(CASE, Path(folder, "case")), Path(folder, "run")
         census(members, rich).to_csv(case / "census.csv", index=False)
         sets = [f"--set={text}" for text in (f"scenarios.count={scenarios}", *(RICH if rich else ()))]
-        command = [sys.executable, "-m", "flows", "price", case, "--out", out, "--workers", "2", *sets]
-        start, peak = time.perf_counter(), 0
-        with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
-            while process.poll() is None:
-                with suppress(psutil.Error):
-                    peak = max(peak, memory(process))
-                time.sleep(0.5)
-        seconds = time.perf_counter() - start
-        assert process.returncode == 0
+        cost = measured("price", case, "--out", out, "--workers", 2, *sets, out=out)
         runs = sum(row["basis"] != "central" for _, row in pd.read_csv(out / "tables" / "levers.csv").iterrows()) + 2
-        return seconds, peak, runs, json.loads((out / "manifest.json").read_text())["stage_seconds"]
+        return cost, runs
 
 
 def main(members=10_000, scenarios=2_000):
     speed = bare_cells_per_second()
     for rich in (False, True):
-        seconds, peak, runs, stages = measure(members, scenarios, rich)
+        cost, runs = measure(members, scenarios, rich)
         bare = members * scenarios * YEARS * runs / speed
         print(
-            f"{members:,} {'rich' if rich else 'plain'} members, {scenarios:,} scenarios: {seconds:.0f} s from start "
-            f"to exit, {peak / 1e9:.2f} GB at the peak; stages {stages}. The bare fund would take {bare:.0f} s on one "
-            f"core for the cells of these {runs} stochastic runs: ratio {seconds / bare:.2f}"
+            f"{members:,} {'rich' if rich else 'plain'} members, {scenarios:,} scenarios: {cost}; {cost.stages}. "
+            f"The bare fund would take {bare:.0f} s on one core for the cells of these {runs} stochastic runs: "
+            f"ratio {cost.seconds / bare:.2f}"
         )
 
 

@@ -1,25 +1,20 @@
 """A ruin study of a large book, beside plain NumPy: `python -m benchmarks.ruin [LIVES] [SCENARIOS]`."""
 
-import json
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 
 from alm.case.ruin.load import load_ruin_case
 from alm.liabilities.mortality import survival
 from alm.ruin.deaths import tile_flows
 from alm.ruin.in_process import case_book
 from alm.ruin.markets import simulate_markets
-from benchmarks.common import cpu_seconds
+from benchmarks.common import cpu_seconds, measured
 
 EXAMPLE = Path(__file__).parents[1] / "configs" / "annuity-ruin"
 
@@ -82,24 +77,9 @@ def show_growth(folder, scenarios=256):
 
 
 def run_command(folder, lives, scenarios):
-    """CPU time and memory are those of the command, its workers and its Prefect server. Shared pages count once."""
     with tempfile.TemporaryDirectory() as out:
-        command = ["ruin", folder, "--out", out, "--workers=2", "--json", f"--set=scenarios.count={scenarios}"]
-        start, peak, busy = time.perf_counter(), 0, {}
-        process = psutil.Popen(
-            [sys.executable, "-m", "flows", *command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(member.memory_full_info().pss for member in family))
-                busy |= {member.pid: sum(member.cpu_times()[:2]) for member in family}
-            time.sleep(0.5)
-        seconds = time.perf_counter() - start
-        assert process.returncode == 0, f"alm {' '.join(command)} ended with status {process.returncode}"
-        stages = json.loads((Path(out) / "manifest.json").read_text())["stage_seconds"]
-    used = f"{seconds:.0f} s, {sum(busy.values()):.0f} CPU s, {peak / 1e9:.2f} GB"
-    print(f"{lives:,} lives x {scenarios:,} scenarios: {used}; stages {stages}", flush=True)
+        cost = measured("ruin", folder, "--out", out, "--workers=2", f"--set=scenarios.count={scenarios}", out=out)
+    print(f"{lives:,} lives x {scenarios:,} scenarios: {cost}; stages {cost.stages}", flush=True)
 
 
 def main(lives=100_000, scenarios=10_000):

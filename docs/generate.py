@@ -2,12 +2,14 @@
 
 import json
 from pathlib import Path
-from typing import get_args
+from typing import get_args, get_origin
 
 from pydantic import BaseModel
 
 from alm.case import layouts
+from alm.case.pricing.settings import PricingSettings
 from alm.case.readers.life_tables import REGULATORY_TABLES
+from alm.case.ruin.settings import RuinSettings
 from alm.case.settings.root import Settings
 from alm.case.settings.sources import TableFile
 
@@ -15,6 +17,7 @@ HEAD = """# Case file
 
 Paths are relative to the case file. Rates are decimals, or carry a sign as in `2.5%`. An unknown key is an error.
 `alm init DIR` writes a commented example, and [case.schema.json](case.schema.json) serves editors.
+A [pricing case](pricing-keys.md) and a [ruin case](ruin-keys.md) have keys and schemas of their own.
 Wherever a table is named, a [block](input-files.md#naming-a-table) may stand for its path.
 
 Mortality tables by name: {tables}.
@@ -37,16 +40,23 @@ def sections(annotation):
 def keys(model, prefix=""):
     for name, field in model.model_fields.items():
         inner = [] if name == "funds" else sections(field.annotation)
+        by_name = ".NAME" * (get_origin(field.annotation) is dict) + ".YEAR" * (name == "paths")
+        by_name = by_name.replace("NAME", "YEAR") if name.endswith("from_year") else by_name
         default = "required" if field.is_required() else field.default
         if not inner or field.description:
             shown = "" if default in (None, "", (), {}) or inner else f"`{str(default).lower()}`"
             yield f"| `{prefix}{name}` | {shown} | {' '.join((field.description or '').split())} |\n"
-        yield from dict.fromkeys(row for section in inner for row in keys(section, f"{prefix}{name}."))
+        yield from dict.fromkeys(row for section in inner for row in keys(section, f"{prefix}{name}{by_name}."))
 
 
 def columns(layout):
     required = [f"**{column.name}**" for column in layout if column.default is None]
     return ", ".join(required + [column.name for column in layout if column.default is not None])
+
+
+def study_page(title, schema, page):
+    head = f"# Keys of a {title} case\n\n[The study's page]({page}.md) explains them.\n\n"
+    return head + "| Key | Default | Meaning |\n| --- | --- | --- |\n" + "".join(keys(schema))
 
 
 def pages():
@@ -60,7 +70,16 @@ def pages():
     page += "[Products](products.md) and [solvency](solvency.md) say what they mean.\n\n"
     page += "| Table | Columns |\n| --- | --- |\n"
     page += "".join(f"| {name} | {columns(layout)} |\n" for name, layout in tables.items())
-    return {"case-file.md": page, "case.schema.json": json.dumps(Settings.model_json_schema(), indent=1) + "\n"}
+    studies = {"pricing": PricingSettings, "ruin": RuinSettings}
+    schemas = {f"{name}.schema.json": schema for name, schema in ({"case": Settings} | studies).items()}
+    return (
+        {"case-file.md": page}
+        | {f"{name}-keys.md": study_page(name, schema, name) for name, schema in studies.items()}
+        | {
+            name: json.dumps(schema.model_json_schema(), separators=(",", ":")) + "\n"
+            for name, schema in schemas.items()
+        }
+    )
 
 
 if __name__ == "__main__":

@@ -7,7 +7,6 @@ from typing import Any
 from prefect import flow, serve
 from prefect.schedules import Cron
 
-from alm.case.load import load_case
 from alm.valuation.results import ControlError, Results
 from flows.closing.study import Closing
 from flows.cluster import ClusterChoice
@@ -34,7 +33,7 @@ def quarterly_closing(
     """`{quarter}` in a path stands for the last quarter that has ended, such as 2025q4."""
     year, quarter = divmod(date.today().year * 4 + (date.today().month - 1) // 3 - 1, 4)
     case, out = (path.replace("{quarter}", f"{year}q{quarter + 1}") for path in (case, out))
-    return _checked(launch(Closing(load_case(case, sets)), out, ClusterChoice(workers, scheduler)))
+    return _checked(launch(Closing(Path(case), sets), out, ClusterChoice(workers, scheduler)))
 
 
 @flow(name="sensitivity-grid")

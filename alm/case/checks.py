@@ -1,5 +1,8 @@
 """Checks of sense that need more than one cell."""
 
+from collections import Counter
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -7,23 +10,33 @@ from alm.case.case import Case
 from alm.case.readers.tables import row_problems
 from alm.case.settings.root import Settings
 from alm.errors import Findings, suggestion
-from alm.ifrs.groups import groups_of
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
-from alm.liabilities.products import UNIT_LINKED, opening_reserves
 from alm.rolling.roll import check_can_roll
-from alm.valuation.supplier import case_pieces
+
+
+class BookTotals(NamedTuple):
+    """What the checks of a whole case need of its model points."""
+
+    units: Counter[tuple[str, str]]  # unit-linked reserves, by fund and mix
+    reserves: Counter[str]  # the others, by product
+    filled: set[str]  # those of the user's columns that some row fills
+    groups: set[str]  # of IFRS 17, when the case names them
+
+
+def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) -> None:
+    for section in ("outputs", "ifrs"):
+        for column in getattr(settings, section).group_by:
+            if column != "product" and column not in book.filled:
+                findings.problems.append(f"{section}.group_by: no table of model points fills a column '{column}'.")
 
 
 def check_model_points(
     findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame], basis: Basis
 ) -> None:
     for product, points in model_points.items():
-        source = getattr(settings.liabilities, product)
-        if source is None:  # the units of multi-support savings, which are checked with those
-            continue
-        name, ids, shift = str(source), points["id"], settings.stress.age_shift
-        repeated = ids.duplicated() & (ids != "") & ((points["count"] > 0) | (product != UNIT_LINKED))
+        name, ids, shift = str(getattr(settings.liabilities, product)), points["id"], settings.stress.age_shift
+        repeated = ids.duplicated() & (ids != "")
         findings.problems += row_problems(name, "id", ids, repeated, "'{}' appears twice.")
         tables = [basis.annuitant_mortality, basis.reserving_mortality] if "annuity" in points else [basis.mortality]
         for mortality in filter(None, tables):
@@ -36,15 +49,15 @@ def check_model_points(
             findings.problems += row_problems(name, "spouse_age", ids, alone, "needed when there is a reversion.")
 
 
-def check_case(case: Case, findings: Findings) -> None:
+def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
     for key, lines in case.assets.lines().items():
         ids, name = lines["id"], getattr(case.settings.assets, key)
         findings.problems += row_problems(name, "id", ids, ids.duplicated() & (ids != ""), "'{}' appears twice.")
     if case.opening_assets <= 0:
         findings.problems.append("assets: the fund holds nothing. Give `assets.cash` or tables of assets.")
     if not findings.problems:
-        _check_cover(case, findings)
-        _check_groups(case, findings)
+        _check_cover(case, sum(book.reserves.values()), findings)
+        _check_groups(case, book.groups, findings)
     if case.curve.last_maturity < case.settings.horizon:
         findings.problems.append(
             f"curve: it ends at {case.curve.last_maturity} years, before the horizon of {case.settings.horizon}. "
@@ -52,14 +65,13 @@ def check_case(case: Case, findings: Findings) -> None:
         )
 
 
-def _check_cover(case: Case, findings: Findings) -> None:
-    owed = sum(opening_reserves(piece).sum() for piece in case_pieces(case) if piece.product != UNIT_LINKED)
+def _check_cover(case: Case, owed: float, findings: Findings) -> None:
     owed += sum(sum(fund.settings.fund.ppe) for fund in case.ring_fenced().values())
     if (book := case.assets.total("book_value")) < owed * (1 - 1e-9):
         findings.warn(f"Assets of {book:,.0f} at book value do not cover provisions of {owed:,.0f}.")
 
 
-def _check_groups(case: Case, findings: Findings) -> None:
+def _check_groups(case: Case, names: set[str], findings: Findings) -> None:
     ifrs, day = case.settings.ifrs, case.settings.valuation_date
     if ifrs.cohorts_by_seniority and (day.month, day.day) != (12, 31):
         findings.problems.append(
@@ -68,7 +80,6 @@ def _check_groups(case: Case, findings: Findings) -> None:
     if ifrs.shock:
         findings.attempt(check_can_roll, case)
     if isinstance(ifrs.opening_csm, dict):
-        names = {str(group) for piece in case_pieces(case) for group, _ in groups_of(case, piece)}
         unknown, missing = sorted(ifrs.opening_csm.keys() - names), sorted(names - ifrs.opening_csm.keys())
         findings.problems += [f"ifrs.opening_csm: no group is called '{n}'. {suggestion(n, names)}" for n in unknown]
         findings.problems += [f"ifrs.opening_csm: the group '{name}' is missing." for name in missing]
@@ -82,5 +93,5 @@ def _check_ages(findings: Findings, name: str, lives: pd.DataFrame, shift: int, 
         why = "nobody is {} in the table " + table.name.replace("{", "{{").replace("}", "}}") + "."
         found = row_problems(name, str(ages.name), ages, outside, why)
         findings.problems += [problem for problem in found if problem not in findings.problems]
-        if borrowed := table.lacks_generation(ages.to_numpy(), mortality.calendar_year).sum():
-            findings.warn(f"{name}: {borrowed:,} lives were born outside {table.name}; its nearest generation is used.")
+        if table.lacks_generation(ages.to_numpy(), mortality.calendar_year).any():
+            findings.warn(f"{name}: some lives were born outside {table.name}; its nearest generation is used.")

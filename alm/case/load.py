@@ -9,9 +9,10 @@ import pandas as pd
 from alm.assets.bonds import is_linked
 from alm.assets.portfolio import Portfolio
 from alm.case import layouts
+from alm.case.book import InMemory, Keep, read_book
 from alm.case.case import Case, Origin
-from alm.case.checks import check_case, check_model_points
-from alm.case.products import check_products, check_terms, completed
+from alm.case.checks import check_case, check_own_columns
+from alm.case.products import check_assets
 from alm.case.readers.case_file import Overrides, parse_overrides, read_settings
 from alm.case.readers.curves import read_curve
 from alm.case.readers.folder import CaseFolder
@@ -29,7 +30,6 @@ from alm.case.stress import stressed
 from alm.curves.curve import Curve
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
-from alm.liabilities.products import opening_units
 from alm.scenarios.set import expected_index
 
 MIN_MATURITIES = 30
@@ -50,18 +50,19 @@ def case_file(path: str | PathLike[str]) -> Path:
     return Path(path) / "case.yaml" if Path(path).is_dir() else Path(path)
 
 
-def build_case(settings: Settings, folder: CaseFolder) -> Case:
-    folder.valuation_date = settings.valuation_date
+def build_case(settings: Settings, folder: CaseFolder, keep: Keep | None = None) -> Case:
+    """With `keep`, the model points go to it, and the case has none."""
+    folder.valuation_date, in_memory = settings.valuation_date, InMemory()
     curves = folder.attempt(read_curves, folder, settings)
-    model_points = _read_model_points(folder, settings)
     basis = _read_basis(folder, settings)
+    known = len(folder.problems)
+    book = read_book(folder, settings, basis, keep or in_memory)
+    if len(folder.problems) == known:
+        check_own_columns(folder, settings, book)
     assets = _read_assets(folder, settings)
     carried = folder.attempt(read_carried, folder, settings)
-    check_products(folder, settings, model_points, assets)
+    check_assets(folder, settings, assets)
     check_solvency(folder, settings, assets)
-    model_points = completed(model_points)
-    if basis:
-        check_model_points(folder, settings, model_points, basis)
     folder.raise_problems()
     assert curves is not None and basis is not None
     basic, curve = curves
@@ -78,13 +79,13 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
     if linked:
         assets = replace(assets, expected_index=expected_index(source))
 
-    units = opening_units(model_points)
+    units = {key: float(amount) for key, amount in sorted(book.units.items())}
     case = Case(
         settings,
         curve,
         source,
         basis,
-        model_points,
+        in_memory.tables(),
         assets,
         Origin(settings, folder.paths, folder.hashes),
         units,
@@ -93,7 +94,7 @@ def build_case(settings: Settings, folder: CaseFolder) -> Case:
         carried=carried,
     )
     case = stressed(case, settings.stress)
-    check_case(case, folder)
+    check_case(case, book, folder)
     folder.raise_problems()
     return replace(case, warnings=tuple(folder.warnings))
 
@@ -102,13 +103,10 @@ def read_more_policies(case: Case, sources: LiabilitySources, folder: CaseFolder
     """Model points that are to join `case`, read and checked as its own were."""
     settings = case.origin.settings.model_copy(update={"liabilities": sources, "stress": Stress()})
     folder.valuation_date = settings.valuation_date
-    book = _read_model_points(folder, settings)
-    check_terms(folder, settings, book)
     _check_tables_are_named(folder, settings)
-    book = completed(book)
-    check_model_points(folder, settings, book, case.basis)
+    read_book(folder, settings, case.basis, book := InMemory())
     folder.raise_problems()
-    return book
+    return book.tables()
 
 
 def read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
@@ -118,20 +116,6 @@ def read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
     if source.va:
         basic = read_curve(folder, source.model_copy(update={"va": False}))
     return curves_of_2027(settings, basic, curve, folder) if rule_set(settings) == "2027" else (basic, curve)
-
-
-def _read_model_points(folder: CaseFolder, settings: Settings) -> dict[str, pd.DataFrame]:
-    sources = {product: source for product, source in settings.liabilities if source is not None}
-    if not sources:
-        folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
-    tables, own_columns = {}, dict.fromkeys((*settings.outputs.group_by, *settings.ifrs.group_by))
-    for product, source in sources.items():
-        layout = layouts.MODEL_POINTS[product]
-        known = {column.name for column in layout} | {"product"}
-        layout += tuple(layouts.Column(name, "text", default="") for name in own_columns if name not in known)
-        if (points := folder.attempt(read_table, folder, source, layout)) is not None:
-            tables[product] = points
-    return tables
 
 
 def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:

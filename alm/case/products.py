@@ -10,21 +10,14 @@ from alm.errors import Findings
 from alm.liabilities.products import UNIT_LINKED
 
 
-def check_products(
-    findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame], assets: Portfolio
-) -> None:
-    """Also puts the words of each column of choices in their one spelling."""
-    check_terms(findings, settings, model_points)
+def check_assets(findings: Findings, settings: Settings, assets: Portfolio) -> None:
     for key, lines in assets.lines().items():
         _check_words(findings, settings, str(getattr(settings.assets, key)), lines)
-    for section in ("outputs", "ifrs"):
-        for column in getattr(settings, section).group_by:
-            if column != "product" and all(column not in t or (t[column] == "").all() for t in model_points.values()):
-                findings.problems.append(f"{section}.group_by: no table of model points fills a column '{column}'.")
     _check_funds(findings, settings, assets)
 
 
 def check_terms(findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame]) -> None:
+    """Also puts the words of each column of choices in their one spelling."""
     for product, points in model_points.items():
         name = str(getattr(settings.liabilities, product))
         _check_words(findings, settings, name, points)

@@ -15,7 +15,10 @@ TWIST_MATURITIES = (1, 20)
 
 
 def stressed(case: Case, stress: Stress) -> Case:
-    """The case after the named transformations. What they leave alone keeps its fingerprint."""
+    """The case after the named transformations. What they leave alone keeps its fingerprint.
+
+    Model points are `shifted` as they are read.
+    """
     if stress.curve_shift or stress.curve_twist:
         case = on_curve(case, moved_curve(case.curve, stress.curve_shift, stress.curve_twist))
     case = with_fall(with_fall(case, "equities", stress.equity_fall), "property", stress.property_fall)
@@ -27,8 +30,7 @@ def stressed(case: Case, stress: Stress) -> Case:
         mortality=basis.mortality and basis.mortality.scaled(deaths),
         annuitant_mortality=basis.annuitant_mortality and basis.annuitant_mortality.scaled(deaths),
     )
-    points = {product: _shifted(table, stress) for product, table in case.model_points.items()}
-    return with_expenses(replace(case, basis=basis, model_points=points), stress.expense_multiplier)
+    return with_expenses(replace(case, basis=basis), stress.expense_multiplier)
 
 
 def moved_curve(curve: Curve, shift: float, twist: float) -> Curve:
@@ -86,6 +88,6 @@ def with_setting(case: Case, key: str, value: object) -> Case:
     return replace(case, settings=changed(case.settings, key.split(".")))
 
 
-def _shifted(points: pd.DataFrame, stress: Stress) -> pd.DataFrame:
+def shifted(points: pd.DataFrame, stress: Stress) -> pd.DataFrame:
     shifts = {"age": stress.age_shift, "spouse_age": stress.age_shift, "guaranteed_rate": stress.guaranteed_rate_shift}
     return points.assign(**{name: points[name] + by for name, by in shifts.items() if by and name in points})

@@ -1,6 +1,7 @@
 """Groups of contracts, and their own flows on one path."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from operator import add
 from typing import NamedTuple, Self
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
+from alm.case.settings.root import Settings
 from alm.fund.accounts import FLOWS, UNIT_LINKED_FIELDS
 from alm.fund.projection import Projection
 from alm.fund.units import unit_flows, unit_market
@@ -19,13 +21,14 @@ from alm.valuation.present_values import deflators
 EURO, COVERS = "euro", "covers"
 
 
-class Group(NamedTuple):
+@dataclass(frozen=True, order=True)
+class Group:
     fund: str
     portfolio: str
     within: str  # its cohort, and its values of `ifrs.group_by`
 
     def __str__(self) -> str:
-        return "/".join(filter(None, self))
+        return "/".join(filter(None, (self.fund, self.portfolio, self.within)))
 
 
 class OwnFlows(NamedTuple):
@@ -52,12 +55,12 @@ class OnPath(NamedTuple):
         )
 
 
-def groups_of(case: Case, piece: Piece) -> Iterator[tuple[Group, Ints]]:
+def groups_of(root: Settings, piece: Piece) -> Iterator[tuple[Group, Ints]]:
     """Savings and annuities share their fund's profits, and are one portfolio."""
-    settings, points = case.settings.ifrs, piece.points
+    settings, points = root.ifrs, piece.points
     columns = {name: points[name] for name in ("fund", *settings.group_by) if name in points}
     if settings.cohorts_by_seniority and "seniority" in points:
-        columns["cohort"] = case.settings.valuation_date.year - points["seniority"]
+        columns["cohort"] = root.valuation_date.year - points["seniority"]
     keys, position = distinct(columns, len(points))
     product = [piece.product] if "product" in settings.group_by else []
     for number, key in enumerate(keys.to_dict("records")):
@@ -72,7 +75,7 @@ def groups_of(case: Case, piece: Piece) -> Iterator[tuple[Group, Ints]]:
 def own_flows(case: Case, on: OnPath, piece: Piece, values: Floats) -> dict[Group, OwnFlows]:
     """`values` is each row's best estimate."""
     found = []
-    for group, rows in groups_of(case, piece):
+    for group, rows in groups_of(case.settings, piece):
         own = piece._replace(points=piece.points.iloc[rows])
         flows = _of_units(case, on.path, own) if piece.product == UNIT_LINKED else _of_pooled(case, on, own)
         found.append({group: OwnFlows(*flows, float(values[rows].sum()))})
@@ -84,7 +87,7 @@ def added_up(blocks: Iterable[dict[Group, OwnFlows]]) -> dict[Group, OwnFlows]:
     for block in blocks:
         for group, flows in block.items():
             total[group] = OwnFlows(*map(add, total[group], flows)) if group in total else flows
-    return dict(sorted(total.items()))
+    return {group: total[group] for group in sorted(total)}
 
 
 def _of_pooled(case: Case, on: OnPath, piece: Piece) -> tuple[Floats, Floats, Floats]:

@@ -17,8 +17,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from alm.report.content import Bars, Chart, HeatMap, Histogram, Lines, Tornado, Waterfall
 from alm.report.language import Language
 
-NAVY, TEAL, RED, GREY = "#1f3a5f", "#2a9d8f", "#c0504d", "#6b7280"
-COLOURS = [NAVY, "#e08e2b", TEAL, RED, "#7a5ea8", "#5b9bd5", "#8c6d46", "#9aa5b1", "#b5bd4f", "#d884b5", "#404040"]
+NAVY, RED, GREY = "#1f3a5f", "#c0504d", "#6b7280"
+RISE, FALL = "#e08e2b", "#5b9bd5"  # neither is good or bad: that depends on what moves
+COLOURS = [NAVY, RISE, "#2a9d8f", FALL, "#7a5ea8", RED, "#8c6d46", "#9aa5b1", "#b5bd4f", "#d884b5", "#404040"]
 _STYLE: Any = {
     "svg.fonttype": "none",
     "text.parse_math": False,  # a user's dollar sign is a dollar sign
@@ -48,7 +49,7 @@ class _Scale:
         """With about three digits for the largest."""
         size = self.largest / self.unit * (100 if self.kind == "ratio" else 1)
         decimals = min(max(2 - math.floor(math.log10(size)), 0), 4) if size else 0
-        return self.say.number(value / self.unit, self.kind, max(decimals, self.unit > 1))
+        return self.say.number(value / self.unit, self.kind, max(decimals, int(self.unit > 1)))
 
     def label(self, axis: Any, text: str = "", whole: bool = False) -> None:
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
@@ -139,7 +140,7 @@ def _waterfall(axes: Axes, chart: Waterfall, say: Language) -> None:
     for step in chart.steps:
         starts.append(0.0 if step.is_total else level)
         ends.append(level := starts[-1] + step.amount)
-    colours = [NAVY if step.is_total else TEAL if step.amount > 0 else RED for step in chart.steps]
+    colours = [NAVY if step.is_total else RISE if step.amount > 0 else FALL for step in chart.steps]
     amounts, scale = [step.amount for step in chart.steps], _Scale(chart.kind, say, ends)
     axes.barh(range(len(ends)), amounts, left=starts, color=colours, height=0.65)
     for row, (step, start, end) in enumerate(zip(chart.steps, starts, ends, strict=True)):
@@ -162,7 +163,7 @@ def _tornado(axes: Axes, chart: Tornado, say: Language) -> None:
         (low_name, low), (high_name, high) = (pick(moves, key=lambda move: move[1]) for pick in (min, max))
         for name, effect, side in ((low_name, low, -1), (high_name, high, 1)):
             if side * effect > 0 or (side > 0 and low == high == 0):
-                axes.barh(row, effect, color=TEAL if side > 0 else RED, height=0.6)
+                axes.barh(row, effect, color=RISE if side > 0 else FALL, height=0.6)
                 text = (
                     "+" * (effect > 0)
                     + scale(effect)

@@ -4,7 +4,7 @@
 EUR million: M€
 EUR thousand: k€
 EUR: €
-"Controls passed: {count}.": "Contrôles réussis : {count}."
+"No control failed. Passed: {count}.": "Aucun contrôle en échec. Réussis : {count}."
 "Not run: {count}.": "Non exécutés : {count}."
 "Do not rely on these figures. Controls failed: {names}.": "Ne pas se fier à ces chiffres. Contrôles en échec : {names}."
 A control failed. Do not rely on these figures.: Un contrôle a échoué. Ne pas se fier à ces chiffres.
@@ -144,7 +144,7 @@ Absorbed by profit sharing: Absorption par la participation aux bénéfices
 Absorbed by deferred tax: Absorption par les impôts différés
 Projection: Projection
 Expected cash flows by year: Flux attendus par année
-"Premiums are below the axis. Not shown: {amount} ({unit}) paid at the horizon.": "Les primes sont sous l'axe. Hors graphique : {amount} ({unit}) versés en fin de projection."
+"Outflows are positive. Not shown: {amount} ({unit}) paid at the horizon.": "Les sorties sont positives. Hors graphique : {amount} ({unit}) versés en fin de projection."
 Rate served on savings: Taux servi sur l'épargne
 Median target rate: Taux cible médian
 Lapse rate: Taux de rachat

@@ -61,7 +61,7 @@ class Language:
     def unit(self, largest: float) -> tuple[float, str]:
         """The multiple of a euro in which to show amounts up to `largest`, and its name."""
         scale, name = (
-            (1e6, "EUR million") if largest >= 5e6 else (1e3, "EUR thousand") if largest >= 1e5 else (1.0, "EUR")
+            (1e6, "EUR million") if largest >= 1e6 else (1e3, "EUR thousand") if largest >= 1e5 else (1.0, "EUR")
         )
         return scale, self(name)
 

@@ -25,7 +25,7 @@ def page(run: Run, content: Content, say: Language) -> str:
     manifest, results, case = run.manifest, run.results, run.manifest["case"]
     failed = [say.if_known(c.name.replace("_", " ")) for c in results.controls if c.passed is False]
     passed, skipped = (sum(control.passed is state for control in results.controls) for state in (True, None))
-    state = say("Controls passed: {count}.", count=passed) + bool(skipped) * (
+    state = say("No control failed. Passed: {count}.", count=passed) + bool(skipped) * (
         " " + say("Not run: {count}.", count=skipped)
     )
     period = [say.day(case[key]) for key in ("since", "valuation_date") if key in case]
@@ -40,7 +40,7 @@ def page(run: Run, content: Content, say: Language) -> str:
         state=say("Do not rely on these figures. Controls failed: {names}.", names=", ".join(failed))
         if failed
         else state,
-        cards=[_card(run, name, say) for name in content.headlines if name in results.figures],
+        cards=_cards(run, [name for name in content.headlines if name in results.figures], say),
         warnings=results.warnings,
         sections=[
             {"title": section.title, "items": [_item(item, f"c{s}-{i}-", say) for i, item in enumerate(section.items)]}
@@ -69,22 +69,27 @@ def page(run: Run, content: Content, say: Language) -> str:
     )
 
 
-def _card(run: Run, name: str, say: Language) -> dict[str, str]:
-    (value, error), named = run.results.figures[name], describe(name, say, run.kind)
-    scale, unit = say.unit(abs(value)) if named.kind == "amount" and name != "scenario_count" else (1.0, "")
-    decimals = {"amount": int(scale > 1), "ratio": 1 if abs(value) > 0.1 else 2}.get(named.kind)
-    fine = (
-        decimals
-        if decimals is None or not error
-        else decimals + (error / scale * (100 if named.kind == "ratio" else 1) < 10**-decimals)
-    )
-    noise = f"± {say.number(error / scale, named.kind, fine)}" if error and math.isfinite(error) else ""
-    return {
-        "label": named.short,
-        "value": say.number(value / scale, named.kind, decimals),
-        "unit": unit,
-        "noise": noise,
-    }
+def _cards(run: Run, names: list[str], say: Language) -> list[dict[str, str]]:
+    """Amounts share one unit."""
+    named = {name: describe(name, say, run.kind) for name in names}
+    euros = say.unit(max((abs(run.results[name]) for name in names if named[name].kind == "amount"), default=0))
+    cards = []
+    for name in names:
+        (value, error), kind = run.results.figures[name], named[name].kind
+        scale, unit = euros if kind == "amount" else (1.0, "")
+        decimals = {"amount": int(scale > 1), "ratio": 1 if abs(value) > 0.1 else 2}.get(kind, 2 * (value % 1 > 0))
+        shown = (error or 0) / scale * (100 if kind == "ratio" else 1)
+        finer = decimals + (shown < 10**-decimals)
+        noise = f"± {say.number(error / scale, kind, finer)}" if error and math.isfinite(error) and shown > 1e-6 else ""
+        cards.append(
+            {
+                "label": named[name].short,
+                "value": say.number(value / scale, kind, decimals),
+                "unit": unit,
+                "noise": noise,
+            }
+        )
+    return cards
 
 
 def _figure(run: Run, name: str, say: Language) -> dict[str, object]:
@@ -122,7 +127,7 @@ def _item(item: Chart | Table, prefix: str, say: Language) -> dict[str, Any]:
         "title": item.title,
         "note": note,
         "svg": None,
-        "headers": list(rows),
+        "headers": [header[:1].upper() + header[1:] for header in map(str, rows)],
         "numeric": list(map(bool, kinds)),
         "rows": cells,
     }

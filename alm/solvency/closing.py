@@ -56,9 +56,7 @@ def closing_figures(
     charges = modules(case, losses(central, shocked), rules)
     if "solvency" in parts:
         figures |= solvency_figures(case, figures, charges, path, exposures, rules)
-        figures |= {
-            f"tvog_rates_{way}": valuation(shocked[f"interest_{way}"]).estimates["tvog"] for way in ("up", "down")
-        }
+        figures |= {f"tvog_rates_{way}": shocked[f"interest_{way}"].tvog() for way in ("up", "down")}
     if "ifrs" in parts:
         run_off, settings = drivers(path.accounts, case.curve)[""], case.settings.ifrs.risk_adjustment
         figures |= risk_adjustments(settings, figures["best_estimate"], charges["life"].net, run_off, case.curve)

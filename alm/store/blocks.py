@@ -53,11 +53,14 @@ class BlockStore:
         """A task asks this first: the cluster runs it again when the worker that finished it is lost."""
         return self.run.exists(f"{self._marks}/{self.key}.{block.start}")
 
+    def is_prepared(self) -> bool:
+        return self.run.exists(f"{self._marks}/{self.key}.json") and self.run.exists(f"{self.name}/zarr.json")
+
     def prepare(self, sample: xr.Dataset) -> None:
         """Lay the store out like `sample`, any block of it, unless it is already laid out under this key."""
-        if self.run.exists(f"{self._marks}/{self.key}.json") and self.run.exists(f"{self.name}/zarr.json"):
+        if self.is_prepared():
             return
-        template = xr.Dataset(coords=sample.drop_vars(self.along).coords)
+        template = xr.Dataset(coords=sample.drop_vars(self.along).coords, attrs=sample.attrs)
         template.coords[self.along] = axis(self.along, 0, self.length)
         for name, variable in sample.data_vars.items():
             shape, chunks = (self.length, *variable.shape[1:]), (self.block_size, *variable.shape[1:])
@@ -91,10 +94,10 @@ class BlockStore:
         self.run.write_bytes(f"{self._marks}/{self.key}.{block.start}", b"")
 
     def _create(self, dataset: xr.Dataset, compute: bool) -> None:
-        for inner in self.run.names(PROGRESS):  # a store's subgroups go with it
-            if f"{PROGRESS}/{inner}+".startswith(f"{self._marks}+"):
-                self.run.remove(f"{PROGRESS}/{inner}")
-        self.run.remove(self.name)
+        metadata = f"{self.name}/zarr.json"
+        if "/" in self.name and self.run.exists(metadata) and self.run.read_json(metadata)["node_type"] == "array":
+            raise ValueError(f"{self.name} is a variable of its store, and cannot be a subgroup too.")
+        remove_store(self.run, self.name)
         text = {name: dataset[name].astype(object) for name in dataset.coords if dataset[name].dtype.kind in "UT"}
         encoding = {
             name: {"compressors": [_CODEC]} | ({"fill_value": np.nan} if variable.dtype.kind == "f" else {})
@@ -105,6 +108,14 @@ class BlockStore:
                 self.run.url_of(self.name), mode="w", compute=compute, encoding=encoding, zarr_format=3
             )
         self.run.write_json(f"{self._marks}/{self.key}.json", {"blocks": len(self.blocks)})
+
+
+def remove_store(run: RunFolder, name: str) -> None:
+    """With its subgroups, their marks first."""
+    for inner in run.names(PROGRESS):
+        if f"{inner}+".startswith(f"{name.replace('/', '+')}+"):
+            run.remove(f"{PROGRESS}/{inner}")
+    run.remove(name)
 
 
 def progress(run: RunFolder) -> dict[str, tuple[int, int]]:

@@ -1,15 +1,39 @@
-"""Checked model points in the run's folder, so that workers need not see the user's files."""
+"""Checked model points in blocks, so that nobody holds them all and workers need not see the user's files."""
 
+import hashlib
 import io
+import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet
 
-from alm.case.case import Case
-from alm.fingerprint import fingerprint
-from alm.liabilities.products import blocks
+from alm.case.book import InMemory
 from alm.store.folder import RunFolder
 from alm.store.manifest import INPUTS
+
+BLOCKS = f"{INPUTS}/model_points"
+
+
+def parquet_bytes(table: pd.DataFrame) -> bytes:
+    """A column with few values is stored as a dictionary, and other numbers byte by byte, which compresses best."""
+    sample, out = table.iloc[:: max(len(table) // 1000, 1)], io.BytesIO()
+    few = [name for name in table if sample[name].nunique() <= len(sample) / 4]
+    split = [name for name in table if name not in few and table[name].dtype.kind == "f"]
+    encodings = dict.fromkeys(split, "BYTE_STREAM_SPLIT")
+    columns = pa.Table.from_pandas(table, preserve_index=False, nthreads=1)
+    pyarrow.parquet.write_table(
+        columns, out, compression="zstd", use_dictionary=few, column_encoding=encodings, write_statistics=False
+    )
+    return out.getvalue()
+
+
+def read_parquet(run: RunFolder, file: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
+    table = pyarrow.parquet.ParquetFile(pa.BufferReader(run.read_bytes(file))).read(columns, use_threads=False)
+    return table.to_pandas(use_threads=False, split_blocks=True)
 
 
 @dataclass(frozen=True)
@@ -19,18 +43,37 @@ class ModelPointBlock:
 
     @property
     def file(self) -> str:
-        return f"{INPUTS}/model_points/{self.product}-{self.key}.parquet"
+        return f"{BLOCKS}/{self.product}-{self.key}.parquet"
 
     def read(self, run: RunFolder) -> pd.DataFrame:
-        return pd.read_parquet(io.BytesIO(run.read_bytes(self.file)))
+        return read_parquet(run, self.file)
 
 
-def stage_model_points(run: RunFolder, case: Case) -> list[ModelPointBlock]:
-    """Write the blocks that the run does not hold yet."""
-    staged = []
-    for product, points in blocks(case.model_points, case.settings.execution.model_point_block):
-        block = ModelPointBlock(product, fingerprint(points))
-        if not run.exists(block.file):
-            run.write_bytes(block.file, points.to_parquet(index=False))
-        staged.append(block)
-    return staged
+class Spool:
+    """A `Keep` that writes blocks of `size` rows at most to a temporary folder, until there is a run to take them."""
+
+    def __init__(self, size: int) -> None:
+        self._size, self._scratch = size, tempfile.TemporaryDirectory(prefix="alm-book-")
+        self._folder = RunFolder.at(self._scratch.name)
+        self.blocks: list[ModelPointBlock] = []
+
+    def __call__(self, product: str, points: pd.DataFrame) -> None:
+        for rows in np.array_split(np.arange(len(points)), -(-len(points) // self._size)):
+            content = parquet_bytes(points.iloc[rows[0] : rows[-1] + 1])
+            self.blocks.append(ModelPointBlock(product, hashlib.sha256(content).hexdigest()[:20]))
+            self._folder.write_bytes(self.blocks[-1].file, content)
+
+    def stage(self, run: RunFolder) -> None:
+        """Leave the run with these blocks and no other."""
+        wanted, held = {block.file for block in self.blocks}, {f"{BLOCKS}/{name}" for name in run.names(BLOCKS)}
+        for file in held - wanted:
+            run.remove(file)
+        for file in wanted - held:
+            run.write_bytes(file, self._folder.read_bytes(file))
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The whole book, in memory."""
+        book = InMemory()
+        for block in self.blocks:
+            book(block.product, block.read(self._folder))
+        return book.tables()

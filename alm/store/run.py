@@ -1,6 +1,5 @@
 """A finished run, as xarray and pandas objects."""
 
-import io
 from os import PathLike
 from typing import Any
 
@@ -12,6 +11,7 @@ from alm.store.blocks import IncompleteStoreError, open_dataset, progress
 from alm.store.csv import read_csv
 from alm.store.folder import RunFolder
 from alm.store.manifest import POLICIES, read_manifest, read_results
+from alm.store.model_points import read_parquet
 from alm.valuation.results import Results
 
 _TABLE_FOLDERS = ("", "tables", "templates")
@@ -45,7 +45,7 @@ class Run:
 
     @property
     def stores(self) -> list[str]:
-        """Such as `cashflows`, and its subgroup `cashflows/interest_up`."""
+        """Such as `cashflows`, and its subgroup `cashflows/shock.interest_up`."""
         return sorted(name for name, (path, _, _) in self._blocks.items() if self._folder.exists(f"{path}/zarr.json"))
 
     def __getitem__(self, name: str) -> xr.Dataset:
@@ -72,9 +72,7 @@ class Run:
         )
         if files[0].endswith(".csv"):
             return read_csv(self._folder, files[0])
-        return pd.concat(
-            [pd.read_parquet(io.BytesIO(self._folder.read_bytes(file))) for file in files], ignore_index=True
-        )
+        return pd.concat([read_parquet(self._folder, file) for file in files], ignore_index=True)
 
     def _table_files(self) -> dict[str, str]:
         return {

@@ -29,6 +29,9 @@ class Projected(NamedTuple):
             return Estimator.plain(batches)
         return Estimator.controlled(batches, self.paths["controls"], self.case.opening_assets)
 
+    def tvog(self) -> Estimate:
+        return self.estimator()(self.paths["best_estimate"]) - float(self.certainty_equivalent["best_estimate"][0])
+
     def worst(self, name: str) -> float:
         """Over all paths, as a share of the assets."""
         return float(np.abs(np.r_[self.paths[name], self.certainty_equivalent[name]]).max() / self.case.opening_assets)
@@ -51,7 +54,7 @@ def valuation(run: Projected) -> Valuation:
         "discretionary_benefits": best_estimate - guaranteed,
         "unit_linked_best_estimate": mean(pv["pv_unit_linked"]),
         "best_estimate_ce": ce["best_estimate"],
-        "tvog": best_estimate - ce["best_estimate"],
+        "tvog": run.tvog(),
         "tax": mean(pv["pv_tax"]),
         "shareholder_value": mean(pv["shareholder_value"]),
         "pvfp": mean(pv["pvfp"]),

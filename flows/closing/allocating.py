@@ -14,6 +14,7 @@ from alm.liabilities.products import UNIT_LINKED
 from alm.scenarios.convergence import convergence
 from alm.solvency.exposures import CentralPath, Exposures, exposures_of, valued_policies
 from alm.store.blocks import BlockStore
+from alm.store.model_points import parquet_bytes
 from alm.valuation.expected_flows import flows_dataset, monthly_flows, yearly_flows
 from alm.valuation.figures import Projected, within_rounding
 from alm.valuation.policies import Factors, PolicyValuer, split
@@ -56,14 +57,14 @@ def value_policies(block: Block, stores: Stores, factors: Factors, weights: Floa
     if block.run.exists(block.values_file):
         table = block.values()
         return split(stores.case, table), exposures_of(table)
-    case, [piece], markets = stores.case, block.pieces(stores.variant), []
+    case, [[piece]], markets = stores.case, block.pieces([stores.variant]), []
     if piece.product == UNIT_LINKED:
         for tile in dict.fromkeys(map(stores.tile_of, stores.scenarios.blocks)):
             sets = [scenarios for _, scenarios in read_scenarios(stores.scenarios, tile)]
             markets.append((unit_market(case, sets), weights[tile.start : tile.stop]))
     valuer = PolicyValuer(case, read_pool(stores.liabilities), factors.of_vectors, markets)
     table = valued_policies(valuer, piece)
-    block.run.write_bytes(block.values_file, table.to_parquet(index=False))
+    block.run.write_bytes(block.values_file, parquet_bytes(table))
     return split(case, table), exposures_of(table)
 
 

@@ -22,7 +22,7 @@ def on_path(stores: Stores, units: Floats | None) -> OnPath:
 
 
 def block_flows(block: Block, stores: Stores, on: OnPath) -> dict[Group, OwnFlows]:
-    [piece] = block.pieces(stores.variant)
+    [[piece]] = block.pieces([stores.variant])
     return own_flows(stores.case, on, piece, block.column("best_estimate"))
 
 

@@ -15,11 +15,21 @@ from alm.scenarios.martingale import MartingaleTest
 from alm.store.blocks import BlockStore
 from alm.valuation.figures import Projected
 from alm.valuation.guaranteed import guaranteed_value
-from alm.valuation.present_values import case_values, joined, paths_dataset, paths_from
+from alm.valuation.present_values import Paths, case_values, joined, paths_dataset, paths_from
 from flows.closing.reading import read_projection, read_scenarios
 from flows.closing.stores import MARTINGALE, Block, Stores
 
 _GUARANTEED = Label("Best estimate of the euro funds with no profit sharing")
+_OF_A_SHOCK = (
+    "best_estimate",
+    "pv_unit_linked",
+    "pv_tax",
+    "shareholder_value",
+    "controls",
+    "identity_gap",
+    "balance_gap",
+    "non_finite",
+)
 
 
 def write_scenarios(chunk: tuple[Stores, range]) -> None:
@@ -38,13 +48,18 @@ def check_scenarios(stores: Stores) -> Control:
     return test.control()
 
 
-def pool_block(chunk: tuple[Stores, Block]) -> Pool:
-    stores, block = chunk
-    return pool_pieces(block.pieces(stores.variant), stores.case.settings.horizon)
+def pool_block(block: Block, variants: list[Stores]) -> list[Pool]:
+    horizon = variants[0].case.settings.horizon
+    return [pool_pieces(pieces, horizon) for pieces in block.pieces([stores.variant for stores in variants])]
 
 
-def write_pool(pools: list[Pool], stores: Stores) -> None:
-    stores.liabilities.write_whole(Pool.merged([Pool.empty(stores.case.settings.horizon), *pools]).to_dataset())
+def merge_pools(blocks: list[list[Pool]], position: int, stores: Stores) -> Pool | None:
+    """Those of the variant at that position. It is written, or else returned."""
+    pool = Pool.merged([Pool.empty(stores.case.settings.horizon), *(pools[position] for pools in blocks)])
+    if not stores.keeps_pool:
+        return pool
+    stores.liabilities.write_whole(pool.to_dataset())
+    return None
 
 
 def unit_tile(chunk: tuple[Stores, Block, range | None]) -> Floats | None:
@@ -56,7 +71,8 @@ def unit_tile(chunk: tuple[Stores, Block, range | None]) -> Floats | None:
         if tile
         else [source.certainty_equivalent()]
     )
-    return tile_flows(stores.case, block.pieces(stores.variant), sets)
+    [pieces] = block.pieces([stores.variant])
+    return tile_flows(stores.case, pieces, sets)
 
 
 def add_up(arrays: list[Floats]) -> Floats:
@@ -68,27 +84,34 @@ def units_of(block: range, stores: Stores, tile_units: Floats | None) -> Floats 
     return None if tile_units is None else tile_units[:, block.start - first : block.stop - first]
 
 
-def lay_out(chunk: tuple[Stores, Floats | None]) -> None:
-    """The certainty-equivalent path comes first, and gives the stores their layout."""
-    stores, units = chunk
-    projection, path = read_projection(stores), stores.case.scenarios.certainty_equivalent()
+def _kept(paths: Paths, stores: Stores) -> Paths:
+    return paths if stores.keeps_flows else {name: paths[name] for name in _OF_A_SHOCK}
+
+
+def lay_out(chunk: tuple[Stores, Pool | None, Floats | None]) -> None:
+    """The certainty-equivalent path comes first, and gives the stores their layout. Its values are attributes."""
+    stores, pool, units = chunk
+    projection, path = read_projection(stores, pool), stores.case.scenarios.certainty_equivalent()
     by_fund = projection.by_fund(path, units)
-    values, flows = paths_dataset(case_values(stores.case, by_fund, path)), cash_flows(consolidated(by_fund))
-    stores.cash_flows.prepare(values.merge(flows) if stores.keeps_flows else values)
+    paths, guaranteed = _kept(case_values(stores.case, by_fund, path), stores), guaranteed_value(projection)
+    values, flows = paths_dataset(paths), cash_flows(consolidated(by_fund)) if stores.keeps_flows else xr.Dataset()
+    central = {name: repr(float(value[0])) for name, value in paths.items() if value.ndim == 1}  # NaN is not JSON
+    stores.cash_flows.prepare(values.merge(flows).assign_attrs(central_path=central, guaranteed=repr(guaranteed)))
     for store in stores.funds.values():
         store.prepare(flows)
-    values["guaranteed"] = "scenario", [guaranteed_value(projection)], _GUARANTEED.attrs
-    stores.certainty_equivalent.write_whole(values.merge(flows) if stores.keeps_flows else values)
+    if stores.keeps_flows:
+        values["guaranteed"] = "scenario", [guaranteed], _GUARANTEED.attrs
+        stores.certainty_equivalent.write_whole(values.merge(flows))
 
 
-def write_cash_flows(chunk: tuple[Stores, range, Floats | None]) -> None:
-    stores, span, tile_units = chunk
+def write_cash_flows(chunk: tuple[Stores, Pool | None, range, Floats | None]) -> None:
+    stores, pool, span, tile_units = chunk
     if stores.cash_flows.has(span):
         return
-    projection, paths, flows = read_projection(stores), [], xr.Dataset()
+    projection, paths, flows = read_projection(stores, pool), [], xr.Dataset()
     for block, scenarios in read_scenarios(stores.scenarios, span):
         by_fund = projection.by_fund(scenarios, units_of(block, stores, tile_units))
-        paths.append(case_values(stores.case, by_fund, scenarios))
+        paths.append(_kept(case_values(stores.case, by_fund, scenarios), stores))
         if stores.keeps_flows:  # the span is then this one block
             flows = cash_flows(consolidated(by_fund), block.start)
             for name, store in stores.funds.items():
@@ -98,6 +121,6 @@ def write_cash_flows(chunk: tuple[Stores, range, Floats | None]) -> None:
 
 def read_projected(chunk: tuple[Stores, Control]) -> Projected:
     stores, martingale = chunk
-    central = stores.certainty_equivalent.open()
-    paths, guaranteed = paths_from(stores.cash_flows.open()), central["guaranteed"].item()
-    return Projected(stores.case, paths, paths_from(central), guaranteed, martingale)
+    stored = stores.cash_flows.open()
+    central = {name: np.array([float(text)]) for name, text in stored.attrs["central_path"].items()}
+    return Projected(stores.case, paths_from(stored), central, float(stored.attrs["guaranteed"]), martingale)

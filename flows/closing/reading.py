@@ -34,5 +34,6 @@ def read_pool(store: BlockStore) -> Pool:
     return Pool.from_dataset(store.open().load())
 
 
-def read_projection(stores: Stores) -> Projection:
-    return Projection.prepare(stores.case, read_pool(stores.liabilities))
+def read_projection(stores: Stores, pool: Pool | None = None) -> Projection:
+    """`pool` is given for a variant that does not keep its own."""
+    return Projection.prepare(stores.case, pool or read_pool(stores.liabilities))

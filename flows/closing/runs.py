@@ -17,6 +17,7 @@ class Runs:
 
     def __init__(self, client: Client, blocks: Sequence[Block]) -> None:
         self.client, self.blocks = client, blocks
+        self._pools: dict[str, Future] = {}
         self._tests: dict[BlockStore, Future] = {}
         self._units: dict[tuple[str, range | None], Future] = {}
 
@@ -33,16 +34,26 @@ class Runs:
         self._tests |= {stores.scenarios: self.call(projecting.check_scenarios, stores) for stores in distinct}
 
     def pool(self, variants: Sequence[Stores]) -> None:
-        wanted = [stores for stores in {s.liabilities: s for s in variants}.values() if stores.liabilities.missing()]
+        distinct = {stores.liabilities: stores for stores in variants}.values()
+        wanted = [s for s in distinct if (s.liabilities if s.keeps_pool else s.cash_flows).missing()]
         blocks = [block for block in self.blocks if block.points.product in POOLED]
-        pools = self._run("pool", projecting.pool_block, [(stores, block) for block in blocks for stores in wanted])
-        self.client.gather([self.call(projecting.write_pool, pools[i :: len(wanted)], s) for i, s in enumerate(wanted)])
+        pools = run_chunks(self.client, "pool", projecting.pool_block, blocks, wanted) if wanted and blocks else []
+        merged = {s.variant.name: self.call(projecting.merge_pools, pools, i, s) for i, s in enumerate(wanted)}
+        self.client.gather([merged[stores.variant.name] for stores in wanted if stores.keeps_pool])
+        self._pools = {stores.variant.name: merged[stores.variant.name] for stores in wanted if not stores.keeps_pool}
 
     def project(self, variants: Sequence[Stores], label: str) -> None:
-        bare = [stores for stores in variants if stores.certainty_equivalent.missing()]
-        self.client.gather([self.call(projecting.lay_out, (stores, self.units(stores, None))) for stores in bare])
-        chunks = [(s, span, self.units(s, s.tile_of(span))) for s in variants for span in s.cash_flows.missing()]
+        pools, bare = self._pools, [stores for stores in variants if not stores.is_laid_out]
+        self.client.gather(
+            [self.call(projecting.lay_out, (s, pools.get(s.variant.name), self.units(s, None))) for s in bare]
+        )
+        chunks = [
+            (s, pools.get(s.variant.name), span, self.units(s, s.tile_of(span)))
+            for s in variants
+            for span in s.cash_flows.missing()
+        ]
         self._run(label, projecting.write_cash_flows, chunks)
+        self._pools = {}
         self._units = {key: units for key, units in self._units.items() if not key[0]}  # the central ones serve again
 
     def units(self, stores: Stores, tile: range | None) -> Future | None:

@@ -1,6 +1,6 @@
 """Where a closing keeps each of its intermediate results."""
 
-import io
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -12,11 +12,13 @@ from alm.fingerprint import code_fingerprint, fingerprint
 from alm.liabilities.products import Piece
 from alm.store.blocks import BlockStore
 from alm.store.folder import RunFolder
-from alm.store.model_points import ModelPointBlock
+from alm.store.model_points import ModelPointBlock, read_parquet
 from alm.valuation.variant import Variant
 
 SCENARIOS, LIABILITIES, CASH_FLOWS = "scenarios.zarr", "liabilities.zarr", "cashflows.zarr"
 MARTINGALE, CONVERGENCE = "martingale.zarr", "convergence.zarr"
+SHOCK = "shock."
+"""Before a shock's name, so that its subgroup cannot take the place of a variable such as `property`."""
 BREAKDOWN, TEMPLATES = "breakdown.parquet", "templates"
 
 
@@ -29,14 +31,16 @@ class Block:
     values_file: str
 
     def values(self) -> pd.DataFrame:
-        return pd.read_parquet(io.BytesIO(self.run.read_bytes(self.values_file)))
+        return read_parquet(self.run, self.values_file)
 
     def column(self, name: str) -> np.ndarray:
-        return pd.read_parquet(io.BytesIO(self.run.read_bytes(self.values_file)), columns=[name])[name].to_numpy()
+        return read_parquet(self.run, self.values_file, [name])[name].to_numpy()
 
-    def pieces(self, variant: Variant) -> list[Piece]:
-        piece = Piece(self.points.product, self.points.read(self.run), variant.case.basis)
-        return variant.pieces(piece, self.column("shocks") if variant.change else None)
+    def pieces(self, variants: Sequence[Variant]) -> Iterator[list[Piece]]:
+        """Those of each variant, from one reading."""
+        points = self.points.read(self.run)
+        marks = self.column("shocks") if any(variant.change for variant in variants) else None
+        return (variant.pieces(Piece(self.points.product, points, variant.case.basis), marks) for variant in variants)
 
 
 @dataclass(frozen=True)
@@ -64,20 +68,25 @@ class Stores:
     def of_variant(self, variant: Variant, keeps_flows: bool) -> "Stores":
         """In subgroups of the central stores, which it shares where it changes nothing."""
         run, case, scenarios, liabilities = self.scenarios.run, variant.case, self.scenarios, self.liabilities
-        cut = scenarios.length, scenarios.block_size
+        cut, name = (scenarios.length, scenarios.block_size), f"{SHOCK}{variant.name}"
         if fingerprint(case.scenarios) != fingerprint(self.case.scenarios):
-            scenarios = BlockStore(run, f"{SCENARIOS}/{variant.name}", fingerprint(scenarios.key, case.scenarios), *cut)
+            scenarios = BlockStore(run, f"{SCENARIOS}/{name}", fingerprint(scenarios.key, case.scenarios), *cut)
         key = fingerprint(self.cash_flows.key, variant.name, case.projected_part(), keeps_flows)
         if variant.change:
-            liabilities = BlockStore(run, f"{LIABILITIES}/{variant.name}", key)
+            liabilities = BlockStore(run, f"{LIABILITIES}/{name}", key)
         size = cut[1] * (1 if keeps_flows else case.settings.execution.blocks_per_tile)
         return Stores(
-            variant,
-            scenarios,
-            liabilities,
-            BlockStore(run, f"{CASH_FLOWS}/{variant.name}", key, cut[0], size),
-            keeps_flows,
+            variant, scenarios, liabilities, BlockStore(run, f"{CASH_FLOWS}/{name}", key, cut[0], size), keeps_flows
         )
+
+    @property
+    def keeps_pool(self) -> bool:
+        """If not, it lives on the workers while it is needed."""
+        return self.keeps_flows or not self.variant.change
+
+    @property
+    def is_laid_out(self) -> bool:
+        return self.cash_flows.is_prepared() and not (self.keeps_flows and self.certainty_equivalent.missing())
 
     @property
     def case(self) -> Case:

@@ -1,11 +1,13 @@
 """The stages of the closing."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
+from pathlib import Path
 
 from distributed import Client
 
-from alm.case.case import Case
+from alm.case.load import build_case
 from alm.case.rule_sets import rule_set, under_2027
 from alm.case.stress import with_setting
 from alm.controls import Control
@@ -15,12 +17,12 @@ from alm.ifrs.comparison import compared
 from alm.solvency.closing import closing_figures, closing_valuation, closing_warnings, impact, shock_variants
 from alm.solvency.exposures import Exposures
 from alm.solvency.templates import templates
-from alm.store.blocks import index_subgroups, open_dataset
+from alm.store.blocks import index_subgroups, open_dataset, remove_store
 from alm.store.case_files import stage_files
 from alm.store.csv import csv_bytes
 from alm.store.folder import RunFolder
 from alm.store.manifest import POLICIES, Manifest
-from alm.store.model_points import stage_model_points
+from alm.store.model_points import Spool
 from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Valuation, valuation
 from alm.valuation.policies import allocation_figures, breakdown
@@ -29,15 +31,19 @@ from alm.valuation.supplier import Supplier
 from alm.valuation.warm_up import compile_kernel
 from flows.closing import allocating, ifrs
 from flows.closing.runs import Runs
-from flows.closing.stores import BREAKDOWN, CASH_FLOWS, LIABILITIES, SCENARIOS, TEMPLATES, Block, Stores
+from flows.closing.stores import BREAKDOWN, CASH_FLOWS, LIABILITIES, SCENARIOS, SHOCK, TEMPLATES, Block, Stores
 from flows.cluster import run_chunks
+from flows.kinds import fund_settings
 from flows.study import Stage
 
 
 class Closing:
-    def __init__(self, case: Case) -> None:
-        self._model_points, self._case = case.model_points, replace(case, model_points={})  # workers get the latter
-        self._book_key = fingerprint(case.model_points)
+    def __init__(self, path: Path, sets: Sequence[str]) -> None:
+        """The case holds no model points: they wait on disk, in blocks."""
+        settings, folder = fund_settings(path, sets)
+        self._spool = Spool(settings.execution.model_point_block)
+        self._case = case = build_case(settings, folder, self._spool)
+        self._book_key = fingerprint(self._spool.blocks)
         self._findings = Findings()
         self._findings.warnings += [*case.warnings, *closing_warnings(case)]
         self._estimates: dict[str, Estimate] = {}
@@ -72,10 +78,12 @@ class Closing:
         key = fingerprint(
             self._central.cash_flows.key, self._case.settings.outputs.group_by, rule_set(self._case.settings)
         )
-        staged = stage_model_points(self._run, replace(self._case, model_points=self._model_points))
-        self._runs.blocks = [Block(self._run, b, f"{POLICIES}/{n:05}-{key}.parquet") for n, b in enumerate(staged)]
+        self._spool.stage(self._run)
+        self._runs.blocks = [
+            Block(self._run, b, f"{POLICIES}/{n:05}-{key}.parquet") for n, b in enumerate(self._spool.blocks)
+        ]
         for stale in (TEMPLATES, BREAKDOWN, *ifrs.WRITTEN):
-            self._run.remove(stale)
+            remove_store(self._run, stale)
         for name in self._run.names(POLICIES):
             if key not in name:
                 self._run.remove(f"{POLICIES}/{name}")
@@ -83,7 +91,8 @@ class Closing:
 
     def _reduce(self) -> None:
         runs, central = self._runs, self._central
-        index_subgroups(self._run, CASH_FLOWS)
+        if not set(self._case.settings.outputs.parts) - {"policies"}:
+            self._keep_only([])
         self._projected = runs.projected(central)
         self._weights = runs.call(allocating.weights_of, self._projected)
         statements = runs.call(allocating.write_statements, central, self._weights, runs.units(central, None))
@@ -117,8 +126,7 @@ class Closing:
         runs.simulate(variants)
         runs.pool(variants)
         runs.project(variants, "shocks")
-        for store in (SCENARIOS, LIABILITIES, CASH_FLOWS):
-            index_subgroups(self._run, store)
+        self._keep_only(variants)
         shocked = {stores.variant.name: runs.projected(stores) for stores in variants}
         path = runs.call(allocating.central_path, central, runs.units(central, None))
         self._record(*runs.call(closing_figures, self._projected, shocked, path, self._exposures).result())
@@ -126,6 +134,15 @@ class Closing:
             flows = open_dataset(self._run.url_of("expected_flows.zarr"))
             for code, table in templates(self._case, self.results(), flows).items():
                 self._run.write_bytes(f"{TEMPLATES}/{code}.csv", csv_bytes(table))
+
+    def _keep_only(self, variants: Sequence[Stores]) -> None:
+        """Remove the shocks that an earlier run left, and list the others in their stores."""
+        kept = {store.name for s in variants for store in (s.scenarios, s.cash_flows, *[s.liabilities] * s.keeps_pool)}
+        for store in (SCENARIOS, LIABILITIES, CASH_FLOWS):
+            for name in self._run.names(store):
+                if name.startswith(SHOCK) and f"{store}/{name}" not in kept:
+                    remove_store(self._run, f"{store}/{name}")
+            index_subgroups(self._run, store)
 
     def _measure_groups(self) -> None:
         runs, central = self._runs, self._central
@@ -136,13 +153,13 @@ class Closing:
         closing = runs.call(ifrs.measure, central, units, blocks, self._estimates).result()
         self._record(*closing.valuation)
         if self._case.settings.ifrs.shock:
-            figures, statements = compared(replace(self._case, model_points=self._model_points), closing, Supplier())
+            figures, statements = compared(replace(self._case, model_points=self._spool.tables()), closing, Supplier())
             closing.stores["comparison"] = statements
             self._record(*figures)
         ifrs.write(self._run, self.manifest().key, closing)
 
     def _compare_rules(self) -> None:
-        later = under_2027(replace(self._case, model_points=self._model_points), self._findings)
+        later = under_2027(replace(self._case, model_points=self._spool.tables()), self._findings)
         later = with_setting(later, "outputs.parts", ("solvency",))
         self._record(*impact(Valuation(self._estimates, []), closing_valuation(later, Supplier())))
 

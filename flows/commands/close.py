@@ -26,12 +26,11 @@ def command(
     """
     from flows.closing.study import Closing
     from flows.cluster import ClusterChoice
-    from flows.kinds import load_fund
     from flows.launch import launch
     from flows.output import conclude, warn
 
     parts = [f"outputs.parts=[{', '.join(part for part in only if part != 'central')}]"] if only else []
-    closing = Closing(load_fund(case, [*(sets or ()), *parts])[0])
+    closing = Closing(case, [*(sets or ()), *parts])
     results = launch(closing, out, ClusterChoice(workers, scheduler), force)
     warn(results.warnings)
     conclude(results, as_json)

@@ -10,10 +10,11 @@ import pandas as pd
 from rich.console import RenderableType
 
 from alm.case.case import Case
-from alm.case.load import case_file
+from alm.case.load import build_case, case_file
 from alm.case.readers.case_file import parse_overrides, read_case_file, validated, with_overrides
 from alm.case.readers.folder import CaseFolder
 from alm.case.settings.base import Section
+from alm.case.settings.root import Settings
 from alm.errors import InputError
 from alm.grid.axes import Axes
 from alm.valuation.estimators import Estimate
@@ -52,16 +53,25 @@ def kind_of(given: Mapping[str, Any]) -> Kind:
     return named(next((module for key, module in _MODULES.items() if key in given), "fund"))
 
 
-def load_fund(path: Path, sets: Sequence[str]) -> tuple[Case, CaseFolder]:
-    kind, case, folder = load_any(path, sets)
-    if kind.name != "fund":
+def _settings(path: Path, sets: Sequence[str], only: str = "") -> tuple[Kind, Any, CaseFolder]:
+    file, changes = case_file(path), parse_overrides(sets)
+    given = with_overrides(read_case_file(file), changes)
+    kind = kind_of(given)
+    if only not in ("", kind.name):
         raise InputError(f"{path}: this is a {kind.name} case, and the command needs the case of a closing.")
-    return case, folder
+    return kind, validated(file.name, given, {}, kind.schema), CaseFolder(file.parent, typed=changes.values())
 
 
 def load_any(path: Path, sets: Sequence[str]) -> tuple[Kind, Any, CaseFolder]:
     """A case of whichever kind, and its folder, which holds the warnings."""
-    file, changes = case_file(path), parse_overrides(sets)
-    given = with_overrides(read_case_file(file), changes)
-    kind, folder = kind_of(given), CaseFolder(file.parent, typed=changes.values())
-    return kind, kind.build(validated(file.name, given, {}, kind.schema), folder), folder
+    kind, settings, folder = _settings(path, sets)
+    return kind, kind.build(settings, folder), folder
+
+
+def fund_settings(path: Path, sets: Sequence[str]) -> tuple[Settings, CaseFolder]:
+    return _settings(path, sets, only="fund")[1:]
+
+
+def load_fund(path: Path, sets: Sequence[str]) -> tuple[Case, CaseFolder]:
+    settings, folder = fund_settings(path, sets)
+    return build_case(settings, folder), folder

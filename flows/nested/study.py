@@ -26,7 +26,7 @@ from flows.nested.paths import value_today, values_dataset, write_values
 from flows.study import Stage
 
 FIRST, TAIL, BEST, TAIL_TABLE, PROXY = "outer.zarr", "tail.zarr", "nested.zarr", "tail.csv", "proxy.json"
-PATHS_A_TASK, FEWEST_TASKS = 64_000, 32
+PATHS_A_TASK, FEWEST_TASKS = 16_000, 32
 
 
 class Nested:

@@ -111,9 +111,29 @@ def test_inspect_does_not_average_over_a_missing_block(run, tmp_path):
 
 
 def test_each_shocked_run_is_in_the_store(run):
-    shocked = xr.open_zarr(run / "cashflows.zarr", group="interest_down")
+    shocked = xr.open_zarr(run / "cashflows.zarr", group="shock.interest_down")
     assert shocked["best_estimate"].mean() > xr.open_zarr(run / "cashflows.zarr")["best_estimate"].mean()
-    assert "lapse_mass" in run_alm("inspect", run / "cashflows.zarr").stdout
+    assert xr.open_zarr(run / "cashflows.zarr", group="shock.property")["best_estimate"].size == 600
+    assert xr.open_zarr(run / "cashflows.zarr")["property"].shape == (600, 51)  # a variable of the same name
+    assert "shock.lapse_mass" in run_alm("inspect", run / "cashflows.zarr").stdout
+
+
+def test_a_changed_assumption_remakes_only_what_it_touches(run, tmp_path):
+    copy = shutil.copytree(run, tmp_path / "run")
+    untouched = [file for name in ("scenarios.zarr", "liabilities.zarr", "inputs") for file in (copy / name).rglob("*")]
+    before = {file: file.stat().st_mtime_ns for file in untouched if file.is_file() and file.name != "zarr.json"}
+    dearer = "--set", "assumptions.expenses.per_policy=30", "--set", "outputs.shocked_runs=cash_flows"
+    assert (
+        run_alm(
+            "close", EURO_FUND, "--out", copy, "--force", *SETS, *dearer, "--set", "outputs.parts=[solvency]"
+        ).returncode
+        == 0
+    )
+    assert before == {file: file.stat().st_mtime_ns for file in before}
+    assert figures(copy)["best_estimate"]["value"] > figures(run)["best_estimate"]["value"]
+    assert not (copy / "ifrs.zarr").exists()
+    lapses = [xr.open_zarr(copy / "cashflows.zarr", group=g)["lapses"][:, 1].mean() for g in (None, "shock.lapse_mass")]
+    assert lapses[1] > 2 * lapses[0]
 
 
 def test_templates_and_expected_flows_agree_with_the_figures(run):

@@ -39,7 +39,7 @@ def read_mortality(folder: CaseFolder, source: MortalitySource, calendar_year: i
     return Mortality(tables[0], tables[1], calendar_year)
 
 
-def _key(name: str) -> str:
+def table_key(name: str) -> str:
     return "".join(filter(str.isalnum, name)).upper()
 
 
@@ -48,7 +48,7 @@ def _age_shifts(folder: CaseFolder, source: int | TableSource, table: str) -> np
     if isinstance(source, int):
         return np.full(MAX_AGE + 1, source)
     bands = read_table(folder, source, _SHIFTS)
-    bands = bands[bands["table"].map(_key).isin(["", _key(Path(table).stem)])].sort_values("age_from")
+    bands = bands[bands["table"].map(table_key).isin(["", table_key(Path(table).stem)])].sort_values("age_from")
     if bands.empty or (bands["age_from"].to_numpy()[1:] != bands["age_to"].to_numpy()[:-1] + 1).any():
         raise InputError(f"{source}: give bands of ages for the table {Path(table).stem}, with no gap and no overlap.")
     return bands["shift"].to_numpy()[
@@ -58,7 +58,7 @@ def _age_shifts(folder: CaseFolder, source: int | TableSource, table: str) -> np
 
 def read_life_table(folder: CaseFolder, source: TableSource) -> MortalityTable:
     name = str(source)
-    if table := {_key(table): table for table in REGULATORY_TABLES}.get(_key(name)):
+    if table := {table_key(table): table for table in REGULATORY_TABLES}.get(table_key(name)):
         if table in _CAVEATS:
             folder.warn(_CAVEATS[table])
         return regulatory_table(table)

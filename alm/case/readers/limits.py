@@ -7,3 +7,7 @@ COLUMNS = 2_000
 CASE_FILE_BYTES = 2**20
 YAML_DEPTH = 20
 YAML_NODES = 100_000  # with aliases expanded
+
+# Larger tables of model points are read in pieces of once to twice this size.
+PIECE_BYTES = 12_000_000
+PIECE_ROWS = 200_000

@@ -1,7 +1,8 @@
 """The one reader of tables: from a file, as people save it, to checked columns."""
 
 import difflib
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,17 @@ def read_table(folder: CaseFolder, source: TableSource, layout: Layout) -> pd.Da
     return folder.tables[key].copy(deep=False)
 
 
+def read_pieces(folder: CaseFolder, source: TableSource, layout: Layout) -> Iterator[pd.DataFrame]:
+    """The same table, a piece at a time. It stops at the first piece that has problems."""
+    if folder.tables is not None:
+        yield read_table(folder, source, layout)
+        return
+    raw = RawTable(folder, source, [column.name for column in layout], in_pieces=True)
+    yield raw.checked(layout)
+    while raw.advance():
+        yield raw.checked(layout)
+
+
 def empty_table(layout: Layout) -> pd.DataFrame:
     kinds = {"text": "str", "sex": "str", "whole": "int64"}
     return pd.DataFrame({column.name: pd.Series(dtype=kinds.get(column.kind, "float64")) for column in layout})
@@ -53,7 +65,14 @@ def row_problems(
 class RawTable:
     """A file's cells under their headers, for a reader that looks at the headers before it chooses a layout."""
 
-    def __init__(self, folder: CaseFolder, source: TableSource, wanted: Sequence[str], numbered: bool = False) -> None:
+    def __init__(
+        self,
+        folder: CaseFolder,
+        source: TableSource,
+        wanted: Sequence[str],
+        numbered: bool = False,
+        in_pieces: bool = False,
+    ) -> None:
         """`wanted` are the columns by which the header is found; with `numbered`, so are increasing numbers."""
         self.folder, self.name = folder, str(source)
         self.source = source if isinstance(source, TableFile) else TableFile(file=source)
@@ -64,10 +83,24 @@ class RawTable:
             named = sum(plain(cell) in known for cell in row)
             return named + (numbered and len(row) > 2 and all(cell.strip()[:1].isdigit() for cell in row[1:3]))
 
-        self.cells: Cells = read_cells(folder.locate(self.source.file), self.name, score, self.source.sheet)
+        self._pieces = read_cells(folder.locate(self.source.file), self.name, score, self.source.sheet, in_pieces)
+        self.cells: Cells = next(self._pieces)
+        self._next, self._is_first = self._next_piece(), True
+        self._sums: Counter[str] = Counter()
+        self._marks: defaultdict[str, set[str]] = defaultdict(set)
         self.headers = [plain(header) for header in self.cells.headers]
         self._used: set[int] = set()
         self._problems: list[str] = []
+
+    def _next_piece(self) -> Cells | None:
+        return next((cells for cells in self._pieces if len(cells.rows)), None)
+
+    def advance(self) -> bool:
+        """To the next piece, if there is one."""
+        if self._next is None:
+            return False
+        self.cells, self._next, self._is_first = self._next, self._next_piece(), False
+        return True
 
     def has(self, column: str) -> bool:
         return column in self.source.columns or any(name in self.headers for name in names_of(column))
@@ -79,18 +112,19 @@ class RawTable:
             )
         found = {column: self._find(column) for column in layout}
         texts = {column: text for column, (text, _) in found.items() if text is not None}
-        self._commas = (
-            values.shows_decimal_commas([text for c, text in texts.items() if c.kind not in ("text", "sex")]) or None
-        )
-        if self.cells.separator == "typed":
-            self._commas = None
-        rows = without_totals(self.folder, self.name, texts, self._commas) if texts else self.cells.rows.index
+        if self._is_first:
+            numeric = [text for c, text in texts.items() if c.kind not in ("text", "sex")]
+            self._commas = (self.cells.separator != "typed" and values.shows_decimal_commas(numeric)) or None
+        rows = self.cells.rows.index
+        if texts and self._next is None:
+            rows = without_totals(self.folder, self.name, texts, self._commas, self._sums)
         self._report_unused(
             [column for column in layout if column not in texts], rows, any(c.kind == "sex" for c in layout)
         )
         table = {column.name: self._converted(texts[column].loc[rows], column, found[column][1]) for column in texts}
         if self._problems:
-            raise InputError(*self._problems)
+            unread = [f"{self.name}: the rows after {rows[-1]:,} were not checked."] * (self._next is not None)
+            raise InputError(*self._problems, *unread)
         absent = {column.name: _constant(column.default, rows) for column in layout if column not in texts}
         return pd.DataFrame(table | absent, copy=False)[[column.name for column in layout]]
 
@@ -182,7 +216,13 @@ class RawTable:
         return numbers
 
     def _numbers(self, text: pd.Series, column: Column) -> pd.Series:
-        numbers, scale = values.numbers(text, self._commas), self.source.columns.get(column.name, ColumnSource()).scale
+        marks, scale = self._marks[column.name], self.source.columns.get(column.name, ColumnSource()).scale
+        numbers = values.numbers(text, self._commas, marks)
+        self._sums[column.name] += numbers.sum()
+        if not self._is_first and values.is_ambiguous(marks):
+            self._problems.append(
+                f"{self.name}, {column.name}: by row {text.index[-1]:,}, a mark has meant decimals and thousands."
+            )
         self._refuse(column, text, (text != "") & numbers.isna(), "'{}' is not a number, or can be read in two ways.")
         if column.kind != "rate":
             self._refuse(column, text, text.str.endswith("%"), "'{}' is a percentage, and this is no rate.")

@@ -1,5 +1,7 @@
 """Telling a totals row from a row of data."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -12,8 +14,13 @@ _LABELS = ("total", "totaux", "somme", "sum", "total_general", "grand_total")
 _AMOUNTS = ("count", "reserve", "annuity", "nominal", "market_value", "book_value", "death_capital", "salary")
 
 
-def without_totals(findings: Findings, name: str, texts: dict[Column, pd.Series], commas: bool | None) -> pd.Index:
-    """The rows, less the last one if it holds the totals of the others. A wrong total means that rows are missing."""
+def without_totals(
+    findings: Findings, name: str, texts: dict[Column, pd.Series], commas: bool | None, earlier: Mapping[str, float]
+) -> pd.Index:
+    """The rows, less the last one if it holds the totals of the others. A wrong total means that rows are missing.
+
+    `earlier` holds the sums over the pieces of the file that came before.
+    """
     rows = next(iter(texts.values())).index
     if len(rows) < 2:
         return rows
@@ -29,12 +36,13 @@ def without_totals(findings: Findings, name: str, texts: dict[Column, pd.Series]
         if c.name in _AMOUNTS and last[c] and plain(last[c]) not in _LABELS
     }
     slack = 1 if labelled else 0.01  # an unlabelled row may be a policy of one euro, or one head
-    wrong = [n for n, x in amounts.items() if not np.isclose(x.iloc[:-1].sum(), x.iloc[-1], rtol=1e-6, atol=slack)]
+    sums = {n: x.iloc[:-1].sum() + earlier.get(n, 0) for n, x in amounts.items()}
+    wrong = [n for n, x in amounts.items() if not np.isclose(sums[n], x.iloc[-1], rtol=1e-6, atol=slack)]
     if not wrong and (amounts or labelled):
         findings.warn(f"{name}, row {rows[-1]}: a totals row, left out.")
         return rows[:-1]
     if labelled:
-        stated, found = amounts[wrong[0]].iloc[-1], amounts[wrong[0]].iloc[:-1].sum()
+        stated, found = amounts[wrong[0]].iloc[-1], sums[wrong[0]]
         raise InputError(
             f"{name}, row {rows[-1]}, {wrong[0]}: the total is {stated:,.2f}, but the rows add up to {found:,.2f}."
         )

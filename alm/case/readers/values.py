@@ -17,12 +17,21 @@ def shows_decimal_commas(columns: list[pd.Series]) -> bool:
     return any(column.head(2000).str.contains(_CLEAR_COMMA.replace("(", "(?:")).any() for column in columns)
 
 
-def numbers(text: pd.Series, commas: bool | None) -> pd.Series:
-    """NaN where a cell is empty or unreadable. `commas`: whether the file has decimal commas; None if nothing says."""
+def numbers(text: pd.Series, commas: bool | None, marks: set[str] | None = None) -> pd.Series:
+    """NaN where a cell is empty or unreadable. `commas`: whether the file has decimal commas; None if nothing says.
+
+    `marks` gains what points and commas were taken for, so that the pieces of a file can be held to one reading.
+    """
+    marks = set() if marks is None else marks
     if not commas and (fast := _cast(text)) is not None:
+        marks |= {"decimal ."} if "decimal ." in marks or text.str.contains(".", regex=False).any() else set()
         return fast
     codes, distinct = pd.factorize(text)
-    return pd.Series(_parsed(pd.Series(distinct), commas).to_numpy()[codes], text.index)
+    return pd.Series(_parsed(pd.Series(distinct), commas, marks).to_numpy()[codes], text.index)
+
+
+def is_ambiguous(marks: set[str]) -> bool:
+    return any({f"decimal {mark}", f"thousands {mark}"} <= marks for mark in ".,")
 
 
 def _cast(text: pd.Series) -> pd.Series | None:
@@ -33,7 +42,7 @@ def _cast(text: pd.Series) -> pd.Series | None:
     return pd.Series(np.where(np.isfinite(values), values, np.nan), text.index)
 
 
-def _parsed(text: pd.Series, commas: bool | None) -> pd.Series:
+def _parsed(text: pd.Series, commas: bool | None, marks: set[str]) -> pd.Series:
     if text.str.contains("[€Ee\u2212]").any():
         text = text.str.replace(r"^(€|EUR)|(€|EUR|euros?)$", "", regex=True).str.replace("\u2212", "-").str.strip()
     percent = text.str.endswith("%")
@@ -47,7 +56,9 @@ def _parsed(text: pd.Series, commas: bool | None) -> pd.Series:
         """The cells that may use `mark` for thousands, and whether one surely does."""
         pattern = _THOUSANDS.format(mark)
         may = text.str.fullmatch(rf"{pattern}+(\{other}\d*)?")
-        return may, bool(may.any() and not text[may].str.fullmatch(pattern).all())
+        surely = bool(may.any() and not text[may].str.fullmatch(pattern).all())
+        marks.add(f"{'thousands' if surely else 'decimal'} {mark}")
+        return may, surely
 
     has_comma, has_point = text.str.contains(",", regex=False), text.str.contains(".", regex=False)
     if has_point.any():

@@ -3,12 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from alm.assets.portfolio import Portfolio
 from alm.case import layouts
 from alm.case.checks import check_model_points
-from alm.case.products import check_products, completed
+from alm.case.products import check_terms, completed
 from alm.case.readers.folder import CaseFolder
-from alm.case.readers.tables import empty_table, read_table, row_problems
+from alm.case.readers.tables import read_table, row_problems
 from alm.case.ruin.settings import RuinSettings
 from alm.case.settings.root import Settings
 from alm.errors import InputError
@@ -38,8 +37,7 @@ def read_lives(folder: CaseFolder, settings: RuinSettings, basis: Basis | None) 
         {"valuation_date": settings.valuation_date, "curve": {"file": ""}, "liabilities": {"annuities": source}}
     )
     tables = {"annuities": rows.assign(fund="")}
-    no_assets = Portfolio(0.0, **{name: empty_table(layout) for name, layout in layouts.ASSETS.items()})
-    check_products(folder, closing, tables, no_assets)
+    check_terms(folder, closing, tables)
     tables = completed(tables)
     if basis:
         check_model_points(folder, closing, tables, basis)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from alm.case.layouts import Column
 from alm.case.readers.folder import CaseFolder
-from alm.case.readers.life_tables import _key, read_mortality
+from alm.case.readers.life_tables import read_mortality, table_key
 from alm.case.readers.tables import read_table
 from alm.case.ruin.settings import AnnuitantMortality
 from alm.errors import InputError
@@ -29,7 +29,7 @@ def read_shifted_mortality(folder: CaseFolder, source: AnnuitantMortality, calen
     name, bands = str(source.generation_shifts), read_table(folder, source.generation_shifts, SHIFTS)
     tables = []
     for table in (mortality.male, mortality.female):
-        own = bands[bands["table"].map(_key).isin(["", _key(Path(table.name).stem)])]
+        own = bands[bands["table"].map(table_key).isin(["", table_key(Path(table.name).stem)])]
         if own.empty:
             folder.warn(f"{name}: it has no row for {table.name}, whose ages are therefore not shifted.")
         else:  # the caveat that the table comes without its shifts no longer holds

@@ -14,7 +14,7 @@ from alm.errors import InputError
 class SimbelFolder(CaseFolder):
     def table(self, name: str) -> pd.DataFrame:
         """Columns of numbers become numbers, and the others stay text."""
-        cells = read_cells(self.locate(name), name, lambda row: 0)
+        [cells] = read_cells(self.locate(name), name, lambda row: 0)
         table = cells.rows.set_axis([header.strip() for header in cells.headers], axis=1)
         for header, text in table.items():
             values = numbers(text.str.strip(), commas=True)

@@ -123,7 +123,7 @@ def _cash_flows(flows: xr.Dataset, say: Language) -> Bars:
         x_label=say("Year"),
         wide=True,
         note=say(
-            "Premiums are below the axis. Not shown: {amount} ({unit}) paid at the horizon.",
+            "Outflows are positive. Not shown: {amount} ({unit}) paid at the horizon.",
             amount=say.number(final / scale),
             unit=unit,
         ),

@@ -23,7 +23,10 @@ def content(run: Run, say: Language) -> Content:
         sections.append(Section(describe(metric, say).short, items))
     headlines = [*metrics, "duration", "asset_duration", "tvog", "pvfp"]
     return Content(
-        say("Sensitivities"), list(dict.fromkeys(headlines)), sections, [of_figures(say("Grid"), table, say)]
+        say("Sensitivities"),
+        [name for name in dict.fromkeys(headlines) if name in run.results.figures][:4],
+        sections,
+        [of_figures(say("Grid"), table, say)],
     )
 
 

@@ -7,6 +7,7 @@ from alm.report.tables import of_store
 from alm.store.run import Run
 
 MOST_FANS = 12
+_OPTIONS = ("option_price", "option_formula", "option_volatility", "option_formula_volatility", "option_score")
 _SHEETS = {
     ("strategy", "year"): "Martingale tests",
     ("asset", "year"): "Deflated prices",
@@ -47,7 +48,8 @@ def content(run: Run, say: Language) -> Content:
         HeatMap(say("Realised correlations"), realised, kind="ratio"),
     ]
     if "Options" in tables:
-        checks.append(Table(say("Options repriced from the paths"), tables["Options"].rows))
+        options = of_store(say("Options repriced from the paths"), found[list(_OPTIONS)], say)
+        checks.append(Table(options.title, options.rows, dict.fromkeys(options.rows, "ratio")))
     title = say("Risk-neutral scenarios" if found.attrs["measure"] == "risk_neutral" else "Real-world scenarios")
     headlines = "scenario_count", "martingale_score", "option_score", "detectable_drift"
     return Content(

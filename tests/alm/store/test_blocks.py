@@ -33,3 +33,10 @@ def test_blocks_from_other_inputs_are_not_reused(tmp_path):
     new.prepare(rows(range(1)))
     assert new.missing() == old.missing() == old.blocks
     assert xr.open_zarr(tmp_path / "x.zarr")["x"].isnull().all()
+
+
+def test_a_subgroup_cannot_take_the_place_of_a_variable(tmp_path):
+    store = half_written(tmp_path)
+    with pytest.raises(ValueError, match="is a variable of its store"):
+        BlockStore(store.run, "x.zarr/x", "key").write_whole(rows(range(1)))
+    assert xr.open_zarr(tmp_path / "x.zarr")["x"].values[2] == 2

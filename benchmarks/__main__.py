@@ -1,0 +1,28 @@
+"""The speed of the closing, whole: `python -m benchmarks [PART ...]`. It takes about a quarter of an hour."""
+
+import platform
+import sys
+
+import psutil
+
+from benchmarks import beside_lifelib, closing, cluster, kernel, scaling, start
+
+PARTS = {
+    "start": start.main,
+    "kernel": kernel.main,
+    "lifelib": beside_lifelib.main,
+    "million": closing.million,
+    "ten-million": closing.ten_million,
+    "mixed": closing.mixed,
+    "scaling": scaling.main,
+    "cluster": cluster.main,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"No part {', '.join(unknown)}. Choose from: {', '.join(PARTS)}.")
+    memory = psutil.virtual_memory().total / 2**30
+    print(f"{psutil.cpu_count()} cores, {platform.machine()}, {memory:.0f} GiB, Python {platform.python_version()}")
+    for name in sys.argv[1:] or PARTS:
+        print(f"\n== {name} (load average {psutil.getloadavg()[0]:.1f})", flush=True)
+        PARTS[name]()
