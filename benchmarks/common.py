@@ -1,7 +1,6 @@
 """Made-up books, the baseline's speed, and the cost of a command."""
 
 import json
-import resource
 import shutil
 import subprocess
 import sys
@@ -66,22 +65,24 @@ class Cost(NamedTuple):
 
 
 def measured(*arguments, out=None, **options):
-    """Runs `alm` with these arguments. `out` is the run's folder, if it writes one."""
-    before, start, peak = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter(), 0
+    """Runs `alm` with these arguments. `out` is the run's folder. Without it, only the time is taken, undisturbed."""
+    start, peak, busy = time.perf_counter(), 0, {}
     command = [sys.executable, "-m", "flows", *map(str, arguments)]
     with tempfile.TemporaryFile("w+") as log:
         process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=log, **options)
         while True:
             with suppress(subprocess.TimeoutExpired, psutil.TimeoutExpired):
-                status = process.wait(0.5 if out else None)
+                status = process.wait(1 if out else None)
                 break
             with suppress(psutil.Error):
-                peak = max(peak, sum(p.memory_full_info().pss for p in [process, *process.children(recursive=True)]))
-        seconds, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_full_info().pss for member in family))
+                busy |= {member.pid: sum(member.cpu_times()[:2]) for member in family}
+        seconds = time.perf_counter() - start
         if status:
             log.seek(0)
             raise RuntimeError(log.read())
-    cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    cpu = sum(busy.values())
     if out is None:
         return Cost(seconds, cpu, peak, 0, {})
     stored = sum(file.stat().st_size for file in Path(out).rglob("*") if file.is_file())

@@ -30,5 +30,5 @@ def main():
         print(f"again with another tax rate: {again.seconds:.1f} s, reusing {', '.join(sorted(kept))}")
 
         tiny = "--only", "central", "--set", "scenarios.count=2", "--set", "horizon=2"
-        fixed = measured("close", EURO_FUND, "--out", out.with_name("c"), *tiny, out=out.with_name("c"))
-        print(f"fixed cost of a flow, with its reports (2 scenarios, 2 years, no shock): {fixed}")
+        fixed = measured("close", EURO_FUND, "--out", out.with_name("c"), *tiny)
+        print(f"fixed cost of a flow, with its reports (2 scenarios, 2 years, no shock): {fixed.seconds:.1f} s")

@@ -1,5 +1,6 @@
 """The `alm` command. Each module of `flows.commands` is a sub-command, and imports what is heavy only when it runs."""
 
+import gc
 import pkgutil
 import sys
 from importlib import import_module
@@ -25,6 +26,7 @@ def application() -> typer.Typer:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # imports make many objects and no garbage: collecting them takes a tenth of the start
     try:
         application()(prog_name="alm")
     except InputError as error:
@@ -33,3 +35,5 @@ def main() -> None:
     except OSError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(OTHER_FAILURE)
+    finally:
+        gc.freeze()  # or the interpreter spends a second on its way out looking for garbage

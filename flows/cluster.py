@@ -18,12 +18,11 @@ from alm.errors import InputError
 from alm.store.folder import RunFolder
 from alm.store.lock import holds
 from alm.store.manifest import versions
+from flows.forks import CAN_FORK, ENVIRONMENT, start_fork_server
 
 SLURM = "slurm"
 WORKER_WAIT_SECONDS = 120
 _ENVIRONMENT = "distributed.nanny.pre-spawn-environ"
-_KEEP_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": 2**28, "MALLOC_MMAP_THRESHOLD_": 2**25}
-"""Dask has glibc hand freed memory back at once. Paths are many short-lived arrays, and that triples their cost."""
 
 
 @dataclass(frozen=True)
@@ -54,8 +53,10 @@ def connect(choice: ClusterChoice) -> Iterator[Client]:
             client.wait_for_workers(1, timeout=WORKER_WAIT_SECONDS)
             yield client
         return
+    start_fork_server()
+    method = {"distributed.worker.multiprocessing-method": "forkserver"} if CAN_FORK else {}
     with (
-        dask.config.set({_ENVIRONMENT: dask.config.get(_ENVIRONMENT) | _KEEP_FREED_MEMORY}),
+        dask.config.set(method | {_ENVIRONMENT: dask.config.get(_ENVIRONMENT) | ENVIRONMENT}),
         LocalCluster(
             n_workers=choice.workers or CPU_COUNT,
             threads_per_worker=1,

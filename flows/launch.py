@@ -3,6 +3,8 @@
 import sys
 import time
 from contextlib import ExitStack
+from importlib import import_module
+from threading import Thread
 from typing import Any
 
 from alm.errors import InputError
@@ -39,6 +41,7 @@ def launch(study: Study, out: str, cluster: ClusterChoice, force: bool = False) 
         begin(run, manifest)
         study.warm_up()
         with prefect_ready():
+            Thread(target=import_module, args=["alm.report.reports"]).start()  # while the workers are busy
             _run_flow(study, study.stages(run, client), run, manifest)
         if not holds(run, token):
             raise OSError(f"{run.url}: another command has taken this folder over.")

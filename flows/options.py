@@ -5,6 +5,19 @@ from typing import Annotated
 
 import typer
 
+from flows.forks import start_fork_server
+from flows.prefect_api import start_prefect_early
+
+
+def _get_ready(context: typer.Context, scheduler: str | None) -> str | None:
+    """Every flow has the option --scheduler. What takes seconds to start does so while its inputs are being read."""
+    if not context.resilient_parsing:
+        start_prefect_early()
+        if scheduler is None:
+            start_fork_server()
+    return scheduler
+
+
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, or its folder.", readable=False)]
 Sets = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a dotted key of the case. Repeatable.")
@@ -13,4 +26,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON, a
 Out = Annotated[str, typer.Option("--out", metavar="RUN", help="The folder of the run.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a finished run.")]
 Workers = Annotated[int | None, typer.Option(min=1, help="Processes of a local cluster. By default, one a core.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A running Dask scheduler, or slurm.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="A running Dask scheduler, or slurm.", callback=_get_ready),
+]

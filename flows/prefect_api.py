@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cache
 from typing import Any
 
 # Nothing calls out unless the user's own environment says so.
@@ -16,14 +17,31 @@ _DEFAULTS = {
 }
 
 
+def _set_defaults() -> None:
+    for name, value in _DEFAULTS.items():
+        os.environ.setdefault(name, value)
+
+
+@cache
+def _private_server() -> subprocess.Popen[bytes]:
+    _set_defaults()
+    command = [sys.executable, "-P", "-m", "flows.temporary_server"]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
+
+
+def start_prefect_early() -> None:
+    """While the inputs are being read. If a profile turns out to name a server, this one is left unused."""
+    if not os.getenv("PREFECT_API_URL"):
+        _private_server()
+
+
 @contextmanager
 def starting_prefect() -> Iterator[Callable[[], AbstractContextManager[Any]]]:
     """Start a server if none is configured, without waiting for it.
 
     Yields a function that does wait, and whose result is the context to run flows in.
     """
-    for name, value in _DEFAULTS.items():
-        os.environ.setdefault(name, value)
+    _set_defaults()
     os.environ["no_proxy"] = ",".join(filter(None, [os.getenv("no_proxy") or os.getenv("NO_PROXY"), "127.0.0.1"]))
     from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings
 
@@ -31,8 +49,8 @@ def starting_prefect() -> Iterator[Callable[[], AbstractContextManager[Any]]]:
         yield nullcontext
         return
 
-    command = [sys.executable, "-P", "-m", "flows.temporary_server"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True) as server:
+    with _private_server() as server:
+        _private_server.cache_clear()  # it ends with this flow
 
         def ready() -> AbstractContextManager[Any]:
             assert server.stdout is not None

@@ -20,7 +20,9 @@ def unit_market(case: Case, blocks: Sequence[ScenarioSet]) -> UnitMarket:
 def _legs(case: Case, piece: Piece, market: UnitMarket) -> Iterator[tuple[int, Ints, str, int, Flow | Floor]]:
     """Each leg, after the position of its fund and those of its rows."""
     funds = list(case.settings.funds) or [""]
+    strikes = (piece.points["death_floor"] / piece.points["reserve"]).to_numpy()
     for (fund, mix), rows in piece.points.groupby(["fund", "mix"]).indices.items():
+        rows = rows[np.argsort(strikes[rows], kind="stable")]  # searching for strikes in order is four times faster
         for leg in unit_linked_legs(
             piece.points.iloc[rows], piece.basis, case.settings.assumptions.expenses, market, mix
         ):

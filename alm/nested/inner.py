@@ -17,7 +17,7 @@ from alm.rolling.paths import YearEnd, after_a_year, path_through, source_after
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.indices import BlackScholes
 from alm.scenarios.sampling import SAMPLERS, Sampler, principal_components
-from alm.valuation.estimators import MIN_PATHS_PER_CONTROL, Estimate, Estimator
+from alm.valuation.estimators import Estimate, Estimator, affordable
 from alm.valuation.present_values import joined, present_values
 
 BATCHES = 8
@@ -99,8 +99,8 @@ def _cross_fitted(values: Floats, controls: Floats, batches: Ints, scale: float)
 
     A regression on the same paths has a bias of order 1 / paths, which many outer paths would not average away.
     """
-    adjusted, controls = values.copy(), controls[:, controls.std(axis=0) > 1e-9 * scale]
-    if len(values) >= MIN_PATHS_PER_CONTROL * controls.shape[1] > 0 and np.isfinite(controls).all():
+    adjusted, controls = values.copy(), affordable(controls[:, controls.std(axis=0) > 1e-9 * scale])
+    if controls.size and np.isfinite(controls).all():
         for half in (batches % 2 == 0, batches % 2 == 1):
             known = controls[~half] - controls[~half].mean(axis=0)
             adjusted[half] -= controls[half] @ np.linalg.lstsq(known, values[~half], rcond=1e-9)[0]

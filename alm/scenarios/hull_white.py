@@ -40,4 +40,7 @@ class HullWhite:
         for t in range(years - 1):
             drifted = np.exp(-self.mean_reversion) * (x[:, t] + b[0] * variance[t])
             x[:, t + 1] = drifted + np.sqrt(variance[1]) * normals[:, t]
-        return forward_prices * np.exp(-0.5 * b**2 * variance[:, None]) * np.exp(-b * x[:, :, None])
+        prices = -b * x[:, :, None]
+        np.exp(prices, out=prices)  # in place: this is the largest array of a run
+        prices *= forward_prices * np.exp(-0.5 * b**2 * variance[:, None])
+        return prices

@@ -6,7 +6,7 @@ import xarray as xr
 from alm.arrays import Floats, Ints, Label
 from alm.controls import Control
 from alm.curves.curve import Curve
-from alm.scenarios.batch_means import BatchMeans, LogVariance
+from alm.scenarios.batch_means import Band, BatchMeans, LogVariance
 from alm.scenarios.set import ScenarioSet
 from alm.scenarios.tables import labelled
 
@@ -53,12 +53,14 @@ class MartingaleTest:
         self._errors.add(np.stack(list(errors.values()), axis=1), first_scenario)
         self._deflator_spread.add(scenarios.deflator[:, 1:], first_scenario)
 
+    def _band(self) -> Band:
+        tails = np.zeros_like(self._errors.mean())
+        tails[self._strategies.index("deflator")] = self._deflator_spread.value()
+        return self._errors.band(tails)
+
     def table(self) -> xr.Dataset:
         """On (strategy, year)."""
-        error = self._errors.mean()
-        tails = np.zeros_like(error)
-        tails[self._strategies.index("deflator")] = self._deflator_spread.value()
-        band = self._errors.band(tails)
+        error, band = self._errors.mean(), self._band()
         return labelled(
             {"strategy": self._strategies, "year": np.arange(1, error.shape[1] + 1)},
             martingale_error=(error, Label("Mean deflated gain so far, which should be zero", "1")),
@@ -71,10 +73,10 @@ class MartingaleTest:
     def control(self) -> Control:
         if self._count < MIN_SCENARIOS:
             return Control("martingale", None, f"not tested on fewer than {MIN_SCENARIOS} scenarios")
-        table = self.table()
-        strategy, year = table["martingale_score"].to_series().idxmax()
-        worst = table.sel(strategy=strategy, year=year)
-        error, score = worst["martingale_error"].item(), worst["martingale_score"].item()
-        limit = worst["martingale_lower" if error < 0 else "martingale_upper"].item()
-        detail = f"worst: {strategy} in year {year}, off by {error:+z.3%} (limit {limit:+z.3%})"
+        errors, band = self._errors.mean(), self._band()
+        scores = band.used_by(errors)
+        worst = row, column = np.unravel_index(np.argmax(scores), scores.shape)
+        error, score = errors[worst], float(scores[worst])
+        limit = (band.lower if error < 0 else band.upper)[worst]
+        detail = f"worst: {self._strategies[row]} in year {column + 1}, off by {error:+z.3%} (limit {limit:+z.3%})"
         return Control("martingale", score <= 1, detail)

@@ -92,7 +92,7 @@ class Sobol:
                     engine.fast_forward(int(points.min()))
                 uniforms[chosen] = engine.random(int(np.ptp(points)) + 1)[points - points.min()]
         components = ndtri(uniforms + 2.0**-31).reshape(-1, years, drivers)  # the middle of each 30-bit cell, never 0
-        return np.einsum("tk,skd->std", principal_components(years), components)
+        return principal_components(years) @ components
 
     def batches(self, scenarios: Ints) -> Ints:
         return scenarios % SCRAMBLES

@@ -3,9 +3,10 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
 
-import dask.array
 import numpy as np
 import xarray as xr
 import zarr
@@ -62,10 +63,21 @@ class BlockStore:
             return
         template = xr.Dataset(coords=sample.drop_vars(self.along).coords, attrs=sample.attrs)
         template.coords[self.along] = axis(self.along, 0, self.length)
-        for name, variable in sample.data_vars.items():
-            shape, chunks = (self.length, *variable.shape[1:]), (self.block_size, *variable.shape[1:])
-            template[name] = variable.dims, dask.array.empty(shape, chunks=chunks), variable.attrs
-        self._create(template, compute=False)
+        self._create(template)
+        arrays = {
+            str(name): replace(
+                _layout((self.length, *variable.shape[1:]), self.block_size),
+                attributes=variable.attrs,
+                dimension_names=tuple(map(str, variable.dims)),
+            )
+            for name, variable in sample.data_vars.items()
+        }
+        with _quiet():
+            list(
+                zarr.open_group(self.run.url_of(self.name), mode="r+", use_consolidated=False).create_hierarchy(arrays)
+            )
+        index_subgroups(self.run, self.name)
+        self._mark_layout()
 
     def write(self, block: range, dataset: xr.Dataset) -> None:
         """Variables must have `along` as their first dimension."""
@@ -81,7 +93,8 @@ class BlockStore:
 
     def write_whole(self, dataset: xr.Dataset) -> None:
         """For a store that is one block."""
-        self._create(dataset, compute=True)
+        self._create(dataset)
+        self._mark_layout()
         self._mark(self.blocks[0])
 
     def open(self) -> xr.Dataset:
@@ -93,7 +106,7 @@ class BlockStore:
     def _mark(self, block: range) -> None:
         self.run.write_bytes(f"{self._marks}/{self.key}.{block.start}", b"")
 
-    def _create(self, dataset: xr.Dataset, compute: bool) -> None:
+    def _create(self, dataset: xr.Dataset) -> None:
         metadata = f"{self.name}/zarr.json"
         if "/" in self.name and self.run.exists(metadata) and self.run.read_json(metadata)["node_type"] == "array":
             raise ValueError(f"{self.name} is a variable of its store, and cannot be a subgroup too.")
@@ -105,9 +118,19 @@ class BlockStore:
         }
         with _quiet():
             dataset.assign_coords(text).to_zarr(  # type: ignore[call-overload]
-                self.run.url_of(self.name), mode="w", compute=compute, encoding=encoding, zarr_format=3
+                self.run.url_of(self.name), mode="w", encoding=encoding, zarr_format=3
             )
+
+    def _mark_layout(self) -> None:
         self.run.write_json(f"{self._marks}/{self.key}.json", {"blocks": len(self.blocks)})
+
+
+@cache
+def _layout(shape: tuple[int, ...], rows: int) -> Any:
+    """The metadata of a variable. Laying many out at once is several times faster than xarray's way."""
+    return zarr.create_array(
+        {}, shape=shape, chunks=(rows, *shape[1:]), dtype="f8", compressors=[_CODEC], fill_value=np.nan
+    ).metadata
 
 
 def remove_store(run: RunFolder, name: str) -> None:

@@ -69,6 +69,11 @@ def smallest(*figures: Estimate | float) -> Estimate:
     return min(map(as_estimate, figures), key=lambda figure: figure.value)
 
 
+def affordable(controls: Floats) -> Floats:
+    """As many of the first controls, on (scenario, control), as there are paths to fit."""
+    return controls[:, : len(controls) // MIN_PATHS_PER_CONTROL]
+
+
 @dataclass(frozen=True)
 class Estimator:
     """The mean of anything known on each scenario, less its regression on controls whose true mean is zero.
@@ -87,8 +92,8 @@ class Estimator:
     @classmethod
     def controlled(cls, batches: Ints, controls: Floats, scale: float) -> Self:
         """`controls` is on (scenario, control). Those that are mere rounding beside the amount `scale` are ignored."""
-        paths, count = controls.shape
-        if paths < MIN_PATHS_PER_CONTROL * count or not np.isfinite(controls).all():
+        paths, controls = len(controls), affordable(controls)
+        if not controls.size or not np.isfinite(controls).all():
             return cls.plain(batches)
         mean = controls.mean(axis=0)
         basis, spread, directions = np.linalg.svd(controls - mean, full_matrices=False)

@@ -100,7 +100,9 @@ def paths_dataset(paths: Paths, first_scenario: int = 0) -> xr.Dataset:
         name: (("scenario", "control")[: values.ndim], values, PATH_LABELS[name.rpartition(".")[2]].attrs)
         for name, values in paths.items()
     }
-    return xr.Dataset(variables, {"scenario": axis("scenario", first_scenario, first_scenario + len(paths["pvfp"]))})
+    return xr.Dataset(
+        variables, {"scenario": axis("scenario", first_scenario, first_scenario + len(paths["controls"]))}
+    )
 
 
 def paths_from(dataset: xr.Dataset) -> Paths:

@@ -59,7 +59,7 @@ def value_policies(block: Block, stores: Stores, factors: Factors, weights: Floa
         return split(stores.case, table), exposures_of(table)
     case, [[piece]], markets = stores.case, block.pieces([stores.variant]), []
     if piece.product == UNIT_LINKED:
-        for tile in dict.fromkeys(map(stores.tile_of, stores.scenarios.blocks)):
+        for tile in stores.tiles:
             sets = [scenarios for _, scenarios in read_scenarios(stores.scenarios, tile)]
             markets.append((unit_market(case, sets), weights[tile.start : tile.stop]))
     valuer = PolicyValuer(case, read_pool(stores.liabilities), factors.of_vectors, markets)
@@ -69,11 +69,15 @@ def value_policies(block: Block, stores: Stores, factors: Factors, weights: Floa
 
 
 def write_statements(stores: Stores, weights: Floats, central_units: Floats | None) -> Control:
-    """The statements and the expected flows, reading one block at a time."""
+    """The statements and the expected flows, reading one tile at a time."""
     case, store, stored = stores.case, stores.cash_flows, stores.cash_flows.open()
     mean, discounted = ({name: np.zeros(case.settings.horizon + 1) for name in names} for names in (LABELS, FLOWS))
-    for block, scenarios in read_scenarios(stores.scenarios, range(store.length)):
-        rows, at = slice(block.start, block.stop), deflators(scenarios)
+    for tile in stores.tiles:
+        blocks = [deflators(scenarios) for _, scenarios in read_scenarios(stores.scenarios, tile)]
+        rows, at = (
+            slice(tile.start, tile.stop),
+            {timing: np.vstack([b[timing] for b in blocks]) for timing in blocks[0]},
+        )
         for name in LABELS:
             values = stored[name].variable[rows].to_numpy()
             mean[name] += values.sum(axis=0) / store.length

@@ -43,6 +43,7 @@ class Runs:
         self._pools = {stores.variant.name: merged[stores.variant.name] for stores in wanted if not stores.keeps_pool}
 
     def project(self, variants: Sequence[Stores], label: str) -> None:
+        known = dict(self._units)
         pools, bare = self._pools, [stores for stores in variants if not stores.is_laid_out]
         self.client.gather(
             [self.call(projecting.lay_out, (s, pools.get(s.variant.name), self.units(s, None))) for s in bare]
@@ -54,14 +55,12 @@ class Runs:
         ]
         self._run(label, projecting.write_cash_flows, chunks)
         self._pools = {}
-        self._units = {key: units for key, units in self._units.items() if not key[0]}  # the central ones serve again
+        if any(stores.variant.name for stores in variants):  # the central ones serve again
+            self._units = known
 
     def units(self, stores: Stores, tile: range | None) -> Future | None:
         """The unit-linked flows on a tile of scenarios, or on the certainty-equivalent path."""
-        blocks, key = (
-            [block for block in self.blocks if block.points.product == UNIT_LINKED],
-            (stores.variant.name, tile),
-        )
+        blocks, key = [block for block in self.blocks if block.points.product == UNIT_LINKED], (stores.units_key, tile)
         if blocks and key not in self._units:
             tiles = [self.call(projecting.unit_tile, (stores, block, tile)) for block in blocks]
             self._units[key] = self.call(projecting.add_up, tiles)

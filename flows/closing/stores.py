@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -84,6 +85,12 @@ class Stores:
         """If not, it lives on the workers while it is needed."""
         return self.keeps_flows or not self.variant.change
 
+    @cached_property
+    def units_key(self) -> str:
+        """Of all that unit-linked flows depend on. A shock that leaves it alone takes those of the central run."""
+        case, marked = self.case, self.variant.name if self.variant.change else ""
+        return fingerprint(self.scenarios.key, marked, case.unit_values, case.basis, case.settings.assumptions)
+
     @property
     def is_laid_out(self) -> bool:
         return self.cash_flows.is_prepared() and not (self.keeps_flows and self.certainty_equivalent.missing())
@@ -103,6 +110,10 @@ class Stores:
         return {
             n: BlockStore(store.run, f"{store.name}/fund.{n}", store.key, store.length, store.block_size) for n in names
         }
+
+    @property
+    def tiles(self) -> list[range]:
+        return list(dict.fromkeys(map(self.tile_of, self.scenarios.blocks)))
 
     def tile_of(self, block: range) -> range:
         """The scenarios that unit-linked model points take together with those of `block`."""

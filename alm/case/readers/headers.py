@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _ALIASES = {
     "id": "num_mp identifiant num_contrat no_contrat numero_contrat",
@@ -59,6 +60,7 @@ DATES = {
 """The date that may stand for a number of years."""
 
 
+@lru_cache(maxsize=4096)
 def plain(header: str) -> str:
     """Without case, accents, spacing, or a trailing mention of euros or percent."""
     text = unicodedata.normalize("NFKD", re.sub(r"(?i)[(\[]\s*(en )?(€|eur|euros?)\s*[)\]]", "", header))
