@@ -117,9 +117,7 @@ class BlockStore:
             for name, variable in dataset.data_vars.items()
         }
         with _quiet():
-            dataset.assign_coords(text).to_zarr(  # type: ignore[call-overload]
-                self.run.url_of(self.name), mode="w", encoding=encoding, zarr_format=3
-            )
+            dataset.assign_coords(text).to_zarr(self.run.url_of(self.name), mode="w", encoding=encoding, zarr_format=3)
 
     def _mark_layout(self) -> None:
         self.run.write_json(f"{self._marks}/{self.key}.json", {"blocks": len(self.blocks)})

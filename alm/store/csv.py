@@ -1,22 +1,34 @@
 """CSV in which users' text cannot become a spreadsheet formula."""
 
 import io
+import re
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 
 from alm.store.folder import RunFolder
 
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")  # text that already has the apostrophe gets one more, so it can be taken off
+
 
 def _inert(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def _as_typed(cell: object) -> object:
+    return cell[1:] if isinstance(cell, str) and cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _on_text(table: pd.DataFrame, change: Callable[[object], object]) -> pd.DataFrame:
+    text = {name: column.map(change) for name, column in table.items() if not pd.api.types.is_numeric_dtype(column)}
+    return table.assign(**text).rename(columns=change)
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
-    text = {name: column.map(_inert) for name, column in table.items() if not pd.api.types.is_numeric_dtype(column)}
-    return table.assign(**text).rename(columns=_inert).to_csv(index=False).encode()
+    return _on_text(table, _inert).to_csv(index=False).encode()
 
 
-def read_csv(run: RunFolder, name: str, rows: int | None = None) -> pd.DataFrame:
-    """A table that we wrote. Only an empty cell is missing."""
-    content = io.BytesIO(run.read_bytes(name))
-    return pd.read_csv(content, nrows=rows, keep_default_na=False, na_values=[""], float_precision="round_trip")
+def read_csv(run: RunFolder, name: str, rows: int | None = None, text: Sequence[str] = ()) -> pd.DataFrame:
+    """A table that we wrote. Only an empty cell is missing, and the columns `text` are never taken for numbers."""
+    content, types = io.BytesIO(run.read_bytes(name)), dict.fromkeys(text, str)
+    return _on_text(pd.read_csv(content, nrows=rows, keep_default_na=False, na_values=[""], dtype=types), _as_typed)

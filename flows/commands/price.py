@@ -21,13 +21,11 @@ def command(
 
     Example: alm price my-plan/case.yaml --out runs/quote --target 0.6
     """
-    import io
     from dataclasses import replace
-
-    import pandas as pd
 
     from alm.case.pricing.load import load_pricing
     from alm.report.pricing import has_own_view, quote_view
+    from alm.store.csv import read_csv
     from alm.store.folder import RunFolder
     from flows.cluster import ClusterChoice
     from flows.launch import launch
@@ -40,8 +38,7 @@ def command(
     if as_json:
         return conclude(results, as_json)
     levers, offers, solutions = (
-        pd.read_csv(io.BytesIO(RunFolder.at(out).read_bytes(f"{TABLES}/{name}.csv")), converters={"offer": str})
-        for name in ("levers", "offers", "target")
+        read_csv(RunFolder.at(out), f"{TABLES}/{name}.csv", text=["offer"]) for name in ("levers", "offers", "target")
     )
     listed = replace(results, figures={name: x for name, x in results.figures.items() if not has_own_view(name)})
     conclude(listed, as_json, quote_view(plan, results, levers, offers, solutions))

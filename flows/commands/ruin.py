@@ -14,12 +14,9 @@ def command(
 
     Example: alm ruin my-book/case.yaml --out runs/ruin --set ruin.own_funds=8000000 --set ruin.target=0.005
     """
-    import io
-
-    import pandas as pd
-
     from alm.case.ruin.load import load_ruin_case
     from alm.report.ruin import ruin_tables_view
+    from alm.store.csv import read_csv
     from alm.store.folder import RunFolder
     from flows.cluster import ClusterChoice
     from flows.launch import launch
@@ -30,5 +27,5 @@ def command(
     warn(results.warnings)
     run = RunFolder.at(out)
     files = {name.removesuffix(".csv"): f"{TABLES}/{name}" for name in run.names(TABLES) if name.endswith(".csv")}
-    tables = {name: pd.read_csv(io.BytesIO(run.read_bytes(file))) for name, file in files.items()}
+    tables = {name: read_csv(run, file) for name, file in files.items()}
     conclude(results, as_json, ruin_tables_view(tables))

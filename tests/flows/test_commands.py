@@ -34,7 +34,7 @@ def test_help_has_an_example_for_each_command_and_imports_nothing_heavy():
     shown = run_alm("close", "--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     imported = {line.rpartition("|")[2].strip() for line in shown.stderr.splitlines()}
     assert "typer" in imported
-    assert not imported & {"numpy", "pandas", "numba", "prefect", "distributed", "pydantic"}
+    assert not imported & {"numpy", "pandas", "numba", "prefect", "distributed", "scipy", "xarray"}
 
 
 def test_the_shell_completes_commands():
