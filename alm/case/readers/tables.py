@@ -56,6 +56,8 @@ def row_problems(
     name: object, column: str, cells: pd.Series, bad: Bools | pd.Series, why: str | Callable[[float], str]
 ) -> list[str]:
     """One message for each of the first bad rows, `why` being a template for their value, and a count of the rest."""
+    if not np.any(bad):
+        return []
     rows, explain = cells[np.asarray(bad)], why.format if isinstance(why, str) else why
     listed = [f"{name}, row {row}, {column}: {explain(value)}" for row, value in rows.head(MAX_ROWS_LISTED).items()]
     rest = len(rows) - MAX_ROWS_LISTED
