@@ -22,6 +22,7 @@ from flows.forks import CAN_FORK, ENVIRONMENT, start_fork_server
 
 SLURM = "slurm"
 WORKER_WAIT_SECONDS = 120
+FAN_IN = 4
 _ENVIRONMENT = "distributed.nanny.pre-spawn-environ"
 
 
@@ -111,10 +112,19 @@ def _on_same_versions(ours: dict[str, str], function: Callable[..., Any], *argum
     return function(*arguments)
 
 
-def submit(client: Client, function: Callable[..., Any], *arguments: Any) -> Future:
-    return client.submit(
-        _on_same_versions, versions(), function, *arguments, key=f"{function.__name__}-{uuid.uuid4().hex}"
-    )
+def submit(client: Client, function: Callable[..., Any], *arguments: Any, priority: int = 0) -> Future:
+    key = f"{function.__name__}-{uuid.uuid4().hex}"
+    return client.submit(_on_same_versions, versions(), function, *arguments, key=key, priority=priority)
+
+
+def fold(client: Client, combine: Callable[[list[Any]], Any], futures: Sequence[Future]) -> Future:
+    """Combine neighbours, a few at a time and as soon as they exist, so that the workers never hold them all.
+
+    The order of the additions depends on the number of futures alone.
+    """
+    while len(futures) > 1:
+        futures = [submit(client, combine, futures[n : n + FAN_IN], priority=1) for n in range(0, len(futures), FAN_IN)]
+    return futures[0]
 
 
 def run_chunks(
@@ -125,15 +135,35 @@ def run_chunks(
     The first failure is raised, and cancels the rest.
     """
     futures = [submit(client, function, chunk, *shared) for chunk in chunks]
+    _watch(client, label, as_completed(futures, loop=client.loop), futures)
+    return futures
+
+
+def fold_chunks(
+    client: Client,
+    label: str,
+    function: Callable[..., Any],
+    combine: Callable[[list[Any]], Any],
+    chunks: Sequence[Any],
+    *shared: Any,
+) -> Future:
+    """As `run_chunks`, but only the `fold` of the results is kept."""
+    futures = [submit(client, function, chunk, *shared) for chunk in chunks]
+    total, ending = fold(client, combine, futures), as_completed(futures, loop=client.loop)
+    del futures  # a result is freed once nothing here names it
+    _watch(client, label, ending, [total])
+    return total
+
+
+def _watch(client: Client, label: str, ending: as_completed, wanted: list[Future]) -> None:
     columns = TextColumn("{task.description:<12}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as progress:
-        bar = progress.add_task(label, total=len(futures))
-        for future in as_completed(futures, loop=client.loop):
+        bar = progress.add_task(label, total=ending.count())
+        for future in ending:
             if future.status != "finished":
                 try:
                     future.result()
                 except BaseException:
-                    client.cancel(futures)
+                    client.cancel([*wanted, *ending.futures])
                     raise
             progress.advance(bar)
-    return futures

@@ -6,6 +6,7 @@ from itertools import chain
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from alm.case import layouts
 from alm.case.checks import BookTotals, check_model_points
@@ -98,6 +99,12 @@ def _with_distinct_ids(
             hashes.append(pd.util.hash_array(named.to_numpy(object), categorize=False))
             rows.append(named.index.to_numpy(np.int32))
         yield points
-    if hashes and (np.diff(np.sort(every := np.concatenate(hashes))) == 0).any():
-        again = pd.Series(every, np.concatenate(rows))
+    pa.default_memory_pool().release_unused()
+    if hashes and _has_repeats(np.concatenate(hashes)):
+        again = pd.Series(np.concatenate(hashes), np.concatenate(rows))
         folder.problems += row_problems(source, "id", again, again.duplicated(), "an earlier row has the same.")
+
+
+def _has_repeats(values: np.ndarray) -> bool:
+    values.sort()
+    return bool((values[1:] == values[:-1]).any())

@@ -53,9 +53,13 @@ def pool_block(block: Block, variants: list[Stores]) -> list[Pool]:
     return [pool_pieces(pieces, horizon) for pieces in block.pieces([stores.variant for stores in variants])]
 
 
-def merge_pools(blocks: list[list[Pool]], position: int, stores: Stores) -> Pool | None:
-    """Those of the variant at that position. It is written, or else returned."""
-    pool = Pool.merged([Pool.empty(stores.case.settings.horizon), *(pools[position] for pools in blocks)])
+def merge_pools(blocks: list[list[Pool]]) -> list[Pool]:
+    return [Pool.merged(of_a_variant) for of_a_variant in zip(*blocks, strict=True)]
+
+
+def keep_pool(pools: list[Pool] | None, position: int, stores: Stores) -> Pool | None:
+    """That of the variant at that position. It is written, or else returned."""
+    pool = pools[position] if pools else Pool.empty(stores.case.settings.horizon)
     if not stores.keeps_pool:
         return pool
     stores.liabilities.write_whole(pool.to_dataset())

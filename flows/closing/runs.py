@@ -9,7 +9,7 @@ from alm.liabilities.products import POOLED, UNIT_LINKED
 from alm.store.blocks import BlockStore
 from flows.closing import projecting
 from flows.closing.stores import Block, Stores
-from flows.cluster import run_chunks, submit
+from flows.cluster import fold, fold_chunks, run_chunks, submit
 
 
 class Runs:
@@ -37,8 +37,10 @@ class Runs:
         distinct = {stores.liabilities: stores for stores in variants}.values()
         wanted = [s for s in distinct if (s.liabilities if s.keeps_pool else s.cash_flows).missing()]
         blocks = [block for block in self.blocks if block.points.product in POOLED]
-        pools = run_chunks(self.client, "pool", projecting.pool_block, blocks, wanted) if wanted and blocks else []
-        merged = {s.variant.name: self.call(projecting.merge_pools, pools, i, s) for i, s in enumerate(wanted)}
+        pools = None
+        if wanted and blocks:
+            pools = fold_chunks(self.client, "pool", projecting.pool_block, projecting.merge_pools, blocks, wanted)
+        merged = {s.variant.name: self.call(projecting.keep_pool, pools, i, s) for i, s in enumerate(wanted)}
         self.client.gather([merged[stores.variant.name] for stores in wanted if stores.keeps_pool])
         self._pools = {stores.variant.name: merged[stores.variant.name] for stores in wanted if not stores.keeps_pool}
 
@@ -63,7 +65,7 @@ class Runs:
         blocks, key = [block for block in self.blocks if block.points.product == UNIT_LINKED], (stores.units_key, tile)
         if blocks and key not in self._units:
             tiles = [self.call(projecting.unit_tile, (stores, block, tile)) for block in blocks]
-            self._units[key] = self.call(projecting.add_up, tiles)
+            self._units[key] = fold(self.client, projecting.add_up, tiles)
         return self._units.get(key)
 
     def projected(self, stores: Stores) -> Future:

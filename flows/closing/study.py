@@ -32,7 +32,7 @@ from alm.valuation.warm_up import compile_kernel
 from flows.closing import allocating, ifrs
 from flows.closing.runs import Runs
 from flows.closing.stores import BREAKDOWN, CASH_FLOWS, LIABILITIES, SCENARIOS, SHOCK, TEMPLATES, Block, Stores
-from flows.cluster import run_chunks
+from flows.cluster import fold_chunks, run_chunks
 from flows.kinds import fund_settings
 from flows.study import Stage
 
@@ -103,9 +103,8 @@ class Closing:
     def _value_policies(self) -> None:
         runs, central = self._runs, self._central
         chunks = [(block, runs.units(central, central.tile_of(block))) for block in central.scenarios.blocks]
-        factors = runs.call(
-            allocating.total_factors,
-            run_chunks(runs.client, "factors", allocating.block_factors, chunks, central, self._weights),
+        factors = fold_chunks(
+            runs.client, "factors", allocating.block_factors, allocating.total_factors, chunks, central, self._weights
         )
         totals = run_chunks(
             runs.client, "policies", allocating.value_policies, runs.blocks, central, factors, self._weights
