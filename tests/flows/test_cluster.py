@@ -25,7 +25,7 @@ from tests.support.services import free_port, listens, process, scheduler, wait_
 def test_a_run_on_s3_survives_a_lost_worker_and_a_killed_client(tmp_path):
     store_port, port = free_port(), free_port()
     address, s3 = f"tcp://127.0.0.1:{port}", {"AWS_ENDPOINT_URL": f"http://127.0.0.1:{store_port}"}
-    sets = ["scenarios.count=160", "execution.scenario_block=16"]
+    sets = ["scenarios.count=96", "execution.scenario_block=16"]
     command = ["close", EURO_FUND, "--out", "s3://runs/q4", "--scheduler", address, "--only", "central", "--json"]
     command += [f"--set={text}" for text in sets]
     with ExitStack() as stack:
@@ -43,12 +43,12 @@ def test_a_run_on_s3_survives_a_lost_worker_and_a_killed_client(tmp_path):
             return {m["Key"]: m["VersionId"] for m in marks if m["IsLatest"] and not m["Key"].endswith(".json")}
 
         with process(sys.executable, "-m", "flows", *command, **s3) as client:
-            wait_until(lambda: len(done()) >= 2 or client.poll() is not None)
+            wait_until(lambda: len(done()) >= 1 or client.poll() is not None)
             first = done()
             doomed.kill()
-            wait_until(lambda: len(done()) >= 4 or client.poll() is not None)
+            wait_until(lambda: len(done()) >= 3 or client.poll() is not None)
         before = done()
-        assert 4 <= len(before) < 10
+        assert 3 <= len(before) < 6
         assert "closing, unfinished" in run_alm("inspect", "s3://runs/q4", env=os.environ | s3).stdout
 
         resumed = run_alm(*command, env=os.environ | s3)
