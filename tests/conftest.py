@@ -14,6 +14,8 @@ os.environ.update(
     AWS_ENDPOINT_URL="http://127.0.0.1:9",
     DO_NOT_TRACK="1",
     PREFECT_SERVER_ANALYTICS_ENABLED="false",
+    PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY="false",
+    PREFECT_LOGGING_LEVEL="WARNING",
     PREFECT_PROFILES_PATH=str(Path(__file__).parent / "no-profiles.toml"),
 )
 

@@ -184,6 +184,7 @@ def distinct(columns: Mapping[str, Any], rows: int) -> tuple[pd.DataFrame, Ints]
 
     A column may be one value for all rows. NaN is a value like any other.
     """
+    columns = {name: _bare(column) for name, column in columns.items()}
     position, count = np.zeros(rows, dtype=np.int64), 1
     for column in columns.values():
         if np.ndim(column) and not _is_constant(column):
@@ -196,6 +197,13 @@ def distinct(columns: Mapping[str, Any], rows: int) -> tuple[pd.DataFrame, Ints]
     example[position] = np.arange(rows)
     picked = {name: np.asarray(c.take(example)) if np.ndim(c) else c for name, c in columns.items()}
     return pd.DataFrame(picked, index=range(len(example))), position
+
+
+def _bare(column: Any) -> Any:
+    """Without its index, which costs more than the values do on a small block."""
+    if not isinstance(column, pd.Series):
+        return column
+    return column.to_numpy() if isinstance(column.dtype, np.dtype) else column.array
 
 
 def _is_constant(column: Any) -> bool:

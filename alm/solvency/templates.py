@@ -118,7 +118,9 @@ def templates(case: Case, results: Results, flows: xr.Dataset) -> dict[str, pd.D
 
 
 def _rows(*rows: tuple[object, ...], columns: tuple[str, ...] = ("amount",)) -> pd.DataFrame:
-    return pd.DataFrame(list(rows), columns=["row", "item", *columns])
+    """A row may stop short of the last columns."""
+    names = ["row", "item", *columns]
+    return pd.DataFrame([dict(zip(names, row, strict=False)) for row in rows], columns=names)
 
 
 def _cash_flows(by_kind: pd.DataFrame) -> pd.DataFrame:

@@ -1,12 +1,16 @@
 """Whether a run's files are still those that its manifest records."""
 
 import hashlib
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from alm.controls import Control
 from alm.store.blocks import PROGRESS
 from alm.store.case_files import FILES, open_staged
 from alm.store.folder import RunFolder
 from alm.store.manifest import INPUTS, MANIFEST, REPORTS, read_manifest, read_results
+
+READERS = 4  # a store is thousands of small files, and on S3 each one is a wait
 
 
 def outputs_of(run: RunFolder) -> list[str]:
@@ -18,11 +22,15 @@ def outputs_of(run: RunFolder) -> list[str]:
 
 def digest(name: str, run: RunFolder) -> str:
     """SHA-256 of a file; of a folder, that of its files' paths and hashes."""
-    hashes = {}
-    for file in run.files(name):
-        with run.open(file) as stream:
-            hashes[file] = hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+    files = run.files(name)
+    with ThreadPoolExecutor(READERS) as readers:
+        hashes = dict(zip(files, readers.map(partial(_file_digest, run), files), strict=True))
     return hashes.get(name) or hashlib.sha256("".join(f"{h}  {f}\n" for f, h in hashes.items()).encode()).hexdigest()
+
+
+def _file_digest(run: RunFolder, file: str) -> str:
+    with run.open(file) as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
 
 
 def verify(run: RunFolder) -> list[Control]:

@@ -13,7 +13,7 @@ from pytest import approx
 import alm
 from alm.solvency.closing import closing_valuation
 from alm.valuation.supplier import Supplier
-from tests.support.cases import EURO_FUND, run_alm
+from tests.support.cases import EURO_FUND, run_alm, spawn_alm
 from tests.support.random_cases import random_case
 
 SETS = ("--set", "execution.model_point_block=64", "--set", "scenarios.count=600")
@@ -22,7 +22,7 @@ SETS = ("--set", "execution.model_point_block=64", "--set", "scenarios.count=600
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     out = tmp_path_factory.mktemp("closing") / "run"
-    done = run_alm("close", EURO_FUND, "--out", out, "--workers", 2, "--json", *SETS, own_server=True)
+    done = spawn_alm("close", EURO_FUND, "--out", out, "--workers", 2, "--json", *SETS)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == json.loads((out / "results.json").read_text())
     return out
@@ -148,7 +148,8 @@ def test_templates_and_expected_flows_agree_with_the_figures(run):
 
 
 def test_a_book_of_every_product_in_two_funds_closes_as_it_does_in_one_process(tmp_path):
-    cut = {"execution.model_point_block": 4, "execution.scenario_block": 24, "execution.blocks_per_tile": 2}
+    cut = {"execution.model_point_block": 6, "execution.scenario_block": 16, "execution.blocks_per_tile": 2}
+    cut["scenarios.count"] = 48
     case = random_case(tmp_path, 0, cut)
     sets = [word for key, size in cut.items() for word in ("--set", f"{key}={size}")]
     done = run_alm("close", tmp_path, "--out", tmp_path / "run", *sets, "--set", "solvency.compare_2027=true")

@@ -1,7 +1,6 @@
 """Real schedulers, workers, object stores and Prefect servers, all on loopback."""
 
 import json
-import os
 import shutil
 import sys
 from contextlib import ExitStack
@@ -18,14 +17,15 @@ import alm
 from alm.store.folder import RunFolder
 from alm.store.lock import locked
 from flows.cluster import ClusterChoice, check_workers, connect
-from tests.support.cases import EURO_FUND, ROOT, run_alm
+from tests.support.cases import EURO_FUND, ROOT, run_alm, shared_prefect, spawn_alm
 from tests.support.services import free_port, listens, process, scheduler, wait_until, worker
 
 
 def test_a_run_on_s3_survives_a_lost_worker_and_a_killed_client(tmp_path):
     store_port, port = free_port(), free_port()
     address, s3 = f"tcp://127.0.0.1:{port}", {"AWS_ENDPOINT_URL": f"http://127.0.0.1:{store_port}"}
-    sets = ["scenarios.count=96", "execution.scenario_block=16"]
+    s3["FSSPEC_S3"] = '{"max_concurrency": 1}'  # one request a read, not two
+    sets = ["scenarios.count=80", "execution.scenario_block=16"]
     command = ["close", EURO_FUND, "--out", "s3://runs/q4", "--scheduler", address, "--only", "central", "--json"]
     command += [f"--set={text}" for text in sets]
     with ExitStack() as stack:
@@ -42,16 +42,16 @@ def test_a_run_on_s3_survives_a_lost_worker_and_a_killed_client(tmp_path):
             marks = store.list_object_versions(Bucket="runs", Prefix="q4/progress/cashflows.zarr/").get("Versions", [])
             return {m["Key"]: m["VersionId"] for m in marks if m["IsLatest"] and not m["Key"].endswith(".json")}
 
-        with process(sys.executable, "-m", "flows", *command, **s3) as client:
+        with process(sys.executable, "-m", "flows", *command, **s3, **shared_prefect()) as client:
             wait_until(lambda: len(done()) >= 1 or client.poll() is not None)
             first = done()
             doomed.kill()
             wait_until(lambda: len(done()) >= 3 or client.poll() is not None)
         before = done()
-        assert 3 <= len(before) < 6
-        assert "closing, unfinished" in run_alm("inspect", "s3://runs/q4", env=os.environ | s3).stdout
+        assert 3 <= len(before) < 5
+        assert "closing, unfinished" in spawn_alm("inspect", "s3://runs/q4", **s3).stdout
 
-        resumed = run_alm(*command, env=os.environ | s3)
+        resumed = spawn_alm(*command, **s3, **shared_prefect())
         assert resumed.returncode == 0, resumed.stderr
         assert first.items() <= before.items() < done().items()
     figures, undisturbed = json.loads(resumed.stdout)["figures"], alm.value(alm.load_case(EURO_FUND, sets))

@@ -1,10 +1,9 @@
 import json
-import os
 
 import typer
 
 from flows.cli import application
-from tests.support.cases import EURO_FUND, run_alm
+from tests.support.cases import EURO_FUND, run_alm, spawn_alm
 
 
 def test_init_writes_a_case_that_checks_and_values(tmp_path):
@@ -31,7 +30,7 @@ def test_a_failed_control_gives_status_3():
 def test_help_has_an_example_for_each_command_and_imports_nothing_heavy():
     for name, command in typer.main.get_command(application()).commands.items():
         assert f"Example: alm {name} " in command.help
-    shown = run_alm("close", "--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    shown = spawn_alm("close", "--help", PYTHONPROFILEIMPORTTIME="1")
     imported = {line.rpartition("|")[2].strip() for line in shown.stderr.splitlines()}
     assert "typer" in imported
     assert not imported & {"numpy", "pandas", "numba", "prefect", "distributed", "scipy", "xarray"}
@@ -39,4 +38,4 @@ def test_help_has_an_example_for_each_command_and_imports_nothing_heavy():
 
 def test_the_shell_completes_commands():
     asked = {"_ALM_COMPLETE": "complete_bash", "COMP_WORDS": "alm mo", "COMP_CWORD": "1"}
-    assert run_alm(env=os.environ | asked).stdout.split() == ["monitor", "movement"]
+    assert spawn_alm(**asked).stdout.split() == ["monitor", "movement"]

@@ -1,19 +1,24 @@
 """Cases for tests, and ways to run them."""
 
+import gc
 import json
 import os
 import shutil
 import subprocess
 import sys
+from contextlib import ExitStack, redirect_stderr, redirect_stdout
 from functools import cache
+from io import StringIO
 from pathlib import Path
 
 import pandas as pd
+import pytest
 import yaml
 
 import alm
 from alm.fund.projection import Projection
 from alm.valuation.supplier import pool_book
+from flows.cli import main
 
 ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "cases"
@@ -67,21 +72,44 @@ def central_path(case):
 
 
 @cache
-def _prefect_api():
+def _prefect_server():
     """One real server for all the flows of this process, which it does not outlive."""
     command = [sys.executable, "-m", "flows.temporary_server"]
     server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=ROOT)
     return server, f"http://127.0.0.1:{int(server.stdout.readline())}/api"
 
 
-def run_alm(*arguments, own_server=False, **options):
-    """The command line in a process of its own. With `own_server`, a flow starts Prefect as it does for a user."""
-    command = [sys.executable, "-m", "flows", *map(str, arguments)]
-    if "--out" in command and not own_server:
-        shared = {"PREFECT_API_URL": _prefect_api()[1], "PREFECT_LOGGING_TO_API_ENABLED": "false"}
-        options["env"] = shared | options.get("env", os.environ.copy())
-    options["env"] = options.get("env", os.environ.copy()) | {"PYTHONPATH": str(ROOT)}
-    return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, **{"cwd": ROOT} | options)
+def shared_prefect():
+    return {"PREFECT_API_URL": _prefect_server()[1], "PREFECT_LOGGING_TO_API_ENABLED": "false"}
+
+
+def run_alm(*arguments, cwd=ROOT):
+    """The command line in this process, which spares each test seconds of imports. Workers are processes as ever."""
+    out, errors, status = StringIO(), StringIO(), 0
+    with ExitStack() as stack:
+        patch = stack.enter_context(pytest.MonkeyPatch.context())
+        patch.setattr(sys, "argv", ["alm", *map(str, arguments)])
+        patch.chdir(cwd)
+        if "--out" in arguments:
+            from prefect.settings import temporary_settings
+
+            for name, value in shared_prefect().items():
+                patch.setenv(name, value)
+            stack.enter_context(temporary_settings(shared_prefect()))
+        stack.enter_context(redirect_stdout(out))
+        stack.enter_context(redirect_stderr(errors))
+        stack.callback(gc.unfreeze)
+        try:
+            main()
+        except SystemExit as stop:
+            status = stop.code or 0
+    return subprocess.CompletedProcess(arguments, status, out.getvalue(), errors.getvalue())
+
+
+def spawn_alm(*arguments, **variables):
+    """The command line as a user runs it: in a new process, where a flow starts its own Prefect server."""
+    command, environment = [sys.executable, "-m", "flows", *map(str, arguments)], os.environ | variables
+    return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, cwd=ROOT, env=environment)
 
 
 def sets(values):
