@@ -1,7 +1,9 @@
 PYTHON ?= python3
 RUNS ?= runs
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check -c constraints.txt
+# On every core, where pip would use one. Some packages ship files that are not valid Python.
+COMPILE := $(BIN)/python -W ignore -m compileall -qq -j 0 .venv/lib alm flows || true
 
 .PHONY: install install-dev close test lint
 
@@ -12,11 +14,12 @@ install-dev: .venv/installed-dev
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(INSTALL) --upgrade pip
 	$(INSTALL) -e .
-	$(BIN)/python -m compileall -q alm flows
+	$(COMPILE)
 	touch $@
 
 .venv/installed-dev: .venv/installed
 	$(INSTALL) -e ".[dev]"
+	$(COMPILE)
 	touch $@
 
 close: install

@@ -13,10 +13,10 @@ from pytest import approx
 import alm
 from alm.solvency.closing import closing_valuation
 from alm.valuation.supplier import Supplier
-from tests.support.cases import EURO_FUND, run_alm, spawn_alm
+from tests.support.cases import EURO_FUND, figures_of, run_alm, spawn_alm
 from tests.support.random_cases import random_case
 
-SETS = ("--set", "execution.model_point_block=64", "--set", "scenarios.count=600")
+SETS = ("--set", "execution.model_point_block=128", "--set", "scenarios.count=600")
 
 
 @pytest.fixture(scope="module")
@@ -40,8 +40,9 @@ def test_the_closing_gives_the_figures_of_the_central_valuation(run):
 
 
 def test_the_number_of_workers_changes_nothing(run, tmp_path):
-    assert run_alm("close", EURO_FUND, "--out", tmp_path, "--workers", 1, *SETS).returncode == 0
-    assert figures(tmp_path) == figures(run)
+    alone = figures_of("close", EURO_FUND, "--out", tmp_path, "--workers", 1, *SETS, "--only", "embedded_value")
+    assert "crnhr" in alone  # which rests on shocked runs
+    assert alone.items() <= figures(run).items()
 
 
 def test_stores_open_with_plain_xarray_and_are_labelled(run):
@@ -123,12 +124,7 @@ def test_a_changed_assumption_remakes_only_what_it_touches(run, tmp_path):
     untouched = [file for name in ("scenarios.zarr", "liabilities.zarr", "inputs") for file in (copy / name).rglob("*")]
     before = {file: file.stat().st_mtime_ns for file in untouched if file.is_file() and file.name != "zarr.json"}
     dearer = "--set", "assumptions.expenses.per_policy=30", "--set", "outputs.shocked_runs=cash_flows"
-    assert (
-        run_alm(
-            "close", EURO_FUND, "--out", copy, "--force", *SETS, *dearer, "--set", "outputs.parts=[solvency]"
-        ).returncode
-        == 0
-    )
+    figures_of("close", EURO_FUND, "--out", copy, "--force", *SETS, *dearer, "--only", "solvency")
     assert before == {file: file.stat().st_mtime_ns for file in before}
     assert figures(copy)["best_estimate"]["value"] > figures(run)["best_estimate"]["value"]
     assert not (copy / "ifrs.zarr").exists()

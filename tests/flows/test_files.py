@@ -1,7 +1,6 @@
 """Commands that read and write other people's files."""
 
 import io
-import json
 
 import pandas as pd
 import pytest
@@ -13,7 +12,7 @@ import alm
 from alm.solvency.closing import closing_valuation
 from alm.valuation.supplier import Supplier
 from flows.cli import application
-from tests.support.cases import EURO_FUND, run_alm
+from tests.support.cases import EURO_FUND
 
 SHORT = {"horizon": 6, "scenarios.count": 400, "scenarios.sampling": "pseudo_random"}
 
@@ -78,7 +77,7 @@ def test_simbel_converts_with_its_totals_and_its_own_scenarios(data, tmp_path):
     )  # two products
     assert case.model_points["annuities"]["annuity"].sum() == approx(2 * theirs("passif/ret_euro_rest1.csv", "rente"))
     lines = ("Portefeuille_action", "Portefeuille_immobilier", "Portefeuille_obligation", "Tresorerie")
-    results = json.loads(run_alm("value", tmp_path, "--json").stdout)
+    results = alm.value(case, check=False).to_dict()
     assert results["figures"]["assets"]["value"] == approx(
         sum(theirs(f"actif/{name}.csv", "val_marche") for name in lines)
     )

@@ -68,9 +68,10 @@ def test_two_quarters_are_bridged_from_their_folders_alone(quarters):
     assert json.loads((folder / "out/results.json").read_text())["controls"]["explained"]["passed"]
     assert "Best estimate" in chart_titles(folder / "out")
 
-    [copy] = (folder / "old/inputs/files").glob(
+    edited = shutil.copytree(folder / "old", folder / "edited")
+    [copy] = (edited / "inputs/files").glob(
         json.loads((folder / "old/manifest.json").read_text())["inputs"]["bonds.csv"]
     )
     copy.write_bytes(copy.read_bytes().replace(b"B001", b"B999"))
-    refused = run_alm("movement", folder / "old", folder / "new", "--out", folder / "again")
+    refused = run_alm("movement", edited, folder / "new", "--out", folder / "again")
     assert refused.returncode == 2 and "bonds.csv is missing or has been changed" in refused.stderr

@@ -24,7 +24,10 @@ def numbers(text: pd.Series, commas: bool | None, marks: set[str] | None = None)
     """
     marks = set() if marks is None else marks
     if not commas and (fast := _cast(text)) is not None:
-        marks |= {"decimal ."} if "decimal ." in marks or text.str.contains(".", regex=False).any() else set()
+        marks |= {"decimal ."} if "decimal ." in marks or _has(text, ".") else set()
+        return fast
+    if commas and not _has(text, ".") and (fast := _cast(text.str.replace(",", ".", regex=False))) is not None:
+        marks |= {"decimal ,"} if _has(text, ",") else set()
         return fast
     codes, distinct = pd.factorize(text)
     return pd.Series(_parsed(pd.Series(distinct), commas, marks).to_numpy()[codes], text.index)
@@ -32,6 +35,10 @@ def numbers(text: pd.Series, commas: bool | None, marks: set[str] | None = None)
 
 def is_ambiguous(marks: set[str]) -> bool:
     return any({f"decimal {mark}", f"thousands {mark}"} <= marks for mark in ".,")
+
+
+def _has(text: pd.Series, mark: str) -> bool:
+    return bool(text.str.contains(mark, regex=False).any())
 
 
 def _cast(text: pd.Series) -> pd.Series | None:
