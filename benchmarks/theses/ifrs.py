@@ -18,7 +18,11 @@ FIGURES = {
     "best_estimate_ce": ("Best estimate, central path", "114,870", STAND_INS),
     "best_estimate": ("Best estimate", "115,615", "The same"),
     "leak": ("Leak", "1,058", "Its leak is larger than its TVOG. Ours is sampling noise, and each path balances"),
-    "tvog": ("TVOG", "675", "Its own figures give 745 from the best estimates, and 1,803 from the PVFP"),
+    "tvog": (
+        "TVOG",
+        "675",
+        "Our stand-ins. Its own figures also give 745 from the best estimates, and 1,803 from the PVFP",
+    ),
     "tvog_rates_up": ("TVOG, rates up", "285", STAND_INS),
     "tvog_rates_down": ("TVOG, rates down", "966", "The same"),
     "risk_adjustment": ("Risk adjustment", "1,156", "1% of each best estimate"),

@@ -33,5 +33,12 @@ def rows():
         ours = closing_valuation(case, Supplier()).estimates
         for name, figure in theirs.items():
             what = name.upper() + run
-            found.append((f"{what}, M EUR", str(figure), f"{ours[name].value / 1e6:.0f}", REASONS.get(what, "")))
+            found.append(
+                (
+                    f"{what}, M EUR",
+                    str(figure),
+                    f"{ours[name].value / 1e6:.0f}",
+                    REASONS.get(what, "Our model points are made up"),
+                )
+            )
     return found

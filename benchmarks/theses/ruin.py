@@ -1,4 +1,4 @@
-"""The example `annuity-ruin` beside the thesis that it stands for: `python -m benchmarks.theses.ruin`."""
+"""The example `annuity-ruin` beside the thesis that it stands for."""
 
 from pathlib import Path
 
@@ -115,8 +115,3 @@ def single_life_rows(scenarios):
             ),
         ]
     return found
-
-
-if __name__ == "__main__":
-    for row in rows():
-        print(" | ".join(row))

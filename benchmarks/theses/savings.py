@@ -9,7 +9,7 @@ CITATION = (
     "Our copy has no title page."
 )
 EXAMPLE = Path(__file__).parents[2] / "configs" / "savings-2007"
-LEAKS = "Its sensitivity is that of the value that its rules create"
+LEAKS = "Its rules create value, and its sensitivity follows that leak"
 SENSITIVITIES = {
     "guaranteed rate from 0 to 3.5%": ("stress.guaranteed_rate_shift", -0.02, 0.015, "rises"),
     "lapses from 2 to 8%": ("assumptions.lapse.structural", 0.02, 0.08, "falls"),

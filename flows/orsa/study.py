@@ -9,6 +9,7 @@ from alm.case.load import build_case
 from alm.case.plan import read_openings
 from alm.case.readers.folder import CaseFolder
 from alm.case.settings.orsa import BASE
+from alm.case.stress import with_setting
 from alm.controls import of_all
 from alm.fingerprint import code_fingerprint, fingerprint
 from alm.orsa.assessment import assessment
@@ -55,7 +56,7 @@ class Orsa:
     def __init__(self, case: Case, folder: CaseFolder) -> None:
         check_can_roll(case)
         self._case, self._key = case, fingerprint(code_fingerprint(), read_openings(case, folder))
-        self._warnings = [*folder.warnings, *closing_warnings(case)]
+        self._warnings = [*folder.warnings, *closing_warnings(with_setting(case, "outputs.parts", ("solvency",)))]
         if not (case.settings.real_world.equity_premium or case.settings.real_world.property_premium):
             self._warnings.append("real_world gives no premium: on the central path every asset earns cash.")
 

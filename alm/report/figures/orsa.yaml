@@ -3,7 +3,7 @@ overall_need.calibrated: {en: standard formula on own calibrations, fr: formule 
 overall_need_ratio: {en: Cover of the overall need, fr: Couverture du besoin global, kind: ratio}
 lowest_solvency_ratio: {en: Lowest solvency ratio, fr: Ratio de solvabilité le plus bas, kind: ratio}
 final_solvency_ratio: {en: Solvency ratio at the end of the plan, fr: Ratio de solvabilité en fin de plan, kind: ratio}
-breaches: {en: Year ends below the risk appetite, fr: Arrêtés sous l'appétence au risque, kind: number}
+breaches: {en: Breaches of the risk appetite, fr: Arrêtés sous l'appétence au risque, kind: number}
 net_result: {en: Result after tax, fr: Résultat net}
 dividend: {en: Dividend, fr: Dividende}
 injection: {en: Capital injection, fr: Apport de capital}
