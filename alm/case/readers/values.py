@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-_SPACES = "[ \u00a0\u202f\u2009'\u2019]"
+_SPACES = " \u00a0\u202f\u2009'\u2019"
 _NUMBER = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?"
 _THOUSANDS = r"[+-]?[1-9]\d{{0,2}}(\{0}\d{{3}})"  # then a group of three, or several
 _CLEAR_COMMA = r"(^[+-]?0|\d{4}),\d|,(\d{1,2}|\d{4,})(\D|$)"
@@ -24,10 +24,7 @@ def numbers(text: pd.Series, commas: bool | None, marks: set[str] | None = None)
     """
     marks = set() if marks is None else marks
     if not commas and (fast := _cast(text)) is not None:
-        marks |= {"decimal ."} if "decimal ." in marks or _has(text, ".") else set()
-        return fast
-    if commas and not _has(text, ".") and (fast := _cast(text.str.replace(",", ".", regex=False))) is not None:
-        marks |= {"decimal ,"} if _has(text, ",") else set()
+        marks |= {"decimal ."} if "decimal ." in marks or text.str.contains(".", regex=False).any() else set()
         return fast
     codes, distinct = pd.factorize(text)
     return pd.Series(_parsed(pd.Series(distinct), commas, marks).to_numpy()[codes], text.index)
@@ -37,27 +34,38 @@ def is_ambiguous(marks: set[str]) -> bool:
     return any({f"decimal {mark}", f"thousands {mark}"} <= marks for mark in ".,")
 
 
-def _has(text: pd.Series, mark: str) -> bool:
-    return bool(text.str.contains(mark, regex=False).any())
-
-
 def _cast(text: pd.Series) -> pd.Series | None:
+    empty = text == ""
     try:
-        values = pc.cast(pa.array(text.where(text != "")), pa.float64()).to_numpy(zero_copy_only=False)
+        values = pc.cast(pa.array(text.mask(empty) if empty.any() else text), pa.float64())
     except pa.ArrowInvalid:
         return None
-    return pd.Series(np.where(np.isfinite(values), values, np.nan), text.index)
+    floats = values.to_numpy(zero_copy_only=False)
+    return pd.Series(np.where(np.isfinite(floats), floats, np.nan), text.index)
 
 
 def _parsed(text: pd.Series, commas: bool | None, marks: set[str]) -> pd.Series:
-    if text.str.contains("[€Ee\u2212]").any():
+    whole = "".join(text.to_numpy(object))  # searched many times faster than cell by cell
+    present = {character for character in f"{_SPACES}€Ee\u2212.," if character in whole}
+    if present & set("€Ee\u2212"):
         text = text.str.replace(r"^(€|EUR)|(€|EUR|euros?)$", "", regex=True).str.replace("\u2212", "-").str.strip()
     percent = text.str.endswith("%")
     text = text.str.rstrip("%").str.strip() if percent.any() else text
     unclear = pd.Series(False, text.index)
-    if text.str.contains(_SPACES).any():
-        unclear |= text.str.contains(rf"\d{_SPACES}+(?:\d{{1,2}}(?:\D|$)|\d{{4}})")
-        text = text.str.replace(_SPACES, "", regex=True)
+    if spaces := sorted(present & set(_SPACES)):
+        unclear |= text.str.contains(rf"\d[{_SPACES}]+(?:\d{{1,2}}(?:\D|$)|\d{{4}})")
+        for space in spaces:
+            text = text.str.replace(space, "")
+    if commas and "." not in present and (values := _cast(text.str.replace(",", "."))) is not None:
+        marks |= {"decimal ,"} if "," in present else set()
+    else:
+        values = _by_marks(text, commas, marks)
+    return values.where(~percent, values / 100).where(~unclear)
+
+
+def _by_marks(text: pd.Series, commas: bool | None, marks: set[str]) -> pd.Series:
+    """Where a point or a comma may stand for thousands."""
+    unclear = pd.Series(False, text.index)
 
     def groups(mark: str, other: str) -> tuple[pd.Series, bool]:
         """The cells that may use `mark` for thousands, and whether one surely does."""
@@ -83,7 +91,7 @@ def _parsed(text: pd.Series, commas: bool | None, marks: set[str]) -> pd.Series:
     if values is None:
         values = _cast(text.where(text.str.fullmatch(_NUMBER), ""))
     assert values is not None
-    return values.where(~percent, values / 100).where(~unclear)
+    return values.where(~unclear)
 
 
 def dates(text: pd.Series) -> pd.Series:
