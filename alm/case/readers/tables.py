@@ -125,8 +125,9 @@ class RawTable:
         )
         table = {column.name: self._converted(texts[column].loc[rows], column, found[column][1]) for column in texts}
         if self._problems:
-            unread = [f"{self.name}: the rows after {rows[-1]:,} were not checked."] * (self._next is not None)
-            raise InputError(*self._problems, *unread)
+            if self._next is not None:
+                self._problems.append(f"{self.name}: the rows from {self._next.rows.index[0]:,} on were not checked.")
+            raise InputError(*self._problems)
         absent = {column.name: _constant(column.default, rows) for column in layout if column not in texts}
         return pd.DataFrame(table | absent, copy=False)[[column.name for column in layout]]
 

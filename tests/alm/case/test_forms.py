@@ -114,6 +114,9 @@ def test_a_number_is_read_right_or_refused(tmp_path_factory, cents, marks, decim
     ("text", "words"),
     [
         ("id,market_value,book_value\na,1,5,2\n", "row 2: 4 cells"),
+        ("id,market_value,book_value\n", "the table has no rows"),
+        ("id,market_value,book_value", "the table has no rows"),
+        ("id,market_value,book_value\na\0,1,2\n", "line 2 holds a null character"),
         ("id;vm;vnc\na;1.234;2,5\n", "row 2, market_value: '1.234'"),
         ("id;vm;vnc\na;10;1\nb;10;1\nTotal;30;2\n", "the rows add up to 20.00"),
         ("id;vm;vm;vnc\na;1;2;3\n", "appears twice"),

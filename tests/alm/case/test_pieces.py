@@ -48,7 +48,7 @@ def test_the_pieces_make_the_whole(load, form):
 
 
 def test_a_problem_in_a_later_piece_has_its_row_in_the_file(load):
-    with pytest.raises(alm.InputError, match=r"(?s)row 152, fee: 6 would be 600%.*rows after 1\d\d were not checked"):
+    with pytest.raises(alm.InputError, match=r"(?s)row 152, fee: 6 would be 600%.*rows from 1\d\d on were not checked"):
         load(SAVINGS.assign(fee=SAVINGS["fee"].mask(SAVINGS.index == 150, 6)).to_csv(index=False))
 
 
