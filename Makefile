@@ -27,7 +27,7 @@ close: install
 	$(BIN)/alm close $(RUNS)/example/case.yaml --out $(RUNS)/closing --force
 
 test: install-dev
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: install-dev
 	$(BIN)/ruff check .
