@@ -40,9 +40,8 @@ def test_the_closing_gives_the_figures_of_the_central_valuation(run):
 
 
 def test_the_number_of_workers_changes_nothing(run, tmp_path):
-    alone = figures_of("close", EURO_FUND, "--out", tmp_path, "--workers", 1, *SETS, "--only", "embedded_value")
-    assert "crnhr" in alone  # which rests on shocked runs
-    assert alone.items() <= figures(run).items()
+    assert run_alm("close", EURO_FUND, "--out", tmp_path, "--workers", 1, *SETS).returncode == 0
+    assert figures(tmp_path) == figures(run)
 
 
 def test_stores_open_with_plain_xarray_and_are_labelled(run):

@@ -42,7 +42,7 @@ def test_kernel_matches_the_reference_on_the_euro_fund(changes):
     assert_matches_reference(alm.load_case(EURO_FUND, changes), paths=3)
 
 
-@settings(max_examples=16, deadline=None, derandomize=True, database=None, phases=["generate"])
+@settings(max_examples=30, deadline=None, derandomize=True, database=None, phases=["generate"])
 @given(seed=st.integers(0, 10**9))
 def test_random_books_and_rules_match_the_reference_and_leak_nothing(tmp_path_factory, seed):
     case = random_case(tmp_path_factory.mktemp("case"), seed)
