@@ -10,9 +10,9 @@ from alm.errors import InputError
 
 if TYPE_CHECKING:
     from alm.case.case import Case
-    from alm.case.load import load_case
+    from alm.loading.load import load_case
     from alm.store.run import Run, open_run
-    from alm.valuation.central import value
+    from alm.studies.closing.stages import value
     from alm.valuation.results import ControlError, Results
 
 __all__ = ["Case", "ControlError", "InputError", "Results", "Run", "load_case", "open_run", "value"]
@@ -24,8 +24,8 @@ _HOMES = {
     "Results": "alm.valuation.results",
     "Run": "alm.store.run",
     "open_run": "alm.store.run",
-    "load_case": "alm.case.load",
-    "value": "alm.valuation.central",
+    "load_case": "alm.loading.load",
+    "value": "alm.studies.closing.stages",
 }
 
 

@@ -37,3 +37,8 @@ _AXES = {
 def axis(name: str, start: int, stop: int) -> tuple[str, Ints, dict[str, Any]]:
     """A labelled xarray coordinate that counts from `start` up to, but without, `stop`."""
     return name, np.arange(start, stop), _AXES[name].attrs
+
+
+def cut(whole: range, size: int) -> list[range]:
+    """Into consecutive blocks of `size`, and a last one with the rest."""
+    return [whole[start : start + size] for start in range(0, len(whole), size)]

@@ -4,10 +4,10 @@ import argparse
 import time
 from pathlib import Path
 
-from alm.calibration.swaptions import WITH_FORMULA, fit_swaptions
-from alm.case.market.quotes import read_swaptions
-from alm.case.readers.folder import CaseFolder
-from alm.case.scenario_case import load_market
+from alm.files.folder import CaseFolder
+from alm.loading.scenario_case import load_market
+from alm.studies.calibration.inputs.quotes import read_swaptions
+from alm.studies.calibration.swaptions import WITH_FORMULA, fit_swaptions
 from tests.support.quantlib import Surface
 
 

@@ -1,19 +1,19 @@
 """An estimate for 100 and 1,000 workers, from task times, scheduling and bytes that are measured on two."""
 
 import math
-import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
-from distributed import get_task_stream
 
-from alm.store.folder import RunFolder
+from alm.loading.case_file import CaseFile
+from alm.studies.closing.kind import KIND
+from alm.studies.grid.study import MOST_POINTS_A_TASK, Grid
+from alm.studies.nested.study import PATHS_A_TASK, Nested
 from benchmarks.common import EURO_FUND
-from flows.cluster import ClusterChoice, connect, run_chunks
-from flows.grid.study import MOST_POINTS_A_TASK, Grid
-from flows.kinds import load_fund
-from flows.nested.study import PATHS_A_TASK, Nested
+from benchmarks.stages import watched
+from flows.cluster import ClusterChoice, connect
+from flows.executor import FlowExecutor
 
 EXAMPLE = Path(__file__).parents[1] / "configs" / "default"
 OUTER, INNER, POINTS, SAMPLE = 10_000, 1000, 100_000, 64
@@ -23,19 +23,11 @@ def nothing(chunk):
     return None
 
 
-def sampled(study, client, task, stage):
-    """Of a small run: the mean seconds of that task, the seconds of the other stages, and that stage's bytes."""
-    with tempfile.TemporaryDirectory() as out:
-        others, size = 0.0, lambda: sum(file.stat().st_size for file in Path(out).rglob("*") if file.is_file())
-        for name, run in study.stages(RunFolder.at(out), client):
-            start, before = time.perf_counter(), size()
-            with get_task_stream(client) as stream:
-                run()
-            if name == stage:
-                tasks, written = [t for t in stream.data if t["key"].startswith(task)], size() - before
-            elif name != "tail":
-                others += time.perf_counter() - start
-    spans = [s["stop"] - s["start"] for t in tasks for s in t["startstops"] if s["action"] == "compute"]
+def sampled(study, client, stage):
+    """Of a small run: that stage's seconds and bytes a unit, and the seconds of the other stages."""
+    stages = watched(study, client)
+    _, spans, written = stages.pop(stage)
+    others = sum(seconds for name, (seconds, _, _) in stages.items() if name != "tail")
     return float(np.median(spans)) * len(spans) / SAMPLE, others, written / SAMPLE
 
 
@@ -53,20 +45,18 @@ def estimate(name, waves, a_unit, serial, a_task, bytes_a_unit):
 
 
 def main():
-    nested = Nested(load_fund(EURO_FUND, [f"nested.outer={SAMPLE}", f"nested.inner={INNER}"])[0])
-    rates = ",".join(f"{x:.5f}" for x in np.linspace(0.1, 0.4, SAMPLE))
-    grid = Grid(EXAMPLE, (), [f"fund.tax_rate={rates}"], (), False)
-    nested.warm_up()
-    with connect(ClusterChoice(2)) as client:
-        run_chunks(client, "warm-up", nothing, range(10))
+    nested = Nested(CaseFile.at(EURO_FUND, {"nested.outer": SAMPLE, "nested.inner": INNER}))
+    grid = Grid(KIND, CaseFile.at(EXAMPLE), {"fund.tax_rate": np.linspace(0.1, 0.4, SAMPLE)})
+    with connect(ClusterChoice(workers=2)) as client:
+        FlowExecutor(client).map("warm-up", nothing, zip(range(10)))
         start = time.perf_counter()
-        run_chunks(client, "nothing", nothing, range(2000))
+        FlowExecutor(client).map("nothing", nothing, zip(range(2000)))
         a_task = (time.perf_counter() - start) / 2000
         print(f"an empty task, from the client through the scheduler and back: {a_task * 1e3:.1f} ms")
-        a_path, serial, written = sampled(nested, client, "write_values", "outer paths")
+        a_path, serial, written = sampled(nested, client, "outer paths")
         size = PATHS_A_TASK // INNER
         waves = [(math.ceil(OUTER / size), size), (math.ceil(OUTER * 0.02 / (size // 4)), size // 4 * 4)]
         estimate(f"nested run, {OUTER:,} outer paths of {INNER:,}", waves, a_path, serial, a_task, written)
-        a_point, serial, written = sampled(grid, client, "write_points", "points")
+        a_point, serial, written = sampled(grid, client, "points")
         waves = [(POINTS // MOST_POINTS_A_TASK, MOST_POINTS_A_TASK)]
         estimate(f"grid of the example, {POINTS:,} points", waves, a_point, serial, a_task, written)

@@ -9,11 +9,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from alm.case.ruin.load import load_ruin_case
 from alm.liabilities.mortality import survival
-from alm.ruin.deaths import tile_flows
-from alm.ruin.in_process import case_book
-from alm.ruin.markets import simulate_markets
+from alm.studies.ruin.deaths import tile_flows
+from alm.studies.ruin.inputs.load import load_ruin_case
+from alm.studies.ruin.markets import simulate_markets
+from alm.studies.ruin.study import case_book
 from benchmarks.common import cpu_seconds, measured
 
 EXAMPLE = Path(__file__).parents[1] / "configs" / "annuity-ruin"

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from alm.case.scenario_case import load_scenario_case
+from alm.loading.scenario_case import load_scenario_case
 from alm.scenarios.martingale import MartingaleTest
-from alm.scenarios.repricing import Repricing
 from alm.scenarios.sampling import SAMPLERS
+from alm.studies.scenarios.repricing import Repricing
 from benchmarks.common import EURO_FUND
 
 DRIFT = 0.002

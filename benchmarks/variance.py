@@ -5,7 +5,7 @@ import argparse
 import numpy as np
 
 import alm
-from alm.case.readers.case_file import parse_overrides
+from alm.loading.case_file import parse_overrides
 from benchmarks.common import EURO_FUND
 
 PLAIN = {"scenarios.sampling": "pseudo_random", "scenarios.control_variates": False}

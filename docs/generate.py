@@ -7,11 +7,11 @@ from typing import get_args, get_origin
 from pydantic import BaseModel
 
 from alm.case import layouts
-from alm.case.pricing.settings import PricingSettings
-from alm.case.readers.life_tables import REGULATORY_TABLES
-from alm.case.ruin.settings import RuinSettings
-from alm.case.settings.root import Settings
-from alm.case.settings.sources import TableFile
+from alm.loading.life_tables import REGULATORY_TABLES
+from alm.settings.root import Settings
+from alm.settings.sources import TableFile
+from alm.studies.pricing.inputs.settings import PricingSettings
+from alm.studies.ruin.inputs.settings import RuinSettings
 
 HEAD = """# Case file
 

@@ -1,6 +1,7 @@
 """The `alm` command. Each module of `flows.commands` is a sub-command, and imports what is heavy only when it runs."""
 
 import gc
+import os
 import pkgutil
 import sys
 from importlib import import_module
@@ -27,6 +28,7 @@ def application() -> typer.Typer:
 
 def main() -> None:
     gc.set_threshold(100_000)  # imports make many objects and no garbage: collecting them takes a tenth of the start
+    os.environ.setdefault("PREFECT_LOGGING_LEVEL", "WARNING")
     try:
         application()(prog_name="alm")
     except InputError as error:

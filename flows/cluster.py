@@ -1,74 +1,81 @@
-"""The Dask cluster, and running a stage's chunks on it."""
+"""The Dask cluster that a flow works on."""
 
 import logging
 import shutil
-import uuid
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import dask.config
 from dask.system import CPU_COUNT
-from distributed import Client, Future, LocalCluster, as_completed, get_worker
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from distributed import Client, LocalCluster, get_worker
 
 from alm.errors import InputError
 from alm.store.folder import RunFolder
 from alm.store.lock import holds
 from alm.store.manifest import versions
-from flows.forks import CAN_FORK, ENVIRONMENT, start_fork_server
+from flows import forks
 
 SLURM = "slurm"
 WORKER_WAIT_SECONDS = 120
-FAN_IN = 4
 _ENVIRONMENT = "distributed.nanny.pre-spawn-environ"
 
 
 @dataclass(frozen=True)
 class ClusterChoice:
+    client: Client | None = None
     workers: int | None = None
     scheduler: str | None = None
 
     def __post_init__(self) -> None:
         if self.workers and self.scheduler not in (None, SLURM):
             raise InputError("Give --workers or --scheduler, not both.")
+        if self.client is not None and (self.workers or self.scheduler):
+            raise InputError("client: give it alone, without workers or scheduler.")
+        if self.workers is not None and self.workers < 1:
+            raise InputError("workers: give 1 or more.")
 
 
 @contextmanager
 def connect(choice: ClusterChoice) -> Iterator[Client]:
     """A scheduler runs any code that it is sent, so a local one listens on loopback only."""
-    if choice.scheduler == SLURM:
-        with _slurm_cluster() as jobs, Client(jobs, set_as_default=False) as client:
+    with ExitStack() as stack:
+        if choice.client is not None:
+            client = choice.client
+        elif choice.scheduler == SLURM:
+            jobs = stack.enter_context(_slurm_cluster())
             jobs.scale(jobs=choice.workers or 1)
-            client.wait_for_workers(1)
-            yield client
-        return
-    if choice.scheduler:
-        try:
-            client = Client(choice.scheduler, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
-            raise InputError(f"--scheduler {choice.scheduler}: {error}") from None
-        with client:
-            client.wait_for_workers(1, timeout=WORKER_WAIT_SECONDS)
-            yield client
-        return
-    start_fork_server()
-    method = {"distributed.worker.multiprocessing-method": "forkserver"} if CAN_FORK else {}
+            client = stack.enter_context(Client(jobs, set_as_default=False))
+        elif choice.scheduler:
+            try:
+                client = stack.enter_context(Client(choice.scheduler, set_as_default=False))
+            except (OSError, ValueError, TypeError, RuntimeError) as error:
+                raise InputError(f"--scheduler {choice.scheduler}: {error}") from None
+        else:
+            cluster = stack.enter_context(_local_cluster(choice.workers or CPU_COUNT))
+            client = stack.enter_context(Client(cluster, set_as_default=False))
+        client.wait_for_workers(1, timeout=None if choice.scheduler == SLURM else WORKER_WAIT_SECONDS)
+        yield client
+
+
+@contextmanager
+def _local_cluster(workers: int) -> Iterator[LocalCluster]:
+    variables = {name: str(x) for name, x in dask.config.get(_ENVIRONMENT).items() if x is not None} | forks.ENVIRONMENT
     with (
-        dask.config.set(method | {_ENVIRONMENT: dask.config.get(_ENVIRONMENT) | ENVIRONMENT}),
+        forks.main_left_alone(),
+        forks.environment(**{"PYTHONHASHSEED": "6640"} | variables),  # Dask sets them here, and would leave them
+        dask.config.set({"distributed.worker.multiprocessing-method": forks.start_method, _ENVIRONMENT: variables}),
         LocalCluster(
-            n_workers=choice.workers or CPU_COUNT,
+            n_workers=workers,
             threads_per_worker=1,
             host="127.0.0.1",
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
             silence_logs=logging.ERROR,
         ) as cluster,
-        Client(cluster, set_as_default=False) as client,
     ):
-        yield client
+        yield cluster
 
 
 def _slurm_cluster() -> Any:
@@ -106,64 +113,7 @@ def _compare(worker: str, ours: dict[str, str], theirs: object) -> None:
         raise InputError(f"The worker at {worker} has other versions: {'; '.join(gaps)}. Install the same on both.")
 
 
-def _on_same_versions(ours: dict[str, str], function: Callable[..., Any], *arguments: Any) -> Any:
+def on_same_versions(ours: dict[str, str], function: Callable[..., Any], *arguments: Any) -> Any:
     """A worker may join after the first check."""
     _compare(get_worker().address, ours, versions())
     return function(*arguments)
-
-
-def submit(client: Client, function: Callable[..., Any], *arguments: Any, priority: int = 0) -> Future:
-    key = f"{function.__name__}-{uuid.uuid4().hex}"
-    return client.submit(_on_same_versions, versions(), function, *arguments, key=key, priority=priority)
-
-
-def fold(client: Client, combine: Callable[[list[Any]], Any], futures: Sequence[Future]) -> Future:
-    """Combine neighbours, a few at a time and as soon as they exist, so that the workers never hold them all.
-
-    The order of the additions depends on the number of futures alone.
-    """
-    while len(futures) > 1:
-        futures = [submit(client, combine, futures[n : n + FAN_IN], priority=1) for n in range(0, len(futures), FAN_IN)]
-    return futures[0]
-
-
-def run_chunks(
-    client: Client, label: str, function: Callable[..., Any], chunks: Sequence[Any], *shared: Any
-) -> list[Future]:
-    """Call `function(chunk, *shared)` for each chunk, under a progress bar. The results stay on the workers.
-
-    The first failure is raised, and cancels the rest.
-    """
-    futures = [submit(client, function, chunk, *shared) for chunk in chunks]
-    _watch(client, label, as_completed(futures, loop=client.loop), futures)
-    return futures
-
-
-def fold_chunks(
-    client: Client,
-    label: str,
-    function: Callable[..., Any],
-    combine: Callable[[list[Any]], Any],
-    chunks: Sequence[Any],
-    *shared: Any,
-) -> Future:
-    """As `run_chunks`, but only the `fold` of the results is kept."""
-    futures = [submit(client, function, chunk, *shared) for chunk in chunks]
-    total, ending = fold(client, combine, futures), as_completed(futures, loop=client.loop)
-    del futures  # a result is freed once nothing here names it
-    _watch(client, label, ending, [total])
-    return total
-
-
-def _watch(client: Client, label: str, ending: as_completed, wanted: list[Future]) -> None:
-    columns = TextColumn("{task.description:<12}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as progress:
-        bar = progress.add_task(label, total=ending.count())
-        for future in ending:
-            if future.status != "finished":
-                try:
-                    future.result()
-                except BaseException:
-                    client.cancel([*wanted, *ending.futures])
-                    raise
-            progress.advance(bar)

@@ -1,25 +1,13 @@
 """Prefect deployments of the closing and the grid. `python -m flows.deployments` serves both to PREFECT_API_URL."""
 
 from datetime import date
-from pathlib import Path
 from typing import Any
 
+import flows  # isort: skip (it turns analytics off before Prefect is imported)
 from prefect import flow, serve
 from prefect.schedules import Cron
 
-from alm.valuation.results import ControlError, Results
-from flows.closing.study import Closing
-from flows.cluster import ClusterChoice
-from flows.grid.study import Grid
-from flows.launch import launch
-
 QUARTERLY = Cron("0 20 10 1,4,7,10 *", timezone="Europe/Paris")  # once EIOPA has published the quarter's curve
-
-
-def _checked(results: Results) -> dict[str, Any]:
-    if not results.passed:
-        raise ControlError(results)
-    return results.to_dict()
 
 
 @flow(name="quarterly-closing")
@@ -33,7 +21,7 @@ def quarterly_closing(
     """`{quarter}` in a path stands for the last quarter that has ended, such as 2025q4."""
     year, quarter = divmod(date.today().year * 4 + (date.today().month - 1) // 3 - 1, 4)
     case, out = (path.replace("{quarter}", f"{year}q{quarter + 1}") for path in (case, out))
-    return _checked(launch(Closing(Path(case), sets), out, ClusterChoice(workers, scheduler)))
+    return flows.close(case, out, overrides=sets, workers=workers, scheduler=scheduler).results.to_dict()
 
 
 @flow(name="sensitivity-grid")
@@ -46,7 +34,8 @@ def sensitivity_grid(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> dict[str, Any]:
-    return _checked(launch(Grid(Path(case), sets, vary, metrics, False), out, ClusterChoice(workers, scheduler)))
+    run = flows.grid(case, out, vary=vary, metrics=metrics, overrides=sets, workers=workers, scheduler=scheduler)
+    return run.results.to_dict()
 
 
 if __name__ == "__main__":

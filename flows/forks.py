@@ -1,23 +1,51 @@
-"""Local workers are forked from one process that has imported the engine. It starts while the inputs are being read."""
+"""How local workers start. A command forks them from one process that has imported the engine; Python spawns them."""
 
 import multiprocessing
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.machinery import ModuleSpec
 
-CAN_FORK = sys.platform == "linux"
 ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"),
     # Dask would have glibc hand freed memory back at once. Paths are many short-lived arrays: that triples their cost.
     "MALLOC_TRIM_THRESHOLD_": str(2**28),
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "PYTHONSAFEPATH": "1",  # or a file of the user's, such as flows.py, would be imported for ours
 }
+start_method = "spawn"
 
 
 def start_fork_server() -> None:
     """It listens on no network, and ends with this process."""
-    if CAN_FORK:
+    global start_method
+    if sys.platform == "linux":
         from multiprocessing import forkserver
 
         os.environ.update(ENVIRONMENT | {"PYTHONHASHSEED": os.getenv("PYTHONHASHSEED", "6640")})  # as Dask sets it
-        multiprocessing.get_context("forkserver").set_forkserver_preload(["flows.preload"])
+        multiprocessing.get_context(start_method := "forkserver").set_forkserver_preload(["flows.preload"])
         forkserver.ensure_running()
+
+
+@contextmanager
+def environment(**variables: str) -> Iterator[None]:
+    before = {name: os.environ[name] for name in variables if name in os.environ}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name in variables:
+            os.environ.pop(name, None)
+        os.environ.update(before)
+
+
+@contextmanager
+def main_left_alone() -> Iterator[None]:
+    """A new process runs the user's script again, unless that looks like a package's `__main__`."""
+    main = sys.modules["__main__"]
+    before, main.__spec__ = main.__spec__, ModuleSpec("__main__", None)
+    try:
+        yield
+    finally:
+        main.__spec__ = before

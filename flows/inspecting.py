@@ -7,16 +7,16 @@ import pandas as pd
 import typer
 
 from alm.errors import InputError
-from alm.report import audit
+from alm.files.csv import csv_bytes
 from alm.report.inspection import run_view, store_view, variable_view
 from alm.report.language import Language
 from alm.report.plot import chart_of, sketch
 from alm.report.terminal import controls_view, frame_table, table
 from alm.store import integrity
 from alm.store.blocks import progress
-from alm.store.csv import csv_bytes
 from alm.store.explore import Place, select, summary
 from alm.store.folder import RunFolder
+from alm.studies.closing import audit
 from alm.valuation.results import Results
 from flows.output import CONTROL_FAILED, show, warn
 

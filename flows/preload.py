@@ -4,7 +4,7 @@ import gc
 from importlib import import_module
 
 gc.disable()
-for module in ("distributed", "scipy.stats", "dask.array", "flows.closing.study"):
+for module in ("distributed", "scipy.stats", "dask.array", "alm.studies.closing.study"):
     import_module(module)
 gc.freeze()
 gc.enable()

@@ -15,7 +15,7 @@ from nbclient import NotebookClient
 from pytest import approx
 
 import alm
-from tests.support.cases import ROOT, run_alm
+from tests.support.cases import ROOT, run_alm, shared_prefect
 from tests.support.reports import chart_titles, opened
 
 
@@ -118,8 +118,10 @@ def test_verify_sees_a_changed_chunk_and_a_missing_input(manual, tmp_path):
     ]
 
 
-def test_the_notebook_runs(manual, monkeypatch):
-    monkeypatch.setenv("ALM_RUN", str(manual[0] / "runs/closing"))
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    executed = NotebookClient(nbformat.read(ROOT / "docs/explore.ipynb", 4), timeout=300).execute()
+def test_the_notebook_launches_a_closing_and_a_grid_on_its_own_client(monkeypatch):
+    for name, value in (shared_prefect() | {"PYTHONPATH": str(ROOT)}).items():
+        monkeypatch.setenv(name, value)
+    notebook, folder = nbformat.read(ROOT / "docs/explore.ipynb", 4), {"metadata": {"path": ROOT / "docs"}}
+    executed = NotebookClient(notebook, timeout=300, resources=folder).execute()
     assert all(cell.outputs for cell in executed.cells if cell.cell_type == "code")
+    assert executed.cells[-1].outputs[0].text == "running\n"

@@ -1,1 +1,1 @@
-"""The case: its schema, its tables, and the readers that turn files into them."""
+"""A case as data, and functions from a case to a case. It reads no file."""

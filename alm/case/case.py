@@ -8,20 +8,21 @@ import pandas as pd
 
 from alm.arrays import Floats
 from alm.assets.portfolio import Portfolio
-from alm.case.settings.fund import FundSettings
-from alm.case.settings.orsa import Calibration
-from alm.case.settings.products import FundMix
-from alm.case.settings.root import Settings
+from alm.case.carried import Carried
 from alm.curves.curve import Curve
-from alm.ifrs.carried import Carried
 from alm.liabilities.basis import Basis
 from alm.scenarios.set import ScenarioSource
+from alm.settings.fund import FundSettings
+from alm.settings.orsa import Calibration
+from alm.settings.products import FundMix
+from alm.settings.root import Settings
 
 
 class Origin(NamedTuple):
     """What a case was built from: its settings before any transformation, and its files by their name in them."""
 
     settings: Settings
+    root: Path
     paths: dict[str, Path]
     hashes: dict[str, str]  # SHA-256
 
@@ -78,12 +79,6 @@ class Case:
     def projected_part(self) -> tuple[object, ...]:
         """All that a projection depends on beside the model points, for fingerprints."""
         settings = self.settings
-        rules = (
-            settings.horizon,
-            settings.assumptions,
-            settings.fund,
-            settings.funds,
-            settings.scenarios,
-            settings.execution,
-        )
-        return *rules, self.curve, self.scenarios, self.basis, self.assets, self.units, self.unit_values
+        rules = settings.horizon, settings.assumptions, settings.fund, settings.funds, settings.scenarios
+        held = self.curve, self.scenarios, self.basis, self.assets, self.units, self.unit_values
+        return *rules, settings.execution, *held

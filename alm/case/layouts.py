@@ -1,34 +1,9 @@
 """The columns of each table, with the values that make sense in them."""
 
-from dataclasses import dataclass
 from math import inf, nan
-from typing import Literal
 
+from alm.files.columns import Column, Kind, Layout
 from alm.liabilities.mortality import MAX_AGE
-
-Kind = Literal["text", "sex", "whole", "number", "rate"]
-
-
-@dataclass(frozen=True)
-class Column:
-    """Without a default, the column and each of its cells are required. A default of NaN or "" allows empty cells.
-
-    With any other default the column may be left out, but an empty cell in it is an error.
-    """
-
-    name: str
-    kind: Kind
-    low: float = -inf
-    high: float = inf
-    default: float | str | None = None
-    above_low: bool = False  # the value must not equal `low`
-
-    @property
-    def may_be_empty(self) -> bool:
-        return self.default == "" or self.default != self.default
-
-
-Layout = tuple[Column, ...]
 
 
 def _optional(name: str, kind: Kind, low: float, high: float = inf) -> Column:
@@ -134,11 +109,7 @@ BONDS: Layout = (
 HOLDINGS: Layout = (*_LINE, Column("market_value", "number", 0), Column("book_value", "number", 0))
 ASSETS = {"bonds": BONDS, "equities": HOLDINGS, "property": HOLDINGS}
 
-CHOICES = {
-    "guarantee_basis": ("net", "gross"),
-    "timing": ("arrears", "advance"),
-    "indexation": ("none", "prices"),
-}
+CHOICES = {"guarantee_basis": ("net", "gross"), "timing": ("arrears", "advance"), "indexation": ("none", "prices")}
 """The words that a text column accepts. An empty cell is the first."""
 
 CURVE: Layout = (Column("maturity", "number", 0, 200, above_low=True), Column("rate", "rate", -0.05, 0.25))

@@ -4,12 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 from alm.case.case import Case
-from alm.case.settings.root import Settings
 from alm.case.stress import with_setting
 from alm.curves.curve import Curve
 from alm.curves.regulatory import Extrapolation, extrapolated, volatility_adjustment_2027
 from alm.errors import Findings
 from alm.regulation import RuleSet, rules_in_force, solvency_rules
+from alm.settings.root import Settings
 
 
 def rule_set(settings: Settings) -> RuleSet:

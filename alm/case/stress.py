@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from alm.assets.bonds import contractual_flows, spreads
+from alm.assets.ratings import issuer_kinds
 from alm.case.case import Case
-from alm.case.settings.base import Section
-from alm.case.settings.stress import Stress
 from alm.curves.curve import Curve
+from alm.settings.base import Section
+from alm.settings.stress import Stress
 
 TWIST_MATURITIES = (1, 20)
 
@@ -45,16 +47,8 @@ def on_curve(case: Case, curve: Curve) -> Case:
         for name, mix in case.mixes.items()
     }
     assets, scenarios = case.assets.repriced(case.curve, curve), case.scenarios.on_curve(curve)
-    return with_unit_moves(
-        replace(
-            case,
-            curve=curve,
-            va_gap=case.va_gap if curve.last_maturity == case.curve.last_maturity else 0.0,
-            scenarios=scenarios,
-            assets=assets,
-        ),
-        moves,
-    )
+    gap = case.va_gap if curve.last_maturity == case.curve.last_maturity else 0.0
+    return with_unit_moves(replace(case, curve=curve, va_gap=gap, scenarios=scenarios, assets=assets), moves)
 
 
 def with_fall(case: Case, asset_class: str, fall: Any, of_units: float | None = None) -> Case:
@@ -65,6 +59,18 @@ def with_fall(case: Case, asset_class: str, fall: Any, of_units: float | None = 
         name: -getattr(mix, asset_class) * (fall if of_units is None else of_units) for name, mix in case.mixes.items()
     }
     return with_unit_moves(replace(case, assets=replace(case.assets, **{asset_class: fallen})), moves)
+
+
+def with_wider_spreads(case: Case, rise: float, government_rise: float) -> Case:
+    """Each line is priced again at its own spread plus the rise."""
+    bonds, index = case.assets.bonds, case.assets.expected_index
+    rises = np.where(issuer_kinds(bonds) == "government", government_rise, rise)
+    if not rises.any():
+        return case
+    flows, spread = contractual_flows(bonds, index), spreads(bonds, case.curve, index)
+    years = np.arange(1, flows.shape[1] + 1)
+    before, after = ((flows * (1 + s[:, None]) ** -years) @ case.curve.price(years) for s in (spread, spread + rises))
+    return with_fall(case, "bonds", 1 - after / before, of_units=0.0)
 
 
 def with_unit_moves(case: Case, moves: dict[str, float]) -> Case:

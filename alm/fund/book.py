@@ -17,8 +17,8 @@ def kernel_array(values: Any) -> Floats:
 
 
 def kernel_book(basis: Basis, pool: Pool) -> Book:
-    savings, annuities = pool.where(pool.is_account), pool.where(~pool.is_account)
-    terms = {name: column.to_numpy() for name, column in savings.terms.items()}
+    savings, annuities = pool.sides
+    terms = savings.columns
     expires = (terms["guarantee_years"] < basis.horizon).any()
     year = np.arange(basis.horizon + 1)[:, None] if expires else np.zeros((1, 1))
     guarantee = kernel_array(
@@ -51,7 +51,9 @@ def kernel_book(basis: Basis, pool: Pool) -> Book:
 def _filled(groups: Any, pool: Pool, **given: Any) -> Any:
     """The fields that are not given are the pool's terms and vectors of the same name."""
     rest = [name for name in groups._fields if name not in given]
-    return groups(**given, **{n: kernel_array(pool.terms[n] if n in pool.terms else pool.vectors[n].T) for n in rest})
+    return groups(
+        **given, **{n: kernel_array(pool.columns[n] if n in pool.columns else pool.vectors[n].T) for n in rest}
+    )
 
 
 def _sources(savings: Pool, annuities: Pool) -> Ints:

@@ -7,19 +7,19 @@ import numpy as np
 from alm.arrays import Floats
 from alm.assets.bonds import is_linked
 from alm.case.case import Case
-from alm.case.settings.fund import PPE_YEARS
 from alm.compiled import record_type
 from alm.fund.rules import ladder
 from alm.fund.state import Balance, Book, Fund, Rules
 from alm.liabilities.lapses import dynamic_lapse, shocked_lapse
 from alm.liabilities.pooling import Pool
+from alm.settings.fund import PPE_YEARS
 
 BALANCE = record_type(Balance)
 
 
 def opening_fund(case: Case, pool: Pool, book: Book, rules: Rules, expected_rate: float) -> Fund:
     """`expected_rate` is what policyholders expected of the year that has just ended."""
-    savings, annuities = pool.where(pool.is_account), pool.where(~pool.is_account)
+    savings, annuities = pool.sides
     market, cost = case.assets.by_class("market_value"), case.assets.by_class("book_value")
     bonds, ppe = ladder(case, linked=False), case.settings.fund.ppe
     return packed_fund(

@@ -8,7 +8,6 @@ import xarray as xr
 
 from alm.arrays import Floats, axis, labels
 from alm.case.case import Case
-from alm.case.settings.rates import MarketRate
 from alm.compiled import record_type
 from alm.fund import kernel
 from alm.fund.accounts import UNIT_LINKED_FIELDS, Accounts, Workings
@@ -19,6 +18,7 @@ from alm.fund.rules import kernel_rules
 from alm.fund.state import Book, Fund, Market, Probes, Rules
 from alm.liabilities.pooling import SLOTS, Pool
 from alm.scenarios.set import ScenarioSet
+from alm.settings.rates import MarketRate
 
 ACCOUNTS = record_type(Accounts)
 WORKINGS = record_type(Workings)
@@ -178,3 +178,9 @@ def cash_flows(accounts: np.ndarray, first_scenario: int = 0) -> xr.Dataset:
         {name: (("scenario", "year"), accounts[name], label.attrs) for name, label in LABELS.items()},
         {"scenario": axis("scenario", first_scenario, first_scenario + scenarios), "year": axis("year", 0, years)},
     )
+
+
+def compile_kernel(case: Case) -> None:
+    """Once, so that workers find it on disk."""
+    empty = replace(case, model_points={})
+    Projection.prepare(empty, Pool.empty(case.settings.horizon)).accounts(case.scenarios.certainty_equivalent())

@@ -3,8 +3,8 @@
 import numpy as np
 
 from alm.arrays import Floats
-from alm.case.settings.rates import ConstantRate, ForwardRate, MovingAverage, ReferenceRate
 from alm.curves.curve import Curve
+from alm.settings.rates import ConstantRate, ForwardRate, MovingAverage, ReferenceRate
 
 
 def reference_rates(rule: ReferenceRate, zero_price: Floats, curve: Curve) -> Floats:

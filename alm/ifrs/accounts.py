@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from alm.arrays import Bools, Floats
+from alm.case.carried import years_between
 from alm.case.case import Case
-from alm.case.settings.ifrs import TvogTreatment
-from alm.ifrs.carried import years_between
 from alm.ifrs.groups import COVERS, Group
 from alm.ifrs.ledger import Balance, Period, release_shares, run_ledger
 from alm.ifrs.measurement import FundPath, Measured
+from alm.settings.ifrs import TvogTreatment
 
 LEAST_DRIVER = 0.2
 """A best estimate that starts below this share of its largest size is no driver: the coverage units left are."""

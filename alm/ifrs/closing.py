@@ -8,10 +8,10 @@ import pandas as pd
 import xarray as xr
 
 from alm.arrays import Floats
+from alm.case.carried import Carried, GroupCarried
 from alm.case.case import Case
 from alm.fund.projection import Projection
 from alm.ifrs.accounts import Accounts
-from alm.ifrs.carried import Carried, GroupCarried
 from alm.ifrs.closed_form import PATHS, closed_form
 from alm.ifrs.groups import Group, OwnFlows
 from alm.ifrs.ledger import Balance, margin_changes

@@ -9,13 +9,13 @@ import numpy as np
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
-from alm.case.settings.root import Settings
 from alm.fund.accounts import FLOWS, UNIT_LINKED_FIELDS
 from alm.fund.projection import Projection
 from alm.fund.units import unit_flows, unit_market
 from alm.liabilities.pooling import Pool, distinct
 from alm.liabilities.products import UNIT_LINKED, Piece, pool_pieces
 from alm.scenarios.set import ScenarioSet
+from alm.settings.root import Settings
 from alm.valuation.present_values import deflators
 
 EURO, COVERS = "euro", "covers"

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from alm.arrays import Floats, Label
-from alm.case.settings.ifrs import TvogTreatment
+from alm.settings.ifrs import TvogTreatment
 
 Amounts = Any
 
@@ -80,11 +80,9 @@ def close_period(
     gain, finance, oci = margin_changes(period, variable_fee, tvog)
     accretion = np.where(variable_fee, 0.0, opening.csm * period.locked_in_rate)
     csm, loss = absorbed(opening._replace(csm=opening.csm + accretion), gain)
-    release, allocated, recognised = (
-        csm * period.release_share,
-        loss * period.release_share,
-        loss - opening.loss_component,
-    )
+    release = csm * period.release_share
+    allocated = loss * period.release_share
+    recognised = loss - opening.loss_component
     against_revenue = np.clip(allocated, 0, np.maximum(period.service_costs + period.ra_release, 0))
     return {
         "csm_accretion": accretion,

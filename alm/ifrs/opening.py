@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from alm.arrays import Bools, Floats
+from alm.case.carried import Carried, GroupCarried, years_between
 from alm.case.case import Case
-from alm.ifrs.carried import Carried, GroupCarried, years_between
 from alm.ifrs.ledger import Balance, Period, absorbed, close_period
 
 _NEW = GroupCarried(csm=0, loss_component=0, margin=(0, 0), gain=0, coverage_units=0)
@@ -43,10 +43,8 @@ def _carried(
 
     A group that has ended releases all that it has left.
     """
-    f, every = (
-        years_between(previous.valuation_date, case.settings.valuation_date),
-        [*dict.fromkeys([*names, *previous.groups])],
-    )
+    f = years_between(previous.valuation_date, case.settings.valuation_date)
+    every = [*dict.fromkeys([*names, *previous.groups])]
     ended = 0, len(every) - len(names)
     margins, units, variable_fee = np.pad(margins, ended), np.pad(units, ended), np.pad(variable_fee, ended)
     was = pd.DataFrame([previous.groups.get(name, _NEW).model_dump() for name in every], every)

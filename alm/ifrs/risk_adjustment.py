@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from alm.arrays import Floats
-from alm.case.settings.ifrs import RiskAdjustment
 from alm.curves.curve import Curve
+from alm.settings.ifrs import RiskAdjustment
 from alm.valuation.estimators import Estimate, largest
 
 SCR_LEVEL = 0.995

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from alm.case.settings.products import Annuitisation, Premiums, Retirement
 from alm.liabilities.lapses import LapseShock, LapseTable
 from alm.liabilities.mortality import Mortality
+from alm.settings.products import Annuitisation, Premiums, Retirement
 
 
 @dataclass(frozen=True)

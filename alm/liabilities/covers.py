@@ -25,10 +25,8 @@ def cover_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     on_death, premium = of["death_capital"] * (year <= of["term"]), of["premium"] * (year <= of["term"])
     on_survival = of["survival_capital"] * (year == of["term"])
 
-    reserving, alive = (
-        basis.cover_reserving_mortality.death_rates(*lives),
-        survival(basis.mortality.death_rates(*lives)),
-    )
+    reserving = basis.cover_reserving_mortality.death_rates(*lives)
+    alive = survival(basis.mortality.death_rates(*lives))
     net_premium, rate = premium * (1 - of["premium_loading"]), profiles["technical_rate"].to_numpy()
     unit = {
         "reserve": alive * np.maximum(prospective_reserve(reserving, rate, -net_premium, on_survival, on_death), 0),

@@ -135,20 +135,31 @@ class Pool:
         return cls(terms, {name: membership @ np.vstack([p.vectors[name] for p in pools]) for name in VECTORS})
 
     def where(self, chosen: Bools) -> Self:
+        if chosen.all():
+            return self
         return type(self)(self.terms[chosen], {name: vector[chosen] for name, vector in self.vectors.items()})
 
+    @cached_property
+    def sides(self) -> tuple[Self, Self]:
+        """The savings accounts, and the benefits on a schedule."""
+        return self.where(self.is_account), self.where(~self.is_account)
+
+    @cached_property
+    def columns(self) -> dict[str, np.ndarray]:
+        return {name: column.to_numpy() for name, column in self.terms.items()}
+
     def of_fund(self, name: str) -> Bools:
-        return self.terms["fund"].to_numpy() == name
+        return self.columns["fund"] == name
 
     @property
     def is_account(self) -> Bools:
         """Savings accounts, as against benefits on a schedule: annuities and covers."""
-        return ((self.terms["product"] == "savings") & (self.terms["conversion_year"] == 0)).to_numpy()
+        return (self.columns["product"] == "savings") & (self.columns["conversion_year"] == 0)
 
     @property
     def opening_reserve(self) -> Floats:
         """On (group,)."""
-        return self.vectors["reserve"][:, 0] * (1 - self.terms["premium_layer"].to_numpy())
+        return self.vectors["reserve"][:, 0] * (1 - self.columns["premium_layer"])
 
     def slots(self) -> Floats:
         """On (slot, group, year from 0)."""

@@ -1,12 +1,14 @@
 """The products, by the name of their table in a case."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Floats
+from alm.arrays import Floats, cut
 from alm.liabilities.annuities import annuity_layers, deferred_annuity_layers
 from alm.liabilities.basis import Basis
 from alm.liabilities.covers import cover_layers
@@ -24,11 +26,19 @@ POOLED: dict[str, Callable[[pd.DataFrame, Basis], list[Layer]]] = {
 }
 
 
-def blocks(model_points: Mapping[str, pd.DataFrame], rows: int) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Each product's model points, `rows` at a time."""
-    for product, points in model_points.items():
-        for start in range(0, len(points), rows):
-            yield product, points.iloc[start : start + rows]
+@dataclass(frozen=True)
+class Block:
+    """Some rows of one product. `read` gives them, from memory or from a run's folder."""
+
+    product: str
+    read: Callable[[], pd.DataFrame]
+
+
+def held_blocks(model_points: Mapping[str, pd.DataFrame], size: int) -> list[Block]:
+    parts = (
+        (product, points, rows) for product, points in model_points.items() for rows in cut(range(len(points)), size)
+    )
+    return [Block(product, partial(points.iloc[rows.start : rows.stop].copy, False)) for product, points, rows in parts]
 
 
 class Piece(NamedTuple):

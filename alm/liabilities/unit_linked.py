@@ -13,13 +13,13 @@ import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
-from alm.case.settings.assumptions import Expenses
-from alm.case.settings.products import FundMix
 from alm.liabilities.basis import Basis
 from alm.liabilities.lapses import shocked_lapse
 from alm.liabilities.mortality import MAX_AGE
 from alm.scenarios.indices import compounded
 from alm.scenarios.set import ScenarioSet
+from alm.settings.assumptions import Expenses
+from alm.settings.products import FundMix
 
 
 @dataclass(frozen=True)

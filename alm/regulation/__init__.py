@@ -10,10 +10,14 @@ RuleSet = Literal["current", "2027"]
 
 
 @cache
+def rules_of(subject: str) -> dict[str, Any]:
+    return tomllib.loads((files(__package__) / f"{subject}.toml").read_text(encoding="utf-8"))
+
+
+@cache
 def solvency_rules(name: RuleSet) -> dict[str, Any]:
     """The tables of a rule set. Those of 2027 are the current ones, key by key, with what the review changes."""
-    own = tomllib.loads((files(__package__) / f"solvency_{name}.toml").read_text(encoding="utf-8"))
-    base = {} if name == "current" else solvency_rules("current")
+    own, base = rules_of(f"solvency_{name}"), {} if name == "current" else solvency_rules("current")
     return base | {key: base[key] | table if key in base else table for key, table in own.items()}
 
 

@@ -1,25 +1,18 @@
 """The figures of `retirement.toml`, as they stand in a given year."""
 
-import tomllib
 from collections.abc import Mapping
-from functools import cache
-from importlib.resources import files
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from alm.arrays import Floats
-
-
-@cache
-def retirement_rules() -> dict[str, Any]:
-    return tomllib.loads((files(__package__) / "retirement.toml").read_text(encoding="utf-8"))
+from alm.regulation import rules_of
 
 
 def in_force(table: str, year: int) -> dict[str, Any]:
     """The last entry whose year has come; the first, before them all."""
-    entries = retirement_rules()[table]
+    entries = rules_of("retirement")[table]
     return [entries[0], *(entry for entry in entries if entry["from"] <= year)][-1]
 
 
@@ -30,5 +23,5 @@ def on_scale(scale: Mapping[Any, float], at: ArrayLike) -> Floats:
 
 
 def technical_rate_cap(tme: float) -> float:
-    rule = retirement_rules()["technical_rate"]
+    rule = rules_of("retirement")["technical_rate"]
     return float(np.clip(np.floor(rule["share"] * tme / rule["step"] + 1e-9) * rule["step"], 0, rule["most"]))

@@ -1,11 +1,8 @@
 """How each figure of `results.json` is called and written for a reader."""
 
-from importlib.resources import files
 from typing import NamedTuple
 
-import yaml
-
-from alm.report.language import Language
+from alm.report.language import Language, word_lists
 
 _FORMATS = {"amount": "z,.0f", "ratio": ".2%", "number": ".6g", "error": ".1e"}
 _PREFIXES = {
@@ -14,12 +11,7 @@ _PREFIXES = {
     "opening": "Opening",
     "closing": "Closing",
 }
-_BY_STUDY = {
-    file.name.removesuffix(".yaml"): yaml.load(
-        file.read_text(encoding="utf-8"), getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-    )
-    for file in sorted((files(__package__) / "figures").iterdir(), key=lambda file: file.name)
-}
+_BY_STUDY = word_lists("figures.yaml")
 _KNOWN = {name: entry for figures in _BY_STUDY.values() for name, entry in figures.items()}
 ENGLISH = Language()
 
@@ -44,7 +36,7 @@ class FigureName(NamedTuple):
 
 
 def describe(name: str, say: Language = ENGLISH, study: str = "") -> FigureName:
-    """From the files in `figures/`, that of `study` first. A part is indented under the figure that it is part of."""
+    """From each `figures.yaml`, that of `study` first. A part is indented under the figure that it is part of."""
     first, _, rest = name.partition(".")
     if first == "fund" and "." in rest:
         fund, _, figure = rest.partition(".")

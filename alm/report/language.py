@@ -5,7 +5,8 @@ import os
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -15,10 +16,16 @@ LANGUAGES = ("en", "fr")
 _THIN_SPACE = "\u202f"
 
 
+def word_lists(name: str) -> dict[str, Any]:
+    """The YAML files of that name, by their folder: each part of the library, and each study, has its own words."""
+    found = sorted(Path(__file__).parents[1].rglob(name), key=lambda file: file.parent.name)
+    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+    return {file.parent.name: yaml.load(file.read_text(encoding="utf-8"), loader) for file in found}
+
+
 @cache
 def _french() -> dict[str, str]:
-    words: dict[str, str] = yaml.load((files(__package__) / "french.yaml").read_text(encoding="utf-8"), yaml.BaseLoader)
-    return words
+    return {english: french for words in word_lists("french.yaml").values() for english, french in words.items()}
 
 
 @dataclass(frozen=True)

@@ -35,10 +35,8 @@ def _is_sample(array: xr.DataArray) -> bool:
 
 
 def chart_of(array: xr.DataArray, summary: pd.DataFrame, say: Language) -> Chart:
-    title, kind = (
-        str(array.attrs.get("long_name", array.name)),
-        "amount" if array.attrs.get("units") == "EUR" else "number",
-    )
+    title = str(array.attrs.get("long_name", array.name))
+    kind = "amount" if array.attrs.get("units") == "EUR" else "number"
     if _is_sample(array):
         return Histogram(title, {"": array.squeeze()}, kind=kind, wide=True)
     x, lines = _along_one_axis(array, summary)

@@ -2,12 +2,13 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
+from alm.arrays import Label
 from alm.report.content import Table
 from alm.report.figure_names import describe, is_figure
 from alm.report.language import Language
@@ -83,3 +84,19 @@ def sheet_name(title: str, taken: list[str]) -> str:
     """Within what Excel allows."""
     name = re.sub(r"[\[\]:*?/\\']", " ", title)[:31].strip()
     return name if name.lower() not in map(str.lower, taken) else f"{name[:27]} {len(taken)}"
+
+
+def table_dataset(table: pd.DataFrame, dimension: str, labels: Collection[str]) -> xr.Dataset:
+    """A table of figures along one dimension, with the columns `labels` as its coordinates."""
+
+    def attrs(column: str) -> dict[str, str]:
+        name = column.removesuffix("_standard_error")
+        label, kind = describe(name)
+        return Label(
+            f"{label.strip()}{', standard error' * (name != column)}", "EUR" if kind == "amount" else "1"
+        ).attrs
+
+    return xr.Dataset(
+        {name: (dimension, table[name].to_numpy(float), attrs(name)) for name in table if name not in labels},
+        {name: (dimension, table[name].tolist(), Label(name.capitalize(), "1").attrs) for name in labels},
+    )

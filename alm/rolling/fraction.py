@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from alm.case.case import Case
-from alm.case.settings.fund import PPE_YEARS
 from alm.case.stress import with_setting
 from alm.curves.curve import Curve
 from alm.fund.accounts import FLOWS, KINDS, UNIT_LINKED_FIELDS
@@ -18,6 +17,7 @@ from alm.rolling.paths import YearEnd
 from alm.rolling.policies import stacked
 from alm.rolling.roll import rolled
 from alm.rolling.transfers import scaled_book, with_cash, with_fund, with_model_points
+from alm.settings.fund import PPE_YEARS
 from alm.valuation.supplier import pool_book
 
 

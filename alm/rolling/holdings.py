@@ -8,10 +8,10 @@ import pandas as pd
 from alm.arrays import Floats
 from alm.assets.bonds import amortised_cost, contractual_flows, is_linked, risk_neutral_flows, spreads
 from alm.assets.portfolio import Portfolio
+from alm.assets.ratings import issuer_kinds
 from alm.fund.projection import FundProjection
 from alm.fund.state import EQUITIES, PROPERTY
 from alm.scenarios.set import ScenarioSet
-from alm.solvency.credit import issuer_kinds
 
 _UNNAMED = {"id": "", "issuer": "", "rating": "", "type": "", "currency": ""}
 _ROUNDING = 1e-13

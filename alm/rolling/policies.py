@@ -9,6 +9,7 @@ import pandas as pd
 
 from alm.arrays import Floats
 from alm.case import layouts
+from alm.files.columns import Layout
 from alm.liabilities.annuities import bought_shares, spouse_ages
 from alm.liabilities.basis import Basis
 from alm.liabilities.lapses import LapseShock, shocked_lapse
@@ -127,7 +128,7 @@ def _savings(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: Gr
     yield "annuities", _in_payment(later.assign(**tariff), layouts.SAVINGS)
 
 
-def _in_payment(points: pd.DataFrame, layout: layouts.Layout) -> pd.DataFrame:
+def _in_payment(points: pd.DataFrame, layout: Layout) -> pd.DataFrame:
     """Rows of another product as rows of annuities in payment, the user's own columns kept."""
     ours = {column.name: column.default for column in layouts.ANNUITIES}
     points = points.drop(columns=[column.name for column in layout if column.name not in ours], errors="ignore")

@@ -9,8 +9,6 @@ import pandas as pd
 from alm.arrays import Floats
 from alm.assets.portfolio import Portfolio
 from alm.case.case import Case
-from alm.case.settings.fund import Allocation
-from alm.case.settings.rates import MovingAverage, ReferenceRate
 from alm.case.stress import with_setting
 from alm.errors import InputError
 from alm.fund.opening import BALANCE
@@ -23,6 +21,8 @@ from alm.rolling.holdings import holdings_a_year_on
 from alm.rolling.paths import YearEnd, path_through, source_after
 from alm.rolling.policies import Groups, aged, basis_a_year_on
 from alm.rolling.transfers import with_fund, with_model_points
+from alm.settings.fund import Allocation
+from alm.settings.rates import MovingAverage, ReferenceRate
 from alm.valuation.supplier import case_pieces
 
 

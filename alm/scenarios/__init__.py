@@ -1,1 +1,1 @@
-"""Random numbers, economic models and their validation."""
+"""Random numbers, economic models and their martingale test."""

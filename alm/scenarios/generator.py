@@ -6,7 +6,6 @@ from typing import Self
 import numpy as np
 
 from alm.arrays import Floats, Ints
-from alm.case.settings.scenarios import DRIVERS, BlackScholesSettings, IndexModelSettings, ScenarioSettings
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.scenarios.black_karasinski import BlackKarasinski
@@ -25,6 +24,7 @@ from alm.scenarios.models import (
 )
 from alm.scenarios.sampling import MAX_SOBOL_DIMENSIONS, SAMPLERS, Sampler, Sobol
 from alm.scenarios.set import ScenarioSet
+from alm.settings.scenarios import DRIVERS, BlackScholesSettings, IndexModelSettings, ScenarioSettings
 
 INFLATION = 3  # its place among the drivers
 

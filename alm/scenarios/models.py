@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from alm.case.settings import scenarios as keys
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.scenarios.black_karasinski import BlackKarasinski
@@ -11,6 +10,7 @@ from alm.scenarios.g2 import G2
 from alm.scenarios.hull_white import HullWhite, decay_integral
 from alm.scenarios.indices import Additive, BlackScholes, Cev, IndexModel, Merton
 from alm.scenarios.inflation import Kaufmann, Wilkie, WilkieGarch
+from alm.settings import scenarios as keys
 
 RateModel = HullWhite | G2 | Cir | BlackKarasinski
 InflationModel = Wilkie | WilkieGarch | Kaufmann

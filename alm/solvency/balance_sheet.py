@@ -93,10 +93,8 @@ def own_funds(
 ) -> Figures:
     """The amounts eligible to cover each requirement. Restricted tier 1 beyond its limit counts as tier 2."""
     debt, limits = case.settings.solvency.subordinated_debt, rules["eligibility"]
-    unrestricted, share = (
-        excess - tax_assets - case.settings.solvency.foreseeable_dividends,
-        limits["restricted_share_of_tier1"],
-    )
+    unrestricted = excess - tax_assets - case.settings.solvency.foreseeable_dividends
+    share = limits["restricted_share_of_tier1"]
     restricted = smallest(debt.restricted_tier1, largest(unrestricted, 0) * (share / (1 - share)))
     tier2_held, room = debt.tier2 + debt.restricted_tier1 - restricted, limits["lower_tiers_share_of_scr"] * scr
     tier2 = smallest(tier2_held, room)

@@ -1,38 +1,16 @@
-"""Credit: quality steps, and the spread, concentration and default charges."""
+"""The spread, concentration and default charges."""
 
-import re
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Floats, Ints
+from alm.arrays import Floats
 from alm.assets.bonds import contractual_flows, effective_yield
 from alm.assets.portfolio import Portfolio
-from alm.regulation import solvency_rules
+from alm.assets.ratings import UNRATED, issuer_kinds, quality_step, quality_steps
 
-UNRATED = -1
 Rules = dict[str, Any]
-
-
-def quality_step(rating: str) -> int | None:
-    """From `AA-`, `Baa2` or a step from 0 to 6. UNRATED for an empty cell or `NR`; None for anything else."""
-    text = rating.strip().upper()
-    if text in ("", "NR", "UNRATED"):
-        return UNRATED
-    if re.fullmatch("[0-6]", text):
-        return int(text)
-    return solvency_rules("current")["credit_quality"]["steps"].get(re.sub("[-+123]$", "", text))
-
-
-def _steps(lines: pd.DataFrame) -> Ints:
-    return np.array([quality_step(rating) for rating in lines["rating"]], dtype=np.int64)
-
-
-def issuer_kinds(bonds: pd.DataFrame) -> pd.Series:
-    """`government` (of the EEA), `other_government`, `covered` or `corporate`."""
-    default = np.where(bonds["issuer"].str.lower() == "government", "government", "corporate")
-    return bonds["type"].where(bonds["type"] != "", default)
 
 
 def spread_falls(assets: Portfolio, rules: Rules) -> Floats:
@@ -43,7 +21,9 @@ def spread_falls(assets: Portfolio, rules: Rules) -> Floats:
     growth, years = 1 + effective_yield(flows, price), np.arange(1, flows.shape[1] + 1)
     durations = np.maximum((flows * growth[:, None] ** -years) @ years / price / growth, 1)
     falls = np.zeros(len(bonds))
-    for line, (kind, step, duration) in enumerate(zip(issuer_kinds(bonds), _steps(bonds), durations, strict=True)):
+    for line, (kind, step, duration) in enumerate(
+        zip(issuer_kinds(bonds), quality_steps(bonds), durations, strict=True)
+    ):
         if kind != "government":
             by_step = tables["corporate" if kind == "covered" and step >= len(tables["covered"]) else kind]
             bands = tables["unrated"] if step == UNRATED else by_step[min(step, len(by_step) - 1)]
@@ -61,7 +41,7 @@ def concentration_falls(assets: Portfolio, rules: Rules) -> dict[str, Floats]:
     table, held = rules["concentration"], assets.lines()
     kinds = {"bonds": issuer_kinds(assets.bonds), "equities": "corporate", "property": "property"}
     lines = pd.concat(
-        {name: t.assign(kind=kinds[name], step=_steps(t)) for name, t in held.items()}, names=["class", "row"]
+        {name: t.assign(kind=kinds[name], step=quality_steps(t)) for name, t in held.items()}, names=["class", "row"]
     )
     lines["step"] = lines["step"].replace(UNRATED, table["unrated_step"])
     lines.loc[(lines["kind"] == "covered") & (lines["step"] > 1), "kind"] = "corporate"

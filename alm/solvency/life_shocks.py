@@ -40,11 +40,8 @@ def _lapses(shock: LapseShock, piece: Piece) -> Piece:
 
 
 def _revised(rise: float, piece: Piece) -> Piece:
-    return (
-        piece._replace(points=piece.points.assign(annuity=piece.points["annuity"] * (1 + rise)))
-        if len(piece.points)
-        else piece
-    )
+    points = piece.points
+    return piece._replace(points=points.assign(annuity=points["annuity"] * (1 + rise))) if len(points) else piece
 
 
 def _changes(case: Case) -> dict[str, Callable[[Piece], Piece]]:

@@ -3,8 +3,8 @@
 import pandas as pd
 import xarray as xr
 
+from alm.assets.ratings import issuer_kinds
 from alm.case.case import Case
-from alm.solvency.credit import issuer_kinds
 from alm.valuation.results import Results
 
 

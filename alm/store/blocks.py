@@ -1,10 +1,10 @@
 """A Zarr store that workers fill block by block, and that is never read while a block is missing."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import xarray as xr
 import zarr
 from zarr.codecs import BloscCodec
 
-from alm.arrays import axis
+from alm.arrays import axis, cut
 from alm.store.folder import RunFolder
 
 _CODEC = BloscCodec(cname="lz4", clevel=1, shuffle="shuffle")
@@ -40,7 +40,7 @@ class BlockStore:
 
     @property
     def blocks(self) -> list[range]:
-        return [range(i, min(i + self.block_size, self.length)) for i in range(0, self.length, self.block_size)]
+        return cut(range(self.length), self.block_size)
 
     @property
     def _marks(self) -> str:
@@ -103,6 +103,12 @@ class BlockStore:
             raise IncompleteStoreError(f"{self.name}: {len(missing)} of {len(self.blocks)} blocks are missing.")
         return open_dataset(self.run.url_of(self.name))
 
+    def read(self, block: range) -> xr.Dataset:
+        """One block, read lazily."""
+        if not self.has(block):
+            raise IncompleteStoreError(f"{self.name}: the block that starts at {block.start} is missing.")
+        return _opened(self).isel({self.along: slice(block.start, block.stop)})
+
     def _mark(self, block: range) -> None:
         self.run.write_bytes(f"{self._marks}/{self.key}.{block.start}", b"")
 
@@ -121,6 +127,22 @@ class BlockStore:
 
     def _mark_layout(self) -> None:
         self.run.write_json(f"{self._marks}/{self.key}.json", {"blocks": len(self.blocks)})
+
+
+def kept_block(store: BlockStore | None, block: range, make: Callable[[], xr.Dataset]) -> xr.Dataset:
+    """The block from the store if it is there. Otherwise it is made, and written if there is a store."""
+    if store and store.has(block):
+        return store.read(block)
+    dataset = make()
+    if store:
+        store.write(block, dataset)
+    return dataset
+
+
+@lru_cache(maxsize=4)
+def _opened(store: BlockStore) -> xr.Dataset:
+    """A store's key fixes its layout."""
+    return open_dataset(store.run.url_of(store.name))
 
 
 @cache

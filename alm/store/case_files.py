@@ -12,11 +12,11 @@ import pyarrow as pa
 from cachetools import LRUCache
 
 from alm.case.case import Case
-from alm.case.load import build_case
-from alm.case.readers.case_file import validated
-from alm.case.readers.folder import CaseFolder
-from alm.case.settings.root import Settings
 from alm.errors import InputError
+from alm.files.folder import CaseFolder
+from alm.loading.case_file import validated
+from alm.loading.load import build_case
+from alm.settings.root import Settings
 from alm.store.folder import RunFolder
 from alm.store.manifest import INPUTS, MANIFEST, Manifest, read_manifest, read_results
 

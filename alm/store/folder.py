@@ -6,12 +6,15 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, Self
 
 import fsspec
+import pandas as pd
 
 from alm.errors import InputError
+from alm.files.csv import csv_bytes
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,7 @@ class RunFolder:
     url: str
 
     @classmethod
-    def at(cls, location: str | Path) -> Self:
+    def at(cls, location: str | PathLike[str]) -> Self:
         text = str(location).removeprefix("file://")
         if "://" in text:
             try:
@@ -98,3 +101,6 @@ class RunFolder:
 
     def write_json(self, name: str, content: Any) -> None:
         self.write_bytes(name, json.dumps(content, indent=2, allow_nan=False).encode() + b"\n")
+
+    def write_csv(self, name: str, table: pd.DataFrame) -> None:
+        self.write_bytes(name, csv_bytes(table))

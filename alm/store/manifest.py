@@ -17,9 +17,9 @@ from alm.valuation.results import Results
 
 FORMAT_VERSION = 1
 MANIFEST, RESULTS, INPUTS, VALUATIONS = "manifest.json", "results.json", "inputs", "valuations"
-POLICIES = "policies"
+POLICIES, TABLES, TEMPLATES = "policies", "tables", "templates"
 REPORTS = PAGE, WORKBOOK = "report.html", "results.xlsx"
-_FOLDERS = (PROGRESS, INPUTS, VALUATIONS, POLICIES, "tables", "templates")
+_FOLDERS = (PROGRESS, INPUTS, VALUATIONS, POLICIES, TABLES, TEMPLATES)
 _FILES = (
     "period_flows.csv",
     "ifrs.json",
@@ -61,16 +61,15 @@ class Manifest(BaseModel):
     stage_seconds: dict[str, float] = {}
 
     @classmethod
+    def of(cls, kind: str, key: str, settings: Any, inputs: dict[str, str], **more: Any) -> Self:
+        """`settings` are those of any kind of case."""
+        case = settings.model_dump(mode="json")
+        return cls(**{"kind": kind, "key": key, "seed": settings.scenarios.seed, "case": case, "inputs": inputs} | more)
+
+    @classmethod
     def of_case(cls, kind: str, key: str, origin: Origin) -> Self:
-        settings = origin.settings
-        return cls(
-            kind=kind,
-            key=key,
-            seed=settings.scenarios.seed,
-            case=settings.model_dump(mode="json"),
-            given=settings.model_dump(mode="json", exclude_unset=True),
-            inputs=origin.hashes,
-        )
+        given = origin.settings.model_dump(mode="json", exclude_unset=True)
+        return cls.of(kind, key, origin.settings, origin.hashes, given=given)
 
     def save(self, run: RunFolder) -> None:
         run.write_json(MANIFEST, self.model_dump(mode="json"))

@@ -4,14 +4,14 @@ import hashlib
 import io
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet
 
-from alm.case.book import InMemory
+from alm.liabilities.products import Block
 from alm.store.folder import RunFolder
 from alm.store.manifest import INPUTS
 
@@ -36,44 +36,26 @@ def read_parquet(run: RunFolder, file: str, columns: Sequence[str] | None = None
     return table.to_pandas(use_threads=False, split_blocks=True)
 
 
-@dataclass(frozen=True)
-class ModelPointBlock:
-    product: str
-    key: str  # a hash of its content
-
-    @property
-    def file(self) -> str:
-        return f"{BLOCKS}/{self.product}-{self.key}.parquet"
-
-    def read(self, run: RunFolder) -> pd.DataFrame:
-        return read_parquet(run, self.file)
-
-
 class Spool:
     """A `Keep` that writes blocks of `size` rows at most to a temporary folder, until there is a run to take them."""
 
     def __init__(self, size: int) -> None:
         self._size, self._scratch = size, tempfile.TemporaryDirectory(prefix="alm-book-")
         self._folder = RunFolder.at(self._scratch.name)
-        self.blocks: list[ModelPointBlock] = []
+        self.files: list[tuple[str, str]] = []  # the product, and a name that holds a hash of the content
 
     def __call__(self, product: str, points: pd.DataFrame) -> None:
         for rows in np.array_split(np.arange(len(points)), -(-len(points) // self._size)):
             content = parquet_bytes(points.iloc[rows[0] : rows[-1] + 1])
-            self.blocks.append(ModelPointBlock(product, hashlib.sha256(content).hexdigest()[:20]))
-            self._folder.write_bytes(self.blocks[-1].file, content)
+            file = f"{BLOCKS}/{product}-{hashlib.sha256(content).hexdigest()[:20]}.parquet"
+            self._folder.write_bytes(file, content)
+            self.files.append((product, file))
 
-    def stage(self, run: RunFolder) -> None:
+    def stage(self, run: RunFolder) -> list[Block]:
         """Leave the run with these blocks and no other."""
-        wanted, held = {block.file for block in self.blocks}, {f"{BLOCKS}/{name}" for name in run.names(BLOCKS)}
+        wanted, held = {file for _, file in self.files}, {f"{BLOCKS}/{name}" for name in run.names(BLOCKS)}
         for file in held - wanted:
             run.remove(file)
         for file in wanted - held:
             run.write_bytes(file, self._folder.read_bytes(file))
-
-    def tables(self) -> dict[str, pd.DataFrame]:
-        """The whole book, in memory."""
-        book = InMemory()
-        for block in self.blocks:
-            book(block.product, block.read(self._folder))
-        return book.tables()
+        return [Block(product, partial(read_parquet, run, file)) for product, file in self.files]

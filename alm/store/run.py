@@ -7,18 +7,19 @@ import pandas as pd
 import xarray as xr
 
 from alm.errors import InputError, suggestion
+from alm.files.csv import csv_table
 from alm.store.blocks import IncompleteStoreError, open_dataset, progress
-from alm.store.csv import read_csv
 from alm.store.folder import RunFolder
-from alm.store.manifest import POLICIES, read_manifest, read_results
+from alm.store.manifest import POLICIES, TABLES, TEMPLATES, read_manifest, read_results
 from alm.store.model_points import read_parquet
 from alm.valuation.results import Results
 
-_TABLE_FOLDERS = ("", "tables", "templates")
+_TABLE_FOLDERS = ("", TABLES, TEMPLATES)
+_NAMES = ("offer", "decision")  # columns that hold names, even when they are empty or look like numbers
 
 
 class Run:
-    """Get one from `alm.open_run`. `run["cashflows"]` is a store, and `run.table("grid")` a table."""
+    """Get one from `alm.open_run` or from a flow. `run["cashflows"]` is a store, and `run.table("grid")` a table."""
 
     def __init__(self, folder: RunFolder) -> None:
         self._folder = folder
@@ -30,6 +31,10 @@ class Run:
         return (
             f"<{self.kind} at {self._folder.url}; stores: {', '.join(name for name in self.stores if '/' not in name)}>"
         )
+
+    @property
+    def path(self) -> str:
+        return self._folder.url
 
     @property
     def kind(self) -> str:
@@ -71,7 +76,7 @@ class Run:
             else [self._table_files()[name]]
         )
         if files[0].endswith(".csv"):
-            return read_csv(self._folder, files[0])
+            return csv_table(self._folder.read_bytes(files[0]), _NAMES)
         return pd.concat([read_parquet(self._folder, file) for file in files], ignore_index=True)
 
     def _table_files(self) -> dict[str, str]:

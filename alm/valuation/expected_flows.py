@@ -39,7 +39,7 @@ def monthly_flows(projection: Projection, path: ScenarioSet, units: Floats | Non
         if flow.kind != "annuities":
             flows[KINDS.index(flow.kind)] += flow.sign * np.outer(accounts[name], _MONTHS[flow.timing])
     for position, fund in enumerate(projection.funds.values()):
-        groups = fund.pool.where(~fund.pool.is_account)
+        groups = fund.pool.sides[1]
         level = fund.field(fund.states(path, None if units is None else units[position])[0, :-1], "revaluation")
         paid = level * (groups.vectors["advance"] + groups.vectors["payment"]).T[1:]  # (year, group)
         frequency, in_advance = (groups.terms[name].to_numpy()[:, None] for name in ("frequency", "in_advance"))

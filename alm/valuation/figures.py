@@ -41,6 +41,12 @@ class Valuation(NamedTuple):
     estimates: dict[str, Estimate]
     controls: list[Control]
 
+    def plus(self, later: "Valuation") -> "Valuation":
+        """A later control takes the place of an earlier one of its name, unless that one has failed."""
+        failed = [control for control in self.controls if control.passed is False]
+        by_name = {control.name: control for control in (*self.controls, *later.controls, *failed)}
+        return Valuation(self.estimates | later.estimates, list(by_name.values()))
+
 
 def valuation(run: Projected) -> Valuation:
     pv, mean, assets = run.paths, run.estimator(), run.case.opening_assets

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from alm.case.case import Case
 from alm.case.stress import with_setting
 from alm.fund.projection import FundProjection, Projection
 from alm.valuation.present_values import present_values
@@ -20,9 +19,8 @@ def guaranteed_value(projection: Projection) -> float:
     total = 0.0
     for fund in projection.funds.values():
         path = fund.case.scenarios.certainty_equivalent()
-        total += float(
-            present_values(_guarantees(fund).accounts(path), path, fund.case.opening_assets)["best_estimate"][0]
-        )
+        values = present_values(_guarantees(fund).accounts(path), path, fund.case.opening_assets)
+        total += float(values["best_estimate"][0])
     return total
 
 
@@ -40,9 +38,5 @@ def guaranteed_without_profits(projection: Projection) -> float:
 
 def _guarantees(fund: FundProjection) -> FundProjection:
     pool = replace(fund.pool, terms=fund.pool.terms.assign(profit_share=0.0))
-    return FundProjection.prepare(_without_discretion(fund.case), pool)
-
-
-def _without_discretion(case: Case) -> Case:
-    case = with_setting(case, "fund", case.settings.fund.model_copy(update=_NOTHING_DISCRETIONARY))
-    return with_setting(case, "assumptions.lapse.dynamic", None)
+    case = with_setting(fund.case, "fund", fund.case.settings.fund.model_copy(update=_NOTHING_DISCRETIONARY))
+    return FundProjection.prepare(with_setting(case, "assumptions.lapse.dynamic", None), pool)

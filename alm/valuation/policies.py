@@ -1,6 +1,6 @@
 """Each policy's own best estimate, and the best estimate split by any of their columns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -10,17 +10,16 @@ import pandas as pd
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
 from alm.compiled import entry
+from alm.controls import Control
 from alm.fund.projection import Projection
-from alm.fund.units import unit_market, unit_values
+from alm.fund.units import unit_values
 from alm.liabilities.pooling import VECTORS, Pool, by_vector
 from alm.liabilities.products import POOLED, Piece
 from alm.liabilities.unit_linked import UnitMarket
 from alm.scenarios.set import ScenarioSet
-from alm.valuation.central import markets, project
 from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Projected, Valuation, within_rounding
 from alm.valuation.present_values import deflators
-from alm.valuation.supplier import Supplier, case_pieces, scenario_tiles
 
 UNALLOCATED = "unallocated"
 
@@ -39,8 +38,9 @@ class Factors(NamedTuple):
         reserves = (final["savings_reserve"] + final["annuity_reserve"]) * at["end"][:, -1]
         return cls(by_vector(factors), float(weights @ (flows.sum(axis=1) - reserves)))
 
-    def plus(self, other: "Factors") -> "Factors":
-        return Factors(self.of_vectors + other.of_vectors, self.unallocated + other.unallocated)
+    @staticmethod
+    def total(parts: Iterable["Factors"]) -> "Factors":
+        return reduce(lambda a, b: Factors(a.of_vectors + b.of_vectors, a.unallocated + b.unallocated), parts)
 
 
 class PolicyValuer(NamedTuple):
@@ -76,22 +76,6 @@ def _row_dots(unit: Floats, profile: Ints, factors: Floats, group: Ints, out: Fl
         out[policy] = total
 
 
-def value_in_process(case: Case, supplier: Supplier) -> tuple[Projected, Factors, PolicyValuer]:
-    """The central run, then its factors: a second pass, since they need the weights that the first one gives."""
-    pieces, projection = case_pieces(case), Projection.prepare(case, supplier.pool(case))
-    central = project(case, projection, pieces, supplier)
-    weights = central.estimator().weights
-    blocks = (
-        Factors.of(projection, scenarios, weights[block], units)
-        for block, scenarios, units in markets(case, pieces, supplier)
-    )
-    factors, unit_markets = reduce(Factors.plus, blocks), []
-    for tile in scenario_tiles(case) if case.units else ():
-        market = unit_market(case, [supplier.scenarios(case.scenarios, block) for block in tile])
-        unit_markets.append((market, weights[tile[0].start : tile[-1].stop]))
-    return central, factors, PolicyValuer(case, projection.pool, factors.of_vectors, unit_markets)
-
-
 def policy_table(case: Case, piece: Piece, values: Floats) -> pd.DataFrame:
     """One row a model point, with the same columns for every product."""
     points, columns = piece.points, dict.fromkeys(("id", "fund", *case.settings.outputs.group_by))
@@ -113,6 +97,8 @@ def split(case: Case, policies: pd.DataFrame) -> pd.Series:
 
 def breakdown(splits: Sequence[pd.Series], unallocated: float) -> pd.Series:
     """The whole best estimate on (column, value): for each column, its values and the unallocated part add up to it."""
+    if not splits:
+        return pd.Series({("product", UNALLOCATED): unallocated})
     total = pd.concat(splits).groupby(level=["column", "value"]).sum(skipna=False)
     parts = {
         name: pd.concat([total[name], pd.Series({UNALLOCATED: unallocated})]) for name in total.index.unique("column")
@@ -126,3 +112,13 @@ def allocation_figures(parts: pd.Series, central: dict[str, Estimate]) -> Valuat
     figures = {"by_product": Estimate(products.sum())} | {f"by_product.{n}": Estimate(v) for n, v in products.items()}
     gap = abs(products.sum(skipna=False) - central["best_estimate"].value) / central["assets"].value
     return Valuation(figures, [within_rounding("policies", "the sum over policies is", gap)])
+
+
+def pooled_policies_control(central: Projected, projection: Projection, units: Floats | None) -> Control:
+    """The same check where no policy is valued: on the certainty-equivalent path, from the pooled vectors."""
+    case, path = central.case, central.certainty_equivalent
+    factors = Factors.of(projection, case.scenarios.certainty_equivalent(), np.ones(1), units)
+    vectors = np.array([projection.pool.vectors[name] for name in VECTORS])
+    total = (factors.of_vectors * vectors).sum() + factors.unallocated + path["pv_unit_linked"][0]
+    gap = abs(total - path["best_estimate"][0]) / case.opening_assets
+    return within_rounding("policies", "on the central path, the sum over policies is", gap)

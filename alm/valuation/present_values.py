@@ -29,6 +29,7 @@ PATH_LABELS = {
     "controls": Label("Control variates: sums of deflated surprises"),
     "identity_gap": Label("Opening assets and surprises, less the present value of all that is paid out"),
     "balance_gap": Label("Largest deflated gap between book assets and the liabilities and equity"),
+    "statement_gap": Label("Largest deflated gap in the French statements"),
     "non_finite": Label("Number of variables that hold a NaN or an infinity", "1"),
     "out_of_assets": Label(
         "1 if the euro fund's assets are ever worth less than nothing while it owes provisions", "1"

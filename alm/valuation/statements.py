@@ -7,6 +7,7 @@ import xarray as xr
 
 from alm.arrays import Floats, Label, axis
 from alm.fund.accounts import FLOWS
+from alm.fund.projection import LABELS
 
 LINES = {
     "investments": Label("Balance sheet: investments and cash, at book value"),
@@ -35,14 +36,14 @@ _BENEFITS = ("deaths", "lapses", "maturities", "annuities", "floors", "social_le
 
 
 def statements(accounts: Mapping[str, Floats]) -> dict[str, Floats]:
-    """From a path's accounts on (year,), or their mean. Charges are negative. The final winding up is left out."""
+    """From accounts whose last axis is the year. Charges are negative. The final winding up is left out."""
     a = accounts
 
     def paid(*kinds: str) -> Floats:
         return -np.sum([flow.sign * a[name] for name, flow in FLOWS.items() if flow.kind in kinds], axis=0)
 
     def change(stock: Floats) -> Floats:
-        return -np.diff(stock, prepend=stock[0])
+        return -np.diff(stock, prepend=stock[..., :1])
 
     reserves = a["savings_reserve"] + a["annuity_reserve"]
     assets = {"investments": a["book_assets"], "unit_linked_assets": a["unit_linked_reserve"]}
@@ -77,14 +78,11 @@ def statements(accounts: Mapping[str, Floats]) -> dict[str, Floats]:
     return {name: lines[name] for name in LINES}
 
 
-def imbalance(accounts: Mapping[str, Floats]) -> float:
-    """The largest gap between the two sides of a balance sheet, or between this result and the sum of the margins."""
-    lines = statements(accounts)
-    return float(
-        np.abs(
-            [lines["total_assets"] - lines["total_liabilities"], lines["result_before_tax"] - accounts["result"]]
-        ).max()
-    )
+def imbalance(accounts: np.ndarray, deflator: Floats) -> Floats:
+    """Each path's largest deflated gap between the sides of a balance sheet, or between a result and its margins."""
+    lines = statements({name: accounts[name] for name in LABELS})
+    gaps = lines["total_assets"] - lines["total_liabilities"], lines["result_before_tax"] - accounts["result"]
+    return np.abs(gaps * deflator).max(axis=(0, 2))
 
 
 def statements_dataset(by_basis: Mapping[str, Mapping[str, Floats]]) -> xr.Dataset:

@@ -8,71 +8,48 @@ from alm.case.case import Case
 from alm.controls import Control
 from alm.fingerprint import fingerprint
 from alm.liabilities.pooling import Pool
-from alm.liabilities.products import Piece, blocks, pool_pieces
-from alm.scenarios.martingale import MartingaleTest
+from alm.liabilities.products import Piece, held_blocks, pool_pieces
 from alm.scenarios.set import ScenarioSet, ScenarioSource
+
+SCENARIO_BYTES = 200_000_000
 
 
 def case_pieces(case: Case) -> list[Piece]:
-    return [Piece(*block, case.basis) for block in blocks(case.model_points, case.settings.execution.model_point_block)]
+    blocks = held_blocks(case.model_points, case.settings.execution.model_point_block)
+    return [Piece(block.product, block.read(), case.basis) for block in blocks]
 
 
 def pool_book(case: Case) -> Pool:
     return pool_pieces(case_pieces(case), case.settings.horizon)
 
 
-def scenario_blocks(case: Case) -> list[range]:
-    count, size = case.scenarios.count, case.settings.execution.scenario_block
-    return [range(start, min(start + size, count)) for start in range(0, count, size)]
+def book_key(case: Case) -> str:
+    """The size of the blocks sets the order of the sums, and so their last digit."""
+    return fingerprint(case.model_points, case.settings.execution.model_point_block)
 
 
-def scenario_tiles(case: Case) -> list[list[range]]:
-    """The blocks that unit-linked model points take together; one by one when there are none."""
-    every, size = scenario_blocks(case), case.settings.execution.blocks_per_tile if case.units else 1
-    return [every[start : start + size] for start in range(0, len(every), size)]
+class Supplier(threading.local):
+    """What a thread has computed, by fingerprint, within a bounded memory. It lasts from task to task."""
 
+    def __init__(self) -> None:
+        self.forget()
 
-class Supplier:
-    """Keeps what it has computed, by fingerprint, within a bounded memory. For one thread at a time."""
-
-    def __init__(self, scenario_bytes: int = 200_000_000) -> None:
-        self._pools: LRUCache[str, Pool] = LRUCache(16)
-        self._tests: LRUCache[str, Control] = LRUCache(256)
-        self._blocks: LRUCache[str, ScenarioSet] = LRUCache(scenario_bytes, lambda block: block.zero_price.nbytes)
+    def forget(self) -> None:
+        self.pools: LRUCache[str, Pool] = LRUCache(16)
+        self.martingale_tests: LRUCache[str, Control] = LRUCache(256)
+        self._blocks: LRUCache[tuple[str, range], ScenarioSet] = LRUCache(SCENARIO_BYTES, lambda b: b.zero_price.nbytes)
 
     def pool(self, case: Case) -> Pool:
-        key = fingerprint(case.basis, case.model_points)
-        if key not in self._pools:
-            self._pools[key] = pool_book(case)
-        return self._pools[key]
+        key = fingerprint(case.basis, book_key(case))
+        return self.pools.get(key) or self.pools.setdefault(key, pool_book(case))
 
-    def scenarios(self, source: ScenarioSource, block: range) -> ScenarioSet:
-        key = fingerprint(source, block.start, block.stop)
-        if key in self._blocks:
-            return self._blocks[key]
+    def scenarios(self, source: ScenarioSource, source_key: str, block: range) -> ScenarioSet:
+        if (source_key, block) in self._blocks:
+            return self._blocks[source_key, block]
         scenarios = source.block(block.start, block.stop)
-        if scenarios.zero_price.nbytes <= self._blocks.maxsize:
-            self._blocks[key] = scenarios
+        if scenarios.zero_price.nbytes <= SCENARIO_BYTES:
+            self._blocks[source_key, block] = scenarios
         return scenarios
 
-    def martingale(self, case: Case) -> Control:
-        key = fingerprint(case.scenarios, case.curve)
-        if key not in self._tests:
-            test = MartingaleTest(case.curve, case.scenarios.batches())
-            for block in scenario_blocks(case):
-                test.add(self.scenarios(case.scenarios, block), block.start)
-            self._tests[key] = test.control()
-        return self._tests[key]
 
-
-class _Kept(threading.local):
-    def __init__(self) -> None:
-        self.supplier = Supplier()
-
-
-_KEPT = _Kept()
-
-
-def thread_supplier() -> Supplier:
-    """The one that this thread keeps from task to task."""
-    return _KEPT.supplier
+SUPPLIER = Supplier()

@@ -17,6 +17,11 @@ class Variant:
     bit: int = 0
     change: Callable[[Piece], Piece] | None = field(default=None, compare=False)
 
+    @property
+    def keeps_flows(self) -> bool:
+        """Or only the present values that a charge needs."""
+        return not self.name or self.case.settings.outputs.shocked_runs == "cash_flows"
+
     def pieces(self, piece: Piece, marks: Ints | None) -> list[Piece]:
         if self.change is None:
             return [piece]

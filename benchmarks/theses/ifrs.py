@@ -3,9 +3,7 @@
 from pathlib import Path
 
 import alm
-from alm.ifrs.comparison import compared
-from alm.solvency.closing import closing_in_process
-from alm.valuation.supplier import Supplier
+from alm.studies.closing.stages import closing_valuation
 
 CITATION = (
     "V. Savidan (2015), *Comptabilisation de la valeur temps des options et garanties intrinsèques d'un contrat "
@@ -31,14 +29,12 @@ FIGURES = {
 
 
 def rows():
-    case, supplier = alm.load_case(EXAMPLE), Supplier()
-    (figures, _), closing = closing_in_process(case, supplier)
+    figures = closing_valuation(alm.load_case(EXAMPLE)).estimates
     found = [
         (f"{what}, k EUR", theirs, f"{figures[n].value / 1e3:,.0f}", why) for n, (what, theirs, why) in FIGURES.items()
     ]
-    measures = compared(case, closing, supplier)[0].estimates
     for measure, what in (("gap_to_plan", "gap to the plan"), ("result_deviation", "deviation of results")):
-        best = min(("csm", "result", "oci"), key=lambda treatment: measures[f"{measure}.{treatment}"].value)
+        best = min(("csm", "result", "oci"), key=lambda treatment: figures[f"{measure}.{treatment}"].value)
         why = "It runs no shock through its case, and its own example gives OCI the larger deviation"
         found.append((f"Treatment of the TVOG with the least {what}", "oci", best, "" if best == "oci" else why))
     return found

@@ -3,8 +3,7 @@
 from pathlib import Path
 
 import alm
-from alm.solvency.closing import closing_valuation
-from alm.valuation.supplier import Supplier
+from alm.studies.closing.stages import closing_valuation
 
 CITATION = (
     "P. Cochain (2014), *Mise en place de la MCEV pour une mutuelle vie : intégration au dispositif ORSA*, actuarial "
@@ -30,7 +29,7 @@ def rows():
     found = []
     for run, (changes, theirs) in RUNS.items():
         case = alm.load_case(EXAMPLE, changes | {"outputs.parts": ["embedded_value"]})
-        ours = closing_valuation(case, Supplier()).estimates
+        ours = closing_valuation(case).estimates
         for name, figure in theirs.items():
             what = name.upper() + run
             found.append(

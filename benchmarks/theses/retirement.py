@@ -4,11 +4,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from alm.case.pricing.load import load_pricing
-from alm.pricing.levers import BASE, levers
-from alm.pricing.markets import STOCHASTIC
-from alm.pricing.quote import central_run, value_quote
 from alm.report.figure_names import describe
+from alm.studies.pricing.inputs.load import load_pricing
+from alm.studies.pricing.levers import BASE, levers
+from alm.studies.pricing.markets import STOCHASTIC
+from alm.studies.pricing.quote import central_run
+from alm.studies.pricing.study import value_quote
 
 CITATION = (
     "L. Zheng (2014), *Les leviers de la rentabilité d'un portefeuille retraite*, master's thesis, HAL dumas-01130690."

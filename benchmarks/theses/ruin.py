@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from alm.case.ruin.load import load_ruin_case
-from alm.ruin.figures import outcome
-from alm.ruin.in_process import simulate, study
-from alm.ruin.projection import mixed
-from alm.ruin.sweeps import Needs
-from alm.ruin.tails import exceeded_with
+from alm.studies.ruin.figures import outcome
+from alm.studies.ruin.inputs.load import load_ruin_case
+from alm.studies.ruin.projection import mixed
+from alm.studies.ruin.study import simulate, study
+from alm.studies.ruin.sweeps import Needs
+from alm.studies.ruin.tails import exceeded_with
 
 CITATION = (
     "Léa Fargeon and Ketty Nissan, *Recherche d'un modèle actuariel d'analyse dynamique de la solvabilité d'un "

@@ -46,8 +46,8 @@ def command(
     Example: alm calibrate my-fund/case.yaml --swaptions quotes.csv --model g2 --out my-fund/rates.yaml
     """
     from alm.errors import InputError
-    from alm.report.calibration import calibration_json, calibration_yaml
-    from flows.calibration import Request, calibrate
+    from alm.studies.calibration.report import calibration_json, calibration_yaml
+    from alm.studies.calibration.study import Request, calibrate
     from flows.output import CONTROL_FAILED, warn
 
     if out and (out.is_dir() or not out.parent.is_dir()):

@@ -6,10 +6,13 @@ def command(case: CaseFile, sets: Sets = None) -> None:
 
     Example: alm check my-fund/case.yaml
     """
-    from flows.kinds import load_any
+    from alm.loading.case_file import CaseFile
+    from alm.studies.kinds import load_any
+    from alm.studies.orsa.inputs import read_openings
     from flows.output import show, warn
 
-    kind, loaded, folder = load_any(case, sets or ())
-    kind.check_more(loaded, folder)
-    warn(folder.warnings)
+    kind, loaded = load_any(file := CaseFile.at(case, sets or ()))
+    if kind.name == "fund":
+        read_openings(loaded, file.folder)
+    warn(file.folder.warnings)
     show(kind.view(loaded), "No problem found.")

@@ -20,11 +20,11 @@ def command(
     """
     from datetime import date
 
-    from alm.case.load import read_curves
-    from alm.case.readers.folder import CaseFolder
     from alm.case.rule_sets import extrapolation
-    from alm.case.settings.root import Settings
     from alm.curves.regulatory import shocked
+    from alm.files.folder import CaseFolder
+    from alm.loading.load import read_curves
+    from alm.settings.root import Settings
     from flows.output import warn
 
     source = {"file": str(file), "va": va, "country": country, "qb": qb and str(qb)}

@@ -14,7 +14,7 @@ def command(
 
     Example: alm import simbel input --out my-fund
     """
-    from alm.case.simbel.convert import convert
+    from alm.loading.simbel.convert import convert
     from flows.new_folder import write_new
 
     files, left = convert(folder, valuation_date)

@@ -1,9 +1,9 @@
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import alm
 from alm.errors import InputError, suggestion
 from flows.new_folder import write_new
 
@@ -16,7 +16,9 @@ def command(
 
     Example: alm init my-fund
     """
-    examples = {entry.name: entry for entry in files("configs").iterdir() if (entry / "case.yaml").is_file()}
+    library = Path(alm.__file__).parent
+    home = library / "examples" if (library / "examples").is_dir() else library.parent / "configs"  # of a checkout
+    examples = {case.parent.name: case.parent for case in home.glob("*/case.yaml")}
     if example not in examples:
         raise InputError(f"--example {example}: no such example. {suggestion(example, examples)}")
     write_new(folder, {file.name: file.read_bytes() for file in examples[example].iterdir() if file.is_file()})

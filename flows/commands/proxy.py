@@ -17,9 +17,9 @@ def command(
     Example: alm proxy runs/nested --at equity=-0.25 --at rate=0.045
     """
     from alm.errors import InputError
-    from alm.nested.proxy import Proxy
     from alm.store.folder import RunFolder
     from alm.store.manifest import read_results
+    from alm.studies.nested.proxy import Proxy
     from alm.valuation.results import Figure, Results
     from flows.output import conclude, warn
 

@@ -15,9 +15,9 @@ def command(
     Example: alm report runs/2025q4 --language fr
     """
     from alm.report.language import Language
-    from alm.report.reports import write_reports
     from alm.store.folder import RunFolder
     from alm.store.manifest import REPORTS
+    from alm.studies.reports import write_reports
 
     folder = RunFolder.at(out or run)
     write_reports(RunFolder.at(run), Language.chosen(language), folder)

@@ -6,10 +6,11 @@ def command(case: CaseFile, sets: Sets = None, as_json: Json = False) -> None:
 
     Example: alm value my-fund/case.yaml --set scenarios.count=4096
     """
+    from alm.loading.case_file import CaseFile
+    from alm.studies.kinds import load_any
     from alm.valuation.results import Results
-    from flows.kinds import load_any
     from flows.output import conclude, warn
 
-    kind, loaded, folder = load_any(case, sets or ())
-    warn(folder.warnings)
-    conclude(Results.of(*kind.evaluate(loaded), folder.warnings), as_json)
+    kind, loaded = load_any(file := CaseFile.at(case, sets or ()))
+    warn(file.folder.warnings)
+    conclude(Results.of(*kind.evaluate(loaded), file.folder.warnings), as_json)

@@ -9,8 +9,7 @@ from pytest import approx
 from typer.testing import CliRunner
 
 import alm
-from alm.solvency.closing import closing_valuation
-from alm.valuation.supplier import Supplier
+from alm.studies.closing.stages import closing_valuation
 from flows.cli import application
 from tests.support.cases import EURO_FUND
 
@@ -52,8 +51,7 @@ def test_exported_scenarios_read_back_give_the_same_figures(tmp_path, layout):
             "arbitrage_free": True,
         }
     ours, theirs = (
-        closing_valuation(c, Supplier()).estimates
-        for c in (case, alm.load_case(EURO_FUND, SHORT | {"scenarios.supplied": files}))
+        closing_valuation(c).estimates for c in (case, alm.load_case(EURO_FUND, SHORT | {"scenarios.supplied": files}))
     )
     for name in ("best_estimate", "scr.market.interest"):
         assert theirs[name].value == approx(ours[name].value, rel=1e-9)

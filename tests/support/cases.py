@@ -108,8 +108,12 @@ def run_alm(*arguments, cwd=ROOT):
 
 def spawn_alm(*arguments, **variables):
     """The command line as a user runs it: in a new process, where a flow starts its own Prefect server."""
-    command, environment = [sys.executable, "-m", "flows", *map(str, arguments)], os.environ | variables
-    return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, cwd=ROOT, env=environment)
+    return spawn(sys.executable, "-m", "flows", *arguments, **variables)
+
+
+def spawn(*command, cwd=ROOT, **variables):
+    command, environment = list(map(str, command)), os.environ | {"PYTHONPATH": str(ROOT)} | variables
+    return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, cwd=cwd, env=environment)
 
 
 def sets(values):

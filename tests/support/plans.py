@@ -3,7 +3,7 @@
 import pandas as pd
 import yaml
 
-from alm.case.pricing.load import load_pricing
+from alm.studies.pricing.inputs.load import load_pricing
 from tests.support.cases import ROOT
 
 PLAN = ROOT / "configs" / "group-retirement"

@@ -9,8 +9,8 @@ from playwright.sync_api import sync_playwright
 
 import alm
 from alm.report.language import Language
-from alm.report.reports import write_reports
 from alm.store.folder import RunFolder
+from alm.studies.reports import write_reports
 
 _QUIET = [
     "--disable-gpu",

@@ -5,11 +5,11 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from alm.case.ruin.load import load_ruin_case
-from alm.ruin.deaths import mean_flows, tile_flows
-from alm.ruin.in_process import case_book, study
-from alm.ruin.markets import simulate_markets
-from alm.ruin.projection import project
+from alm.studies.ruin.deaths import mean_flows, tile_flows
+from alm.studies.ruin.inputs.load import load_ruin_case
+from alm.studies.ruin.markets import simulate_markets
+from alm.studies.ruin.projection import project
+from alm.studies.ruin.study import case_book, study
 from alm.valuation.results import Results
 from tests.support.cases import ROOT
 

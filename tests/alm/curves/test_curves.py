@@ -4,11 +4,11 @@ import pytest
 from pytest import approx
 
 import alm
-from alm.case.readers.curves import read_curve
-from alm.case.readers.folder import CaseFolder
-from alm.case.settings.sources import CurveSource
 from alm.curves.curve import Curve
 from alm.curves.smith_wilson import fit_swaps
+from alm.files.folder import CaseFolder
+from alm.loading.curves import read_curve
+from alm.settings.sources import CurveSource
 from tests.support.cases import EXAMPLE
 
 WORKBOOKS = ["20201231", "20221231", "20251231", "20260331", "20260630"]

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 import alm
 from alm.fund.projection import Projection
 from alm.fund.units import tile_flows
-from alm.valuation.policies import value_in_process
+from alm.studies.closing.figures import limited_to
+from alm.studies.closing.stages import close_in_process
 from alm.valuation.statements import imbalance
-from alm.valuation.supplier import Supplier, case_pieces, pool_book
+from alm.valuation.supplier import case_pieces, pool_book
 from tests.support.cases import EURO_FUND
 from tests.support.random_cases import random_case
 from tests.support.reference.fund import Reference
@@ -25,7 +26,7 @@ def assert_matches_reference(case, paths):
             for name, values in Reference(own, scenarios, number, fund).run().items():
                 error = np.abs(accounts[name][1:] - values) * scenarios.deflator[number, 1:] / case.opening_assets
                 assert error.max() < 1e-10, f"{name}, scenario {number}, from year {(error >= 1e-10).argmax() + 1}"
-            assert imbalance(accounts) < 1e-10 * case.opening_assets
+        assert imbalance(by_fund[fund], 1.0).max() < 1e-10 * case.opening_assets
 
 
 @pytest.mark.parametrize(
@@ -48,9 +49,9 @@ def test_random_books_and_rules_match_the_reference_and_leak_nothing(tmp_path_fa
     case = random_case(tmp_path_factory.mktemp("case"), seed)
     assert_matches_reference(case, paths=2)
 
-    central, factors, valuer = value_in_process(case, Supplier())
+    closed = close_in_process(limited_to(case, "policies"))
+    central = closed.central.projected
     assert max(central.worst("identity_gap"), central.worst("balance_gap")) < 1e-10
     total = central.estimator()(central.paths["best_estimate"]).value
-    assert sum(valuer(piece).sum() for piece in case_pieces(case)) + factors.unallocated == pytest.approx(
-        total, rel=1e-10
-    )
+    assert closed.breakdown["product"].sum() == pytest.approx(total, rel=1e-10)
+    assert [control.name for control in closed.valuation.controls if control.passed is False] in ([], ["martingale"])

@@ -9,11 +9,10 @@ from pytest import approx
 
 import alm
 from alm.case.stress import with_setting
-from alm.ifrs.comparison import compared
 from alm.ifrs.statements import imbalance, statements
 from alm.rolling.fraction import as_expected
-from alm.solvency.closing import closing_in_process
-from alm.valuation.supplier import Supplier
+from alm.studies.closing.stages import central_valuation, close_in_process
+from alm.studies.closing.tvog_comparison import compared
 from tests.support.cases import ROOT, small_case
 from tests.support.random_cases import random_case
 
@@ -22,7 +21,7 @@ NO_RA = ONLY | {"ifrs.risk_adjustment": {"method": "share", "share": 0}}
 
 
 def closed(case):
-    valuation, ifrs = closing_in_process(case, Supplier())
+    valuation, *_, ifrs = close_in_process(case)
     assert all(control.passed is not False for control in valuation.controls)
     return {name: estimate.value for name, estimate in valuation.estimates.items()}, ifrs
 
@@ -91,7 +90,7 @@ def test_every_balance_sheet_balances_and_total_income_is_the_same_under_every_o
 def test_after_a_shock_oci_keeps_the_tvog_out_of_the_result():
     case = alm.load_case(ROOT / "configs" / "ifrs-2014", ONLY | {"scenarios.count": 256})
     assert (case.opening_assets, case.assets.total("book_value")) == approx((122_702_069, 103e6), abs=1)
-    (figures, controls), lines = compared(case, closed(case)[1], Supplier())
+    (figures, controls), lines = compared(case, closed(case)[1], central_valuation)
     assert all(control.passed for control in controls)
     rise, shocked = figures["tvog_shock"].value, lines.sel(path="shocked")
     assert rise > 0

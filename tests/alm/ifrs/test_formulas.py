@@ -8,14 +8,13 @@ from pytest import approx
 from scipy.stats import norm
 
 import alm
-from alm.case.settings.ifrs import RiskAdjustment
 from alm.curves.curve import Curve
 from alm.ifrs.closed_form import caplet, option_costs
 from alm.ifrs.risk_adjustment import risk_adjustments
-from alm.solvency.closing import closing_valuation
+from alm.settings.ifrs import RiskAdjustment
 from alm.solvency.risk_margin import run_off
+from alm.studies.closing.stages import closing_valuation
 from alm.valuation.estimators import Estimate
-from alm.valuation.supplier import Supplier
 from tests.support.cases import ROOT, central_path, small_case
 
 
@@ -37,7 +36,7 @@ def test_a_fund_in_cash_has_nearly_the_closed_form_tvog(tmp_path):
     """Its yield is the one-year rate, as the formula assumes. What is left is compounding and discounting."""
     savings = [{"reserve": 1000, "guaranteed_rate": 0.02, "profit_share": 1, "fee": 0.005, "term": 6}]
     given = {"scenarios.count": 2048, "scenarios.rates.volatility": 0.006, "outputs.parts": ["ifrs"], "horizon": 6}
-    figures = closing_valuation(small_case(tmp_path, {"savings": savings}, given), Supplier()).estimates
+    figures = closing_valuation(small_case(tmp_path, {"savings": savings}, given)).estimates
     assert figures["tvog_closed_form"].value == approx(figures["tvog"].value, rel=0.1)
 
 

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from alm.ifrs.comparison import volatilities
 from alm.ifrs.ledger import Balance, Period, absorbed, release_shares, run_ledger
+from alm.studies.closing.tvog_comparison import volatilities
 from tests.support.cases import ROOT
 
 PUBLISHED = ROOT / "tests" / "published" / "ifrs-tvog"

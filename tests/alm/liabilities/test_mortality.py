@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from alm.case.readers.folder import CaseFolder
-from alm.case.readers.life_tables import REGULATORY_TABLES, read_life_table, regulatory_table
+from alm.files.folder import CaseFolder
 from alm.liabilities.mortality import MortalityTable, annuity_factors
+from alm.loading.life_tables import REGULATORY_TABLES, read_life_table, regulatory_table
 
 
 @pytest.mark.parametrize("name", REGULATORY_TABLES)

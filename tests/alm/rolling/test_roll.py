@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import alm
-from alm.case.settings.rates import ForwardRate
 from alm.curves.curve import Curve
 from alm.fund.accounts import SURPRISES
 from alm.fund.projection import LABELS, Projection
@@ -16,6 +15,7 @@ from alm.fund.units import tile_flows
 from alm.rolling.paths import YearEnd, after_a_year, source_after
 from alm.rolling.roll import rolled
 from alm.rolling.transfers import with_assets, with_fund
+from alm.settings.rates import ForwardRate
 from alm.valuation.supplier import case_pieces, pool_book
 from tests.support.cases import EURO_FUND, small_case
 from tests.support.random_cases import random_case

@@ -3,12 +3,12 @@ import pytest
 from pytest import approx
 
 import alm
-from alm.case.settings.scenarios import ScenarioSettings
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.martingale import MartingaleTest
 from alm.scenarios.set import ScenarioSet
+from alm.settings.scenarios import ScenarioSettings
 from alm.store.blocks import BlockStore
 from alm.store.folder import RunFolder
 from tests.support.cases import EURO_FUND

@@ -4,7 +4,6 @@ from pytest import approx
 from scipy.special import ndtri
 
 import alm
-from alm.case.settings.scenarios import VasicekSettings
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.scenarios.black_karasinski import BlackKarasinski
@@ -14,6 +13,7 @@ from alm.scenarios.indices import Merton
 from alm.scenarios.inflation import Kaufmann, Wilkie, WilkieGarch
 from alm.scenarios.models import own_curve
 from alm.scenarios.moro import moro
+from alm.settings.scenarios import VasicekSettings
 from tests.support.cases import EURO_FUND
 from tests.support.scenario_models import MODELS
 

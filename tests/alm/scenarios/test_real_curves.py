@@ -4,8 +4,7 @@ import pytest
 
 import alm
 from alm.errors import InputError
-from alm.solvency.closing import closing_valuation
-from alm.valuation.supplier import Supplier
+from alm.studies.closing.stages import closing_valuation
 from tests.support.cases import EURO_FUND
 from tests.support.scenario_models import KARASINSKI, MODELS, SQUARE_ROOT
 
@@ -21,7 +20,7 @@ def case_on(data, day, scenarios):
 @pytest.mark.parametrize("day", DAYS)
 @pytest.mark.parametrize("model", MODELS)
 def test_each_model_passes_its_martingale_tests_and_drives_a_closing(data, day, model):
-    estimates, controls = closing_valuation(case_on(data, day, MODELS[model]), Supplier())
+    estimates, controls = closing_valuation(case_on(data, day, MODELS[model]))
     passed = {control.name: control.passed for control in controls}
     assert passed["martingale"] and False not in passed.values()
     assert estimates["scr"].value > 0

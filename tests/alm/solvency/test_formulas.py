@@ -5,11 +5,12 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from alm.assets.ratings import quality_step
 from alm.curves.curve import Curve
 from alm.curves.regulatory import Extrapolation, extrapolated, shocked, volatility_adjustment_2027
 from alm.regulation import solvency_rules
 from alm.solvency.balance_sheet import own_funds
-from alm.solvency.credit import concentration_falls, default_charge, quality_step, spread_falls
+from alm.solvency.credit import concentration_falls, default_charge, spread_falls
 from alm.solvency.risk_margin import risk_margin
 from alm.solvency.scr import Charge, aggregate, minimum_capital, modules, operational_charge
 from alm.valuation.estimators import Estimate as E

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import alm
+from alm.studies.closing import projecting
 from alm.valuation import supplier
 from alm.valuation.present_values import present_values
 from tests.support.cases import CASES, EURO_FUND, EXAMPLE, NO_VOLATILITY, copy_case, expected, project
@@ -77,7 +78,8 @@ def test_a_leak_planted_in_the_pooled_book_fails_the_balance_sheet(monkeypatch):
     case = alm.load_case(EURO_FUND, {"scenarios.count": 4})
     pool = supplier.pool_book(case)
     pool.vectors["dying"][0, 3] -= 10  # ten euros leave the reserves and reach nobody
-    monkeypatch.setattr(supplier, "pool_book", lambda _: pool)
+    supplier.SUPPLIER.forget()
+    monkeypatch.setattr(projecting, "pool_pieces", lambda *_: pool)
     with pytest.raises(alm.ControlError, match="balance_sheet failed"):
         alm.value(case)
 

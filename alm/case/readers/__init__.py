@@ -1,1 +1,0 @@
-"""Everything that opens a user's file."""

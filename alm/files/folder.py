@@ -1,0 +1,53 @@
+"""The folder of a case: where its files are, and what was found while reading them."""
+
+import hashlib
+from collections.abc import Iterable
+from datetime import date
+from pathlib import Path
+
+from alm.errors import Findings, InputError
+from alm.files import limits
+
+
+class CaseFolder(Findings):
+    def __init__(self, root: Path, tables: dict | None = None) -> None:
+        """With `tables`, those read are kept there, for the other cases that are built on the same files."""
+        super().__init__()
+        self.root, self.tables = root, tables
+        self.typed: set[str] = set()
+        self.valuation_date: date | None = None
+        self.hashes: dict[str, str] = {}
+        self.paths: dict[str, Path] = {}
+
+    def note_typed(self, values: Iterable[object]) -> None:
+        """A path among the values of overrides may also be relative to the working directory."""
+        self.typed |= {value for value in values if isinstance(value, str)}
+
+    def locate(self, name: str) -> Path:
+        """The file that the case calls `name`. Its hash is kept for the manifest."""
+        path = self.paths.get(name) or self.root / Path(name).expanduser()
+        if name in self.typed and not path.exists() and Path(name).exists():
+            path = Path(name)
+        try:
+            if not path.is_file() and path.exists():
+                raise InputError(f"{name}: not a file.")
+            if path.stat().st_size > limits.FILE_BYTES:
+                raise InputError(f"{name}: over the limit of {limits.FILE_BYTES:,} bytes.")
+            with path.open("rb") as file:
+                self.hashes[name] = hashlib.file_digest(file, "sha256").hexdigest()
+        except FileNotFoundError:
+            raise InputError(f"{name}: no such file. Looked for {path.absolute()}.") from None
+        except OSError as error:
+            raise InputError(f"{name}: cannot be read: {error.strerror}.") from None
+        self.paths[name] = path.absolute()
+        return path
+
+    def locate_folder(self, name: str) -> Path:
+        """A folder that is read whole, such as a Zarr store."""
+        path = self.root / Path(name).expanduser()
+        if not path.is_dir():
+            raise InputError(f"{name}: no such folder. Looked for {path.absolute()}.")
+        for file in sorted(path.rglob("*")):
+            if file.is_file():
+                self.locate(f"{name}/{file.relative_to(path).as_posix()}")
+        return path

@@ -1,0 +1,1 @@
+"""From a case's files, or another model's, to a checked Case."""

@@ -1,0 +1,109 @@
+"""Reading the model points piece by piece, so that a book of any size is checked in a bounded memory."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from alm.case import layouts
+from alm.case.stress import shifted
+from alm.files.columns import Column, Layout
+from alm.files.folder import CaseFolder
+from alm.files.tables import read_pieces, row_problems
+from alm.ifrs.groups import groups_of
+from alm.liabilities.basis import Basis
+from alm.liabilities.products import UNIT_LINKED, Piece, opening_reserves, opening_units
+from alm.loading.checks import BookTotals, check_model_points
+from alm.loading.products import check_terms, completed
+from alm.settings.root import Settings
+from alm.settings.sources import TableSource
+
+Keep = Callable[[str, pd.DataFrame], None]
+"""Takes a product's name and some of its checked rows."""
+
+
+class InMemory:
+    """A `Keep` that holds them all."""
+
+    def __init__(self) -> None:
+        self._pieces: dict[str, list[pd.DataFrame]] = {}
+
+    def __call__(self, product: str, points: pd.DataFrame) -> None:
+        self._pieces.setdefault(product, []).append(points)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {name: pd.concat(self._pieces[name]) for name in layouts.MODEL_POINTS if name in self._pieces}
+
+
+def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep: Keep) -> BookTotals:
+    """Problems go to `folder`. Once there is one, nothing more is kept."""
+    sources = {product: source for product, source in settings.liabilities if source is not None}
+    if not sources:
+        folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
+    totals = BookTotals(Counter(), Counter(), set(), set())
+
+    def read(product: str, source: TableSource) -> None:
+        for points in _with_distinct_ids(folder, source, read_pieces(folder, source, _layout(product, settings))):
+            known = len(folder.problems)
+            check_terms(folder, settings, {product: points})
+            tables = completed({product: points})
+            totals.filled.update(
+                name for name in _own_columns(settings) if name in points and (points[name] != "").any()
+            )
+            if basis:
+                check_model_points(folder, settings, {product: tables[product]}, basis)
+            if len(folder.problems) > known:
+                return
+            for name, table in tables.items() if basis and not folder.problems else ():
+                assert basis is not None
+                keep(name, table := shifted(table, settings.stress))
+                _add(totals, settings, Piece(name, table, basis))
+
+    for product, source in sources.items():
+        folder.attempt(read, product, source)
+    return totals
+
+
+def _own_columns(settings: Settings) -> list[str]:
+    return [name for name in dict.fromkeys((*settings.outputs.group_by, *settings.ifrs.group_by)) if name != "product"]
+
+
+def _layout(product: str, settings: Settings) -> Layout:
+    layout = layouts.MODEL_POINTS[product]
+    known = {column.name for column in layout}
+    return layout + tuple(Column(name, "text", default="") for name in _own_columns(settings) if name not in known)
+
+
+def _add(totals: BookTotals, settings: Settings, piece: Piece) -> None:
+    totals.units.update(opening_units({piece.product: piece.points}))
+    if piece.product != UNIT_LINKED:
+        totals.reserves[piece.product] += opening_reserves(piece).sum()
+    if isinstance(settings.ifrs.opening_csm, dict):
+        totals.groups.update(str(group) for group, _ in groups_of(settings, piece))
+
+
+def _with_distinct_ids(
+    folder: CaseFolder, source: TableSource, pieces: Iterator[pd.DataFrame]
+) -> Iterator[pd.DataFrame]:
+    """An id may not come again in a later piece. Only a 64-bit hash of each is held."""
+    hashes, rows = [], []
+    first = next(pieces)
+    second = next(pieces, None)
+    for points in [first] if second is None else chain([first, second], pieces):
+        if second is not None:
+            named = points["id"][points["id"] != ""]
+            hashes.append(pd.util.hash_array(named.to_numpy(object), categorize=False))
+            rows.append(named.index.to_numpy(np.int32))
+        yield points
+    pa.default_memory_pool().release_unused()
+    if hashes and _has_repeats(np.concatenate(hashes)):
+        again = pd.Series(np.concatenate(hashes), np.concatenate(rows))
+        folder.problems += row_problems(source, "id", again, again.duplicated(), "an earlier row has the same.")
+
+
+def _has_repeats(values: np.ndarray) -> bool:
+    values.sort()
+    return bool((values[1:] == values[:-1]).any())

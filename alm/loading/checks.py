@@ -1,0 +1,97 @@
+"""Checks of sense that need more than one cell."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from alm.case.case import Case
+from alm.errors import Findings, suggestion
+from alm.files.tables import row_problems
+from alm.liabilities.basis import Basis
+from alm.liabilities.mortality import Mortality
+from alm.rolling.roll import check_can_roll
+from alm.settings.root import Settings
+
+
+class BookTotals(NamedTuple):
+    """What the checks of a whole case need of its model points."""
+
+    units: Counter[tuple[str, str]]  # unit-linked reserves, by fund and mix
+    reserves: Counter[str]  # the others, by product
+    filled: set[str]  # those of the user's columns that some row fills
+    groups: set[str]  # of IFRS 17, when the case names them
+
+
+def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) -> None:
+    for section in ("outputs", "ifrs"):
+        for column in getattr(settings, section).group_by:
+            if column != "product" and column not in book.filled:
+                findings.problems.append(f"{section}.group_by: no table of model points fills a column '{column}'.")
+
+
+def check_model_points(
+    findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame], basis: Basis
+) -> None:
+    for product, points in model_points.items():
+        name, ids, shift = str(getattr(settings.liabilities, product)), points["id"], settings.stress.age_shift
+        repeated = ids.duplicated() & (ids != "")
+        findings.problems += row_problems(name, "id", ids, repeated, "'{}' appears twice.")
+        tables = [basis.annuitant_mortality, basis.reserving_mortality] if "annuity" in points else [basis.mortality]
+        for mortality in filter(None, tables):
+            _check_ages(findings, name, points[["sex", "age"]], shift, mortality)
+            if "reversion" in points:
+                couples = points[(points["reversion"] > 0) & points["spouse_age"].notna()]
+                _check_ages(findings, name, couples[["spouse_sex", "spouse_age"]], shift, mortality)
+        if "reversion" in points:
+            alone = (points["reversion"] > 0) & points["spouse_age"].isna()
+            findings.problems += row_problems(name, "spouse_age", ids, alone, "needed when there is a reversion.")
+
+
+def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
+    for key, lines in case.assets.lines().items():
+        ids, name = lines["id"], getattr(case.settings.assets, key)
+        findings.problems += row_problems(name, "id", ids, ids.duplicated() & (ids != ""), "'{}' appears twice.")
+    if case.opening_assets <= 0:
+        findings.problems.append("assets: the fund holds nothing. Give `assets.cash` or tables of assets.")
+    if not findings.problems:
+        _check_cover(case, sum(book.reserves.values()), findings)
+        _check_groups(case, book.groups, findings)
+    if case.curve.last_maturity < case.settings.horizon:
+        findings.problems.append(
+            f"curve: it ends at {case.curve.last_maturity} years, before the horizon of {case.settings.horizon}. "
+            "Give a longer curve, or swap rates under `curve.swaps`."
+        )
+
+
+def _check_cover(case: Case, owed: float, findings: Findings) -> None:
+    owed += sum(sum(fund.settings.fund.ppe) for fund in case.ring_fenced().values())
+    if (book := case.assets.total("book_value")) < owed * (1 - 1e-9):
+        findings.warn(f"Assets of {book:,.0f} at book value do not cover provisions of {owed:,.0f}.")
+
+
+def _check_groups(case: Case, names: set[str], findings: Findings) -> None:
+    ifrs, day = case.settings.ifrs, case.settings.valuation_date
+    if ifrs.cohorts_by_seniority and (day.month, day.day) != (12, 31):
+        findings.problems.append(
+            f"ifrs.cohort_exemption: on {day}, seniority does not give a year of issue. Put `cohort` in ifrs.group_by."
+        )
+    if ifrs.shock:
+        findings.attempt(check_can_roll, case)
+    if isinstance(ifrs.opening_csm, dict):
+        unknown, missing = sorted(ifrs.opening_csm.keys() - names), sorted(names - ifrs.opening_csm.keys())
+        findings.problems += [f"ifrs.opening_csm: no group is called '{n}'. {suggestion(n, names)}" for n in unknown]
+        findings.problems += [f"ifrs.opening_csm: the group '{name}' is missing." for name in missing]
+
+
+def _check_ages(findings: Findings, name: str, lives: pd.DataFrame, shift: int, mortality: Mortality) -> None:
+    """`lives` holds a column of sexes, then one of ages."""
+    for sex, table in (("M", mortality.male), ("F", mortality.female)):
+        ages = lives.iloc[:, 1][lives.iloc[:, 0] == sex].astype(np.int64) + shift
+        outside = ~table.covers(ages.to_numpy(), mortality.calendar_year)
+        why = "nobody is {} in the table " + table.name.replace("{", "{{").replace("}", "}}") + "."
+        found = row_problems(name, str(ages.name), ages, outside, why)
+        findings.problems += [problem for problem in found if problem not in findings.problems]
+        if table.lacks_generation(ages.to_numpy(), mortality.calendar_year).any():
+            findings.warn(f"{name}: some lives were born outside {table.name}; its nearest generation is used.")

@@ -1,0 +1,179 @@
+"""Reading a case: the case file, then every file that it names."""
+
+from dataclasses import replace
+from os import PathLike
+
+import pandas as pd
+
+from alm.assets.bonds import is_linked
+from alm.assets.portfolio import Portfolio
+from alm.case import layouts
+from alm.case.case import Case, Origin
+from alm.case.rule_sets import curves_of_2027, rule_set
+from alm.case.stress import stressed
+from alm.curves.curve import Curve
+from alm.errors import InputError
+from alm.files.folder import CaseFolder
+from alm.files.tables import empty_table, read_table
+from alm.fingerprint import fingerprint
+from alm.liabilities.basis import Basis
+from alm.liabilities.mortality import Mortality
+from alm.loading.book import InMemory, Keep, read_book
+from alm.loading.case_file import CaseFile, Overrides
+from alm.loading.checks import check_case, check_own_columns
+from alm.loading.curves import read_curve
+from alm.loading.lapses import read_lapses
+from alm.loading.life_tables import read_mortality
+from alm.loading.previous import read_carried
+from alm.loading.products import check_assets
+from alm.loading.scenarios import scenario_source
+from alm.loading.solvency_checks import check_solvency
+from alm.scenarios.set import expected_index
+from alm.settings.holdings import LiabilitySources
+from alm.settings.root import Settings
+from alm.settings.stress import Stress
+
+MIN_MATURITIES = 30
+"""Scenarios hold zero-coupon prices at least this far, so that most changes to a case leave them as they are."""
+
+
+def load_case(path: str | PathLike[str], overrides: Overrides = ()) -> Case:
+    """Read and check the case file at `path`, or the `case.yaml` in that folder.
+
+    `overrides` is a mapping from dotted keys to values, or texts such as `"fund.tax_rate=0.25"`.
+    Raises `InputError` with every problem found.
+    """
+    file = CaseFile.at(path, overrides)
+    return build_case(file.settings(Settings), file.folder)
+
+
+def case_file(case: str | PathLike[str] | Case, overrides: Overrides = ()) -> CaseFile:
+    """A run keeps the files that its figures come from, so a `Case` stands for its files, and must match them."""
+    if not isinstance(case, Case):
+        return CaseFile.at(case, overrides)
+
+    def reopened() -> CaseFile:
+        folder = CaseFolder(case.origin.root)
+        folder.paths |= case.origin.paths
+        return CaseFile("the case", case.origin.settings.model_dump(mode="json", exclude_unset=True), folder)
+
+    if fingerprint(build_case((file := reopened()).settings(Settings), file.folder)) != fingerprint(case):
+        raise InputError(
+            "case: it or its files have changed since it was loaded. Load it again, and give changes as overrides."
+        )
+    return reopened().changed(overrides)
+
+
+def build_case(settings: Settings, folder: CaseFolder, keep: Keep | None = None) -> Case:
+    """With `keep`, the model points go to it, and the case has none."""
+    folder.valuation_date, in_memory = settings.valuation_date, InMemory()
+    curves = folder.attempt(read_curves, folder, settings)
+    basis = _read_basis(folder, settings)
+    known = len(folder.problems)
+    book = read_book(folder, settings, basis, keep or in_memory)
+    if len(folder.problems) == known:
+        check_own_columns(folder, settings, book)
+    assets = _read_assets(folder, settings)
+    carried = folder.attempt(read_carried, folder, settings)
+    check_assets(folder, settings, assets)
+    check_solvency(folder, settings, assets)
+    folder.raise_problems()
+    assert curves is not None and basis is not None
+    basic, curve = curves
+
+    scenarios = settings.scenarios
+    linked = bool(is_linked(assets.bonds).any())
+    if linked:
+        scenarios = scenarios.model_copy(update={"indexed_bonds": True})
+    source = folder.attempt(
+        scenario_source, folder, scenarios, curve, settings.horizon, _longest_maturity(settings, assets)
+    )
+    folder.raise_problems()
+    assert source is not None
+    if linked:
+        assets = replace(assets, expected_index=expected_index(source))
+
+    units = {key: float(amount) for key, amount in sorted(book.units.items())}
+    case = Case(
+        settings,
+        curve,
+        source,
+        basis,
+        in_memory.tables(),
+        assets,
+        Origin(settings, folder.root, folder.paths, folder.hashes),
+        units,
+        {mix: 1.0 for _, mix in units},
+        curve.rates - basic.rates,
+        carried=carried,
+    )
+    case = stressed(case, settings.stress)
+    check_case(case, book, folder)
+    folder.raise_problems()
+    return replace(case, warnings=tuple(folder.warnings))
+
+
+def read_more_policies(case: Case, sources: LiabilitySources, folder: CaseFolder) -> dict[str, pd.DataFrame]:
+    """Model points that are to join `case`, read and checked as its own were."""
+    settings = case.origin.settings.model_copy(update={"liabilities": sources, "stress": Stress()})
+    folder.valuation_date = settings.valuation_date
+    _check_tables_are_named(folder, settings)
+    read_book(folder, settings, case.basis, book := InMemory())
+    folder.raise_problems()
+    return book.tables()
+
+
+def read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
+    """The basic curve, and the one that the valuation uses."""
+    source = settings.curve
+    basic = curve = read_curve(folder, source)
+    if source.va:
+        basic = read_curve(folder, source.model_copy(update={"va": False}))
+    return curves_of_2027(settings, basic, curve, folder) if rule_set(settings) == "2027" else (basic, curve)
+
+
+def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:
+    assumptions = settings.assumptions
+
+    def mortality(key: str, fallback: Mortality | None) -> Mortality | None:
+        source = getattr(assumptions, key)
+        return folder.attempt(read_mortality, folder, source, settings.valuation_date.year) if source else fallback
+
+    _check_tables_are_named(folder, settings)
+    savers = mortality("mortality", None)
+    annuitants = mortality("annuitant_mortality", savers)
+    reserving = mortality("reserving_mortality", annuitants)
+    lapses = folder.attempt(read_lapses, folder, assumptions.lapse.structural)
+    if lapses is None:
+        return None
+    products = assumptions.premiums, assumptions.annuitisation, assumptions.retirement, assumptions.lapse.partial
+    return Basis(settings.horizon, lapses, savers, annuitants, reserving, savers, *products)
+
+
+def _check_tables_are_named(folder: CaseFolder, settings: Settings) -> None:
+    given, assumptions = settings.liabilities, settings.assumptions
+    if (given.savings or given.unit_linked or given.covers) and not assumptions.mortality:
+        folder.problems.append("assumptions.mortality: give a table for each sex, such as TH00-02 and TF00-02.")
+    if (given.annuities or given.deferred_annuities) and not (assumptions.annuitant_mortality or assumptions.mortality):
+        folder.problems.append("assumptions.annuitant_mortality: annuities need a table for each sex, such as TGH05.")
+
+
+def _read_assets(folder: CaseFolder, settings: Settings) -> Portfolio:
+    lines = {}
+    for name, layout in layouts.ASSETS.items():
+        source = getattr(settings.assets, name)
+        table = folder.attempt(read_table, folder, source, layout) if source else None
+        lines[name] = empty_table(layout) if table is None else table
+    return Portfolio(settings.assets.cash + sum(fund.cash for fund in settings.funds.values()), **lines)
+
+
+def _longest_maturity(settings: Settings, assets: Portfolio) -> int:
+    funds, units = (settings.fund, *settings.funds.values()), settings.assumptions.unit_linked
+    rates = (settings.assumptions.lapse.expected_rate, *(fund.target_rate for fund in funds))
+    return max(
+        MIN_MATURITIES,
+        int(assets.bonds["maturity"].to_numpy().max(initial=0)),
+        *(fund.reinvestment_maturity for fund in funds),
+        *(getattr(rate, "maturity", 0) for rate in rates),
+        *(mix.bond_maturity for mix in (units.mix, *units.mixes.values())),
+    )

@@ -1,0 +1,110 @@
+"""What the columns of a product mean together: their checks, and the cells that follow from others."""
+
+import pandas as pd
+
+from alm.assets.portfolio import Portfolio
+from alm.case import layouts
+from alm.errors import Findings
+from alm.files.tables import row_problems
+from alm.liabilities.products import UNIT_LINKED
+from alm.settings.root import Settings
+
+
+def check_assets(findings: Findings, settings: Settings, assets: Portfolio) -> None:
+    for key, lines in assets.lines().items():
+        _check_words(findings, settings, str(getattr(settings.assets, key)), lines)
+    _check_funds(findings, settings, assets)
+
+
+def check_terms(findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame]) -> None:
+    """Also puts the words of each column of choices in their one spelling."""
+    for product, points in model_points.items():
+        name = str(getattr(settings.liabilities, product))
+        _check_words(findings, settings, name, points)
+        _check_terms(findings, settings, name, points)
+
+
+def _check_words(findings: Findings, settings: Settings, name: str, table: pd.DataFrame) -> None:
+    for column, words in layouts.CHOICES.items():
+        if column in table and (table[column] != "").any():
+            table[column] = table[column].str.lower()
+            bad = ~table[column].isin(["", *words])
+            findings.problems += row_problems(name, column, table[column], bad, f"'{{}}' is not {' or '.join(words)}.")
+    declared = {
+        "fund": (list(settings.funds) or [""], "funds"),
+        "mix": (["", *settings.assumptions.unit_linked.mixes], "assumptions.unit_linked.mixes"),
+    }
+    for column, (known, key) in declared.items():
+        if column in table:
+            bad = ~table[column].isin(known)
+            findings.problems += row_problems(name, column, table[column], bad, f"'{{}}' is not named under `{key}`.")
+
+
+def _check_terms(findings: Findings, settings: Settings, name: str, points: pd.DataFrame) -> None:
+    def refuse(column: str, bad: pd.Series, why: str) -> None:
+        findings.problems += row_problems(name, column, points[column], bad, why)
+
+    if "frequency" in points:
+        refuse("frequency", 12 % points["frequency"] > 0, "{} payments a year: write 1, 2, 3, 4, 6 or 12.")
+    if "retirement_age" in points:
+        past = points["retirement_age"] <= points["age"] + settings.stress.age_shift
+        refuse("retirement_age", past, "{} is already reached. Put the row with the annuities in payment.")
+    if "annuitisation" in points:
+        refuse("annuitisation", (points["annuitisation"] > 0) & points["term"].isna(), "{:g} needs a term.")
+    if "rebate" in points:
+        refuse("rebate", points["rebate"] > points["fund_charge"], "{:g} is more than the fund charge it comes from.")
+        floored = points["maturity_floor"] > 0
+        refuse("maturity_floor", floored & points["term"].isna(), "{:g} needs a term.")
+        refuse("term", floored & (points["term"] > settings.horizon), "{:g} years: the floor falls past the horizon.")
+    if "unit_linked_reserve" in points:
+        for floor in ("death_floor", "maturity_floor"):
+            refuse(
+                floor, (points[floor] > 0) & points["unit_linked_reserve"].isna(), "{:g} needs a unit_linked_reserve."
+            )
+
+
+def _check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> None:
+    fund = settings.fund
+    amounts = {
+        "assets.cash": settings.assets.cash,
+        "fund.ppe": sum(fund.ppe),
+        "fund.capitalisation_reserve": fund.capitalisation_reserve,
+        "fund.pre.opening": fund.pre and fund.pre.opening,
+        "fund.tax_losses.opening": fund.tax_losses and fund.tax_losses.opening,
+        "fund.crediting.debit": getattr(fund.crediting, "debit", 0),
+    }
+    for key, amount in amounts.items():
+        if amount and settings.funds:
+            findings.problems.append(f"{key}: with several funds, give this amount under each of `funds`.")
+    for name, own in settings.funds.items():
+        if assets.of_fund(name, own.cash).total("market_value") <= 0:
+            findings.problems.append(f"funds.{name}: the fund holds nothing. Give it `cash`, or lines of assets.")
+
+
+def completed(model_points: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """With empty cells filled, and the units of multi-support contracts moved to the unit-linked table."""
+    tables = dict(model_points)
+    if "annuities" in tables:
+        points = tables["annuities"]
+        other_sex = points["sex"].map({"M": "F", "F": "M"})
+        tables["annuities"] = points.assign(
+            spouse_sex=points["spouse_sex"].where(points["spouse_sex"] != "", other_sex)
+        )
+    units = [tables[UNIT_LINKED]] if UNIT_LINKED in tables else []
+    if "savings" in tables:
+        savings = tables["savings"]
+        both = savings[
+            savings["unit_linked_reserve"].notna()
+            & (savings[["unit_linked_reserve", "death_floor", "maturity_floor"]] > 0).any(axis=1)
+        ]
+        if len(both):  # the euro part carries the head count, so that each policy's cost is paid once
+            both = both.assign(
+                reserve=both["unit_linked_reserve"], fee=both["unit_linked_fee"].fillna(both["fee"]), count=0.0
+            )
+            euro_only = {column.name for column in layouts.SAVINGS} - {column.name for column in layouts.UNIT_LINKED}
+            units.append(both.drop(columns=list(euro_only)))
+        tables["savings"] = savings.drop(columns=[column.name for column in layouts.UNITS_OF_SAVINGS])
+    if units:
+        points = pd.concat(units).fillna({"death_floor": 0.0, "maturity_floor": 0.0})
+        tables[UNIT_LINKED] = points.assign(fund_charge=points["fund_charge"].fillna(points["rebate"]))
+    return tables

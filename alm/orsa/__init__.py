@@ -1,1 +1,0 @@
-"""The own risk and solvency assessment: solvency over the business plan, and between closings."""

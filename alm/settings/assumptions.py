@@ -1,0 +1,95 @@
+"""The `assumptions` section: mortality, lapses and expenses."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from alm.errors import suggestion
+from alm.settings.base import Amount, Charge, Number, OrNone, Rate, Section, Share, within
+from alm.settings.products import Annuitisation, Premiums, Retirement, UnitLinked
+from alm.settings.rates import ReferenceRate
+from alm.settings.sources import MortalitySource, TableSource
+
+Gap = Annotated[Number, within(-0.2, 0.2, is_rate=True)]
+
+# ACPR, Orientations nationales complementaires for the 2013 preparatory exercise, section 2.4.
+ACPR_CORRIDORS = {
+    "acpr_upper": {"alpha": -0.04, "beta": 0.0, "gamma": 0.01, "delta": 0.04, "floor": -0.04, "ceiling": 0.4},
+    "acpr_lower": {"alpha": -0.06, "beta": -0.02, "gamma": 0.01, "delta": 0.02, "floor": -0.06, "ceiling": 0.2},
+    "acpr_midpoint": {"alpha": -0.05, "beta": -0.01, "gamma": 0.01, "delta": 0.03, "floor": -0.05, "ceiling": 0.3},
+}
+
+
+class Corridor(Section):
+    """Extra lapses as a function of the served rate less the expected one."""
+
+    alpha: Gap
+    beta: Gap
+    gamma: Gap
+    delta: Gap
+    floor: Annotated[Number, within(-1, 0, is_rate=True)]
+    """The extra rate from `delta` up."""
+    ceiling: Share
+    """The extra rate from `alpha` down."""
+
+    @model_validator(mode="after")
+    def _is_ordered(self) -> Self:
+        if not self.alpha < self.beta <= self.gamma < self.delta:
+            raise ValueError("the corridor needs alpha < beta <= gamma < delta.")
+        return self
+
+
+def _named_corridor(given: Any) -> Any:
+    if not isinstance(given, str):
+        return given
+    if given not in ACPR_CORRIDORS:
+        raise ValueError(f"unknown law '{given}'. {suggestion(given, [*ACPR_CORRIDORS, 'none'])}")
+    return ACPR_CORRIDORS[given]
+
+
+def _rate_or_table(given: Any) -> Any:
+    """Keep a percentage from being taken for the name of a file."""
+    if isinstance(given, str) and given.rstrip().endswith("%"):
+        return float(given.rstrip(" %").replace(",", ".") + "e-2")
+    return given
+
+
+class Lapse(Section):
+    structural: Annotated[Share | TableSource, BeforeValidator(_rate_or_table)] = 0.0
+    """One yearly rate, or a table of rates."""
+    partial: Share = 0.0
+    """The share of each account withdrawn each year by policyholders who stay."""
+    dynamic: Annotated[Corridor | None, BeforeValidator(_named_corridor), OrNone] = None
+    """`none`, `acpr_midpoint`, `acpr_upper`, `acpr_lower`, or a corridor of your own."""
+    expected_rate: ReferenceRate | None = None
+    """What policyholders compare their rate with. By default the fund's target, or else the 10-year rate."""
+
+
+class Expenses(Section):
+    per_policy: Amount = 0.0
+    """Yearly cost of a policy in force, in the first year."""
+    on_reserve: Charge = 0.0
+    """Yearly cost as a share of the opening reserve."""
+    on_benefits: Charge = 0.0
+    """Cost as a share of the deaths and surrenders of euro savings."""
+    on_assets: Charge = 0.0
+    """Investment expenses, as a share of the opening market value of the assets that back the provisions."""
+    inflation: Rate = 0.0
+    """Yearly growth of the cost per policy."""
+    indexation: Literal["none", "prices"] = "none"
+    """With `prices`, the cost per policy also follows each scenario's price index."""
+
+
+class Assumptions(Section):
+    mortality: MortalitySource | None = None
+    """Of savers."""
+    annuitant_mortality: MortalitySource | None = None
+    """Of annuitants and their spouses. By default that of savers."""
+    reserving_mortality: MortalitySource | None = None
+    """Behind the statutory reserves of annuities. By default that of annuitants."""
+    lapse: Lapse = Lapse()
+    expenses: Expenses = Expenses()
+    premiums: Premiums = Premiums()
+    annuitisation: Annuitisation = Annuitisation()
+    retirement: Retirement = Retirement()
+    unit_linked: UnitLinked = UnitLinked()

@@ -1,0 +1,132 @@
+"""The `fund` section: opening reserves and management rules."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, model_serializer, model_validator
+
+from alm.settings.base import Amount, Number, OrNone, Section, Share, Whole, Years, within
+from alm.settings.rates import ReferenceRate
+
+PPE_YEARS = 8
+"""A PPE vintage reaches the policyholders within eight years (Code des assurances, A132-16)."""
+
+
+class Allocation(Section):
+    """Target shares of market value."""
+
+    bonds: Share = 0.0
+    equities: Share = 0.0
+    property: Share = 0.0
+    cash: Share = 0.0
+
+    @model_validator(mode="after")
+    def _adds_up(self) -> Self:
+        total = self.bonds + self.equities + self.property + self.cash
+        if abs(total - 1) > 1e-6:
+            raise ValueError(f"the shares add up to {total:.6g}, not 1.")
+        return self
+
+
+class TargetCrediting(Section):
+    """The target is met from the PPE, then from unrealised gains, then from the year's margin."""
+
+    rule: Literal["target"] = "target"
+    margin_share: Share = 1.0
+    """The most of the margin that is given up."""
+
+
+class FourCaseCrediting(Section):
+    """The target is met from the expiring vintage, the year's legal share, a capped PPE release, then the margin."""
+
+    rule: Literal["four_case"]
+    release_cap: Share = 0.1
+    """The share of the PPE that may be released in a year, unless more expires."""
+    debit: Amount = 0.0
+    """Margin given up in past years, to be recovered from the legal share."""
+
+
+class FirstTimeLossCrediting(Section):
+    """From the PPE, then from unrealised gains; the first time on a path that they fall short, at any loss."""
+
+    rule: Literal["first_time_loss"]
+    used: bool = False
+    """That first time has already come."""
+
+
+def _with_rule(given: Any) -> Any:
+    if isinstance(given, dict):
+        return {"rule": "target"} | given
+    return {"rule": given} if isinstance(given, str) else given
+
+
+class Pre(Section):
+    """The reserve for unrealised losses on equities and property (provision pour risque d'exigibilite)."""
+
+    opening: Amount = 0.0
+    years: Annotated[Whole, within(1, 8)] = 3
+    """A loss is provided for over this many years."""
+
+
+class TaxLosses(Section):
+    """Losses carried forward. The defaults are the limits of the Code general des impots, article 209."""
+
+    opening: Amount = 0.0
+    threshold: Amount = 1e6
+    """Profit up to this amount can be offset in full."""
+    share: Share = 0.5
+    """Of the profit beyond the threshold, the share that can be offset."""
+
+
+def _vintages(given: Any) -> Any:
+    return [given / PPE_YEARS] * PPE_YEARS if type(given) in (int, float) else given
+
+
+class FundSettings(Section):
+    allocation: Allocation | None = None
+    """By default, the opening shares."""
+    allocation_from_year: dict[Years, Allocation] = {}
+    """Other shares, each from the end of that year on."""
+    reinvestment_maturity: Years = 10
+    """Of the bonds bought, at par."""
+    keep_duration: bool = False
+    """Choose instead the maturity that brings the bonds back to their opening duration."""
+    keep_rating_mix: bool = False
+    """Buy the opening mix of ratings, at its spreads and with matching defaults, instead of government bonds."""
+    equity_sales: Literal["pro_rata", "fifo"] = "pro_rata"
+    """For equities and property. With `fifo`, lines are lots, the oldest first in their file."""
+    automatic_gains: Share = 0.0
+    """The share of unrealised gains on equities and property that is realised each year."""
+    crediting: Annotated[
+        TargetCrediting | FourCaseCrediting | FirstTimeLossCrediting,
+        Field(discriminator="rule"),
+        BeforeValidator(_with_rule),
+    ] = TargetCrediting()
+    """`target`, `four_case` or `first_time_loss`."""
+    legal_minimum: bool = True
+    """Apply the legal minimum of profit sharing."""
+    target_rate: Annotated[ReferenceRate | None, OrNone] = None
+    """The rate that the fund tries to serve on savings."""
+    terminal_gain_share: Share = 0.85
+    """Policyholders' share of the unrealised gains behind their provisions at the horizon."""
+    tax_rate: Share = 0.0
+    tax_losses: Annotated[TaxLosses | None, OrNone] = None
+    """Without this block, a loss gets no relief."""
+    social_levy_rate: Share = 0.0
+    """Withheld each year from the interest credited to euro savings."""
+    mutual: bool = False
+    """No shareholders: results stay in the fund until the horizon."""
+    pre: Annotated[Pre | None, OrNone] = None
+    ppe: Annotated[tuple[Amount, ...], Field(max_length=PPE_YEARS), BeforeValidator(_vintages)] = ()
+    """Opening vintages, oldest first, the last being the newest. One amount stands for eight equal vintages."""
+    capitalisation_reserve: Amount = 0.0
+
+
+class RingFencedFund(FundSettings):
+    """One of several funds. A rule left out is that of `fund`."""
+
+    cash: Number = 0.0
+
+    @model_serializer(mode="wrap")
+    def _only_what_was_given(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """A rule left out differs from one set to its default, so it is left out of manifests and fingerprints too."""
+        return {key: value for key, value in dump(self).items() if key in self.model_fields_set}

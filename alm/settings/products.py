@@ -1,0 +1,62 @@
+"""Assumptions that belong to one product."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from alm.settings.base import Charge, Number, Rate, Section, Share, Whole, Years, within
+from alm.settings.fund import Allocation
+
+
+class Premiums(Section):
+    """Which future premiums of savings count."""
+
+    scheduled: bool = True
+    free: bool = True
+    end_age: Annotated[Whole, within(0, 130)] | None = None
+    """No premium is paid from this age on."""
+    boundary: Annotated[Whole, within(0, 150)] | None = None
+    """The contract boundary: no premium counts after this many years."""
+
+
+class Annuitisation(Section):
+    """The tariff of savings that become a single-life annuity at their term, on the reserving table."""
+
+    technical_rate: Rate = 0.0
+    loading: Charge = 0.0
+    """Taken from the capital converted."""
+
+
+class RetirementOption(Section):
+    share: Share
+    reversion: Annotated[Number, within(0, 2, is_rate=True)] = 0.0
+
+
+class Retirement(Section):
+    """How the capital of deferred annuities is split at retirement."""
+
+    options: tuple[RetirementOption, ...] = (RetirementOption(share=1),)
+    lump_sum: Share = 0.0
+    """The share taken as a capital. The options share the rest."""
+    spouse_age_gap: Annotated[Whole, within(-30, 30)] = 0
+    """A husband's age less his wife's."""
+
+    @model_validator(mode="after")
+    def _adds_up(self) -> Self:
+        total = sum(option.share for option in self.options)
+        if abs(total - 1) > 1e-9:
+            raise ValueError(f"the shares of the options add up to {total:.9g}, not 1.")
+        return self
+
+
+class FundMix(Allocation):
+    """What units are invested in, rebalanced each year. Bonds are zero-coupon, and bought anew each year."""
+
+    bond_maturity: Years = 7
+
+
+class UnitLinked(Section):
+    mix: FundMix = FundMix(equities=1)
+    """For rows that name no mix."""
+    mixes: dict[str, FundMix] = {}
+    """By the name that rows give in their `mix` column."""

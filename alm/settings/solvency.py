@@ -1,0 +1,95 @@
+"""The `solvency` and `embedded_value` sections."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator
+
+from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, within
+
+GivenModule = Literal[
+    "market.interest", "market.equity", "market.property", "market.spread", "market.concentration", "market.currency",
+    "life.mortality", "life.longevity", "life.disability", "life.expense", "life.revision", "life.lapse",
+    "life.catastrophe", "default", "health", "non_life", "operational",
+]  # fmt: skip
+Rating = Annotated[str, BeforeValidator(str)]
+
+
+class Adjustment2027(Section):
+    """The insurer's own volatility adjustment under the rules of 2027."""
+
+    risk_corrected_spread: Charge
+    sensitivity_ratio: Share = 1.0
+    """The spread sensitivity of fixed-income assets over that of the best estimate (CSSR)."""
+    country_spread: Charge = 0.0
+    country_debt_share: Share = 0.0
+
+
+class Counterparty(Section):
+    loss_given_default: Amount
+    rating: Rating
+
+
+class Operational(Section):
+    """Of the last 12 months. Each is by default that of the first projected year."""
+
+    earned_premiums: Amount | None = None
+    """Unit-linked premiums left out."""
+    previous_earned_premiums: Amount | None = None
+    unit_linked_expenses: Amount | None = None
+
+
+class SubordinatedDebt(Section):
+    """Its proceeds are among the case's assets."""
+
+    restricted_tier1: Amount = 0.0
+    tier2: Amount = 0.0
+    tier3: Amount = 0.0
+
+
+class Solvency(Section):
+    rules: Annotated[Literal["auto", "current", "2027"], BeforeValidator(str)] = "auto"
+    """With `auto`, those in force at the valuation date."""
+    compare_2027: bool = False
+    """Beside a closing under the current rules, give the same figures under those of 2027."""
+    ufr: Rate = 0.033
+    """For the extrapolation of 2027."""
+    alpha: Annotated[Number, within(0.01, 1)] | None = None
+    """Its speed, for an insurer that phases it in. By default 11%."""
+    volatility_adjustment: Adjustment2027 | None = None
+    symmetric_adjustment: Annotated[Number, within(-0.13, 0.13, is_rate=True)] | None = None
+    """Of the equity shock, as EIOPA publishes it each month. 0, with a warning, when left out."""
+    cash_rating: Rating = "A"
+    """Of the one bank that is taken to hold the cash."""
+    counterparties: dict[str, Counterparty] = {}
+    """Other type 1 exposures, by name."""
+    receivables: Amount = 0.0
+    """Type 2 exposures. They add to the default charge, not to the assets."""
+    overdue_receivables: Amount = 0.0
+    operational: Operational = Operational()
+    intangibles: Amount = 0.0
+    """They add to the charge, not to the assets."""
+    given: dict[GivenModule, Amount] = {}
+    """Charges given as amounts, gross and net alike, in place of ours."""
+    other_liabilities: Amount = 0.0
+    subordinated_debt: SubordinatedDebt = SubordinatedDebt()
+    foreseeable_dividends: Amount = 0.0
+    recoverable_tax_assets: Amount = 0.0
+    """The most deferred tax assets that are shown to be recoverable, before or after a loss."""
+
+    @property
+    def debt(self) -> float:
+        """All that the assets owe beside the policies."""
+        return self.other_liabilities + sum(amount for _, amount in self.subordinated_debt)
+
+
+class EmbeddedValue(Section):
+    cost_of_capital: Charge = 0.06
+    frictional_cost: Literal["tax_and_expenses", "cost_of_capital"] = "tax_and_expenses"
+    """Which form of the cost of required capital enters the VIF. Both are reported."""
+    required_capital: Annotated[Number, within(0, 10)] = 1.0
+    """As a multiple of the Solvency I margin."""
+    reserve_retention: Share = 1.0
+    """Reserves net of reinsurance over gross."""
+    risk_retention: Share = 1.0
+    deductions: Amount = 0.0
+    """Intangibles and deferred acquisition costs that the case's assets include."""

@@ -1,0 +1,82 @@
+"""Where a case finds its curve and its tables. Paths are relative to the case file."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from alm.settings.base import Number, Rate, Section, Years, within
+
+
+class ColumnSource(Section):
+    """Where one of our columns is found. A header alone, or a number, stands for this block."""
+
+    column: str | None = None
+    value: str | float | None = None
+    """A constant for every row."""
+    scale: Number | None = None
+    """What the file's numbers are multiplied by: 0.01 for percent, 1000 for thousands of euros."""
+
+
+def _column_source(given: Any) -> Any:
+    return given if isinstance(given, dict) else {"column" if isinstance(given, str) else "value": given}
+
+
+class TableFile(Section):
+    file: str
+    sheet: str | None = None
+    columns: dict[str, Annotated[ColumnSource, BeforeValidator(_column_source)]] = {}
+
+    def __str__(self) -> str:
+        return f"{self.file}, sheet {self.sheet}" if self.sheet else self.file
+
+
+TableSource = str | TableFile
+"""The path of a table, or a block that says more."""
+
+
+class SwapCurve(Section):
+    """Smith-Wilson on par swap rates. The defaults are EIOPA's for the euro from 2024 to 2026."""
+
+    file: TableSource
+    """A table of `tenor, rate`: par swaps with annual coupons."""
+    credit_risk_adjustment: Annotated[Number, within(0, 0.01)] = 0.001
+    """Taken off each swap rate."""
+    ufr: Rate = 0.033
+    """Ultimate forward rate."""
+    last_liquid_point: Years = 20
+    """Longer swaps are left out."""
+    convergence_period: Years = 40
+    """Years from the last liquid point until the forward rate is within 1 bp of the UFR."""
+    alpha: Annotated[Number, within(0.001, 2)] | None = None
+    """Speed of convergence. Searched for when left out."""
+    volatility_adjustment: Annotated[Number, within(-0.05, 0.05)] = 0.0
+    """Added to the liquid zero rates when `curve.va` is true."""
+
+
+class CurveSource(Section):
+    """The risk-free curve."""
+
+    file: TableSource | None = None
+    """A table of `maturity, rate`, or an EIOPA Term_Structures workbook. It takes precedence over `swaps`."""
+    qb: str | None = None
+    """The same month's Qb_SW workbook, to have the rates without their rounding."""
+    swaps: SwapCurve | None = None
+    va: bool = False
+    """Use the curve with the volatility adjustment."""
+    country: str = "Euro"
+    """The column of an EIOPA workbook."""
+
+    @model_validator(mode="after")
+    def _has_a_source(self) -> Self:
+        if self.file is None and self.swaps is None:
+            raise ValueError("give `file` or `swaps`.")
+        return self
+
+
+class MortalitySource(Section):
+    """For each sex, a file or the name of a regulatory table."""
+
+    male: TableSource
+    female: TableSource
+    age_shifts: int | TableSource | None = None
+    """Years added to every attained age; or a table of `table, age_from, age_to, shift`."""

@@ -1,0 +1,2 @@
+# The French of this study's report, by its English.
+to: à

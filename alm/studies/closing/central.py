@@ -1,0 +1,47 @@
+"""The central run, which every closing has, and its figures."""
+
+from dataclasses import dataclass, replace
+
+from alm.arrays import Floats
+from alm.fund.projection import Projection
+from alm.liabilities.pooling import Pool
+from alm.studies.closing.projecting import Book, project, units
+from alm.studies.closing.workspace import Workspace
+from alm.studies.executor import Executor, Pending
+from alm.valuation.figures import Projected, Valuation, valuation, within_rounding
+from alm.valuation.policies import pooled_policies_control
+
+
+@dataclass(frozen=True)
+class Central:
+    """What the later stages take from it."""
+
+    space: Workspace
+    book: Book
+    pool: Pending
+    martingale: Pending
+    projected: Pending
+    weights: Pending  # of each path, in every mean
+
+    def units(self, tile: range | None = None) -> Pending:
+        """On a tile of scenarios, or on the certainty-equivalent path."""
+        return self.book.units[self.space.units_key, tile]
+
+
+def project_central(executor: Executor, space: Workspace, book: Book, pool: Pending) -> Central:
+    martingale = executor.submit(space.martingale)
+    used_again = [None, *(space.tiles if space.case.settings.outputs.parts else ())]
+    book = replace(book, units={(space.units_key, tile): units(executor, space, book, tile) for tile in used_again})
+    [projected] = project(executor, "project", book, [(space, pool, martingale)])
+    return Central(space, book, pool, martingale, projected, executor.submit(_weights, projected))
+
+
+def central_figures(central: Projected, pool: Pool, units: Floats | None) -> Valuation:
+    estimates, controls = valuation(central)
+    statements = within_rounding("statements", "worst path", central.worst("statement_gap"))
+    policies = pooled_policies_control(central, Projection.prepare(central.case, pool), units)
+    return Valuation(estimates, [*controls, statements, policies])
+
+
+def _weights(central: Projected) -> Floats:
+    return central.estimator().weights

@@ -1,0 +1,94 @@
+"""The stores and tables of a closing that no figure rests on."""
+
+import numpy as np
+import xarray as xr
+
+from alm.arrays import Floats, Label, axis
+from alm.case.carried import CARRIED
+from alm.fund.accounts import FLOWS
+from alm.fund.projection import LABELS, Projection
+from alm.ifrs.closing import IfrsClosing
+from alm.liabilities.pooling import Pool
+from alm.solvency.templates import templates
+from alm.store.blocks import BlockStore, index_subgroups, remove_store
+from alm.store.manifest import POLICIES, TEMPLATES
+from alm.studies.closing.stages import Closed
+from alm.studies.closing.stores import CASH_FLOWS, LIABILITIES, SCENARIOS, SHOCK, Stores
+from alm.studies.executor import Executor
+from alm.valuation.convergence import convergence
+from alm.valuation.expected_flows import flows_dataset, monthly_flows, yearly_flows
+from alm.valuation.figures import Projected
+from alm.valuation.present_values import deflators
+from alm.valuation.results import Results
+from alm.valuation.statements import statements_dataset
+
+BREAKDOWN, IFRS, PERIOD = "breakdown.parquet", "ifrs.zarr", "csm_roll_forward.csv"
+
+
+def write_outputs(executor: Executor, stores: Stores, closed: Closed) -> None:
+    run, central = stores.run, closed.central
+    _remove_stale(stores, closed)
+    running = executor.submit(_write_convergence, stores, central.projected)
+    flows = executor.submit(_write_statements, stores, central.pool, central.units(), central.weights)
+    if closed.breakdown is not None:
+        run.write_bytes(BREAKDOWN, closed.breakdown.reset_index().to_parquet(index=False))
+    if closed.ifrs:
+        _write_ifrs(stores, closed.ifrs)
+    _, flows = executor.gather([running, flows])
+    if "solvency" in stores.case.settings.outputs.parts:
+        for code, table in templates(stores.case, Results.of(*closed.valuation), flows).items():
+            run.write_csv(f"{TEMPLATES}/{code}.csv", table)
+
+
+def _remove_stale(stores: Stores, closed: Closed) -> None:
+    """What an earlier run left. The shocks that stay are listed in their stores."""
+    run, shocks = stores.run, [space for space in closed.shocks if isinstance(space, Stores)]
+    kept = {store.name for s in shocks for store in (s.scenario_store, s.liabilities, s.cash_flows) if store}
+    kept |= {stores.policies_file(number) for number in range(len(closed.central.book.blocks))}
+    for name in (TEMPLATES, BREAKDOWN, IFRS, PERIOD, CARRIED):
+        remove_store(run, name)
+    for file in {f"{POLICIES}/{name}" for name in run.names(POLICIES)} - kept:
+        run.remove(file)
+    for store in (SCENARIOS, LIABILITIES, CASH_FLOWS):
+        for name in run.names(store):
+            if name.startswith(SHOCK) and f"{store}/{name}" not in kept:
+                remove_store(run, f"{store}/{name}")
+        index_subgroups(run, store)
+
+
+def _write_convergence(stores: Stores, central: Projected) -> None:
+    mean, label = central.estimator(), Label("Weight of the path in every reported mean", "1")
+    running = convergence(central.paths["best_estimate"], mean).assign(weight=("scenario", mean.weights, label.attrs))
+    running.coords["scenario"] = axis("scenario", 0, len(mean.weights))
+    BlockStore(stores.run, "convergence.zarr", stores.cash_flows.key).write_whole(running)
+
+
+def _write_statements(stores: Stores, pool: Pool, units: Floats | None, weights: Floats) -> xr.Dataset:
+    """The statements, and the expected flows, which it returns. It reads one tile at a time."""
+    case, key, stored = stores.case, stores.cash_flows.key, stores.cash_flows.open()
+    mean, discounted = ({name: np.zeros(case.settings.horizon + 1) for name in names} for names in (LABELS, FLOWS))
+    for tile in stores.tiles:
+        blocks = [deflators(scenarios) for _, scenarios in stores.scenarios(tile)]
+        at = {timing: np.vstack([block[timing] for block in blocks]) for timing in blocks[0]}
+        for name in LABELS:
+            values = stored[name].variable[tile.start : tile.stop].to_numpy()
+            mean[name] += values.sum(axis=0) / len(weights)
+            if name in FLOWS:
+                discounted[name] += weights[tile] @ (values * at[FLOWS[name].timing])
+    projection, path = Projection.prepare(case, pool), case.scenarios.certainty_equivalent()
+    central = projection.accounts(path, units)[0]
+    by_basis = {"certainty_equivalent": {name: central[name] for name in LABELS}, "mean": mean}
+    BlockStore(stores.run, "statements.zarr", key).write_whole(statements_dataset(by_basis))
+    flows = flows_dataset(yearly_flows(discounted, case.curve), monthly_flows(projection, path, units))
+    BlockStore(stores.run, "expected_flows.zarr", key).write_whole(flows)
+    return flows
+
+
+def _write_ifrs(stores: Stores, ifrs: IfrsClosing) -> None:
+    for name, dataset in ifrs.stores.items():
+        path = IFRS if name == "statements" else f"{IFRS}/{name}"
+        BlockStore(stores.run, path, stores.cash_flows.key).write_whole(dataset)
+    index_subgroups(stores.run, IFRS)
+    stores.run.write_bytes(CARRIED, ifrs.carried.model_dump_json(indent=2).encode())
+    if ifrs.period is not None:
+        stores.run.write_csv(PERIOD, ifrs.period.reset_index())

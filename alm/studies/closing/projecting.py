@@ -1,0 +1,141 @@
+"""Taking variants of a case from its book to the present values of their paths, all in one batch."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from operator import call
+
+import numpy as np
+
+from alm.arrays import Floats, Ints
+from alm.fund.projection import Projection, consolidated
+from alm.fund.units import tile_flows
+from alm.liabilities.pooling import Pool
+from alm.liabilities.products import POOLED, UNIT_LINKED, Block, Piece, pool_pieces
+from alm.scenarios.set import ScenarioSet
+from alm.studies.closing.workspace import Forwards, Workspace
+from alm.studies.executor import Executor, Pending
+from alm.valuation.figures import Projected
+from alm.valuation.guaranteed import guaranteed_value
+from alm.valuation.present_values import Paths, case_values, joined
+from alm.valuation.statements import imbalance
+
+_OF_A_SHOCK = (
+    *("best_estimate", "pv_unit_linked", "pv_tax", "shareholder_value", "controls"),
+    *("identity_gap", "balance_gap", "non_finite"),
+)
+
+
+@dataclass(frozen=True)
+class Book:
+    """The model points, and what is already known of them."""
+
+    blocks: Sequence[Block]
+    marks: Sequence[Pending] = ()  # for each block, the life shocks that touch each of its rows
+    units: Mapping[tuple[str, range | None], Pending] = field(default_factory=dict)  # by `units_key` and tile
+
+    def of(self, *products: str) -> list[tuple[Block, Pending]]:
+        marks = self.marks or [None] * len(self.blocks)
+        return [(block, own) for block, own in zip(self.blocks, marks, strict=True) if block.product in products]
+
+
+def draw(executor: Executor, spaces: Sequence[Workspace]) -> None:
+    executor.map("scenarios", call, [(space.draw, block) for space in spaces for block in space.undrawn()])
+
+
+def pool(executor: Executor, spaces: Sequence[Workspace], book: Book) -> list[Pending]:
+    """One pool a variant, from one reading of the book."""
+    if all(space.has_pool() for space in spaces):
+        return [executor.submit(space.pool) for space in spaces]
+    pools = executor.map_fold("pool", _pool_block, _merged, book.of(*POOLED), spaces)
+    return executor.map("", _keep_pool, enumerate(spaces), pools)
+
+
+def units(executor: Executor, space: Workspace, book: Book, tile: range | None) -> Pending:
+    """The unit-linked flows on a tile of scenarios, or on the certainty-equivalent path. None without any units."""
+    if (space.units_key, tile) in book.units:
+        return book.units[space.units_key, tile]
+    return executor.fold(sum, (executor.submit(_unit_tile, *rows, space, tile) for rows in book.of(UNIT_LINKED)))
+
+
+def project(
+    executor: Executor, label: str, book: Book, runs: Sequence[tuple[Workspace, Pending, Pending]]
+) -> list[Pending]:
+    """A `Projected` for each run, which is given as its workspace, its pool and its martingale test."""
+
+    def chunks(space: Workspace, pool: Pending) -> Iterator[tuple]:
+        missing = set(space.unprojected())
+        for tile in space.tiles:
+            flows = units(executor, space, book, tile) if missing.intersection(space.spans(tile)) else None
+            yield from ((space, span, tile, pool if span in missing else None, flows) for span in space.spans(tile))
+
+    forwards = executor.map("", _forwards, ((s, pool, units(executor, s, book, None)) for s, pool, _ in runs))
+    spans = iter(executor.map(label, _span, (chunk for space, pool, _ in runs for chunk in chunks(space, pool))))
+    wholes = [
+        (space, [next(spans) for tile in space.tiles for _ in space.spans(tile)], own, martingale)
+        for (space, _, martingale), own in zip(runs, forwards, strict=True)
+    ]
+    return executor.map("", _projected, wholes)
+
+
+def markets(
+    space: Workspace, span: range, tile: range, tile_units: Floats | None
+) -> Iterator[tuple[range, ScenarioSet, Floats | None]]:
+    """Each block of the span, with its scenarios and the unit-linked flows on them."""
+    for block, scenarios in space.scenarios(span):
+        rows = slice(block.start - tile.start, block.stop - tile.start)
+        yield block, scenarios, None if tile_units is None else tile_units[:, rows]
+
+
+def _pieces(block: Block, marks: Ints | None, spaces: Sequence[Workspace]) -> Iterator[list[Piece]]:
+    points = block.read()
+    return (space.variant.pieces(Piece(block.product, points, space.case.basis), marks) for space in spaces)
+
+
+def _pool_block(block: Block, marks: Ints | None, spaces: Sequence[Workspace]) -> list[Pool]:
+    return [pool_pieces(pieces, spaces[0].case.settings.horizon) for pieces in _pieces(block, marks, spaces)]
+
+
+def _merged(blocks: list[list[Pool]]) -> list[Pool]:
+    return [Pool.merged(of_a_variant) for of_a_variant in zip(*blocks, strict=True)]
+
+
+def _keep_pool(position: int, space: Workspace, pools: list[Pool] | None) -> Pool:
+    space.keep_pool(own := pools[position] if pools else Pool.empty(space.case.settings.horizon))
+    return own
+
+
+def _unit_tile(block: Block, marks: Ints | None, space: Workspace, tile: range | None) -> Floats | None:
+    sets = [each for _, each in space.scenarios(tile)] if tile else [space.case.scenarios.certainty_equivalent()]
+    return tile_flows(space.case, next(_pieces(block, marks, [space])), sets)
+
+
+def _values(space: Workspace, by_fund: dict[str, np.ndarray], scenarios: ScenarioSet) -> Paths:
+    paths = case_values(space.case, by_fund, scenarios)
+    if not space.variant.keeps_flows:
+        return {name: paths[name] for name in _OF_A_SHOCK}
+    return paths | {"statement_gap": imbalance(consolidated(by_fund), scenarios.deflator)}
+
+
+def _forwards(space: Workspace, pool: Pool | None, units: Floats | None) -> Forwards:
+    if known := space.forwards():
+        return known
+    assert pool
+    projection, path = Projection.prepare(space.case, pool), space.case.scenarios.certainty_equivalent()
+    by_fund = projection.by_fund(path, units)
+    space.keep_forwards(forwards := (_values(space, by_fund, path), guaranteed_value(projection)), by_fund)
+    return forwards
+
+
+def _span(space: Workspace, span: range, tile: range, pool: Pool | None, tile_units: Floats | None) -> Paths:
+    if known := space.paths(span):
+        return known
+    assert pool
+    projection, blocks = Projection.prepare(space.case, pool), []
+    for _, scenarios, flows in markets(space, span, tile, tile_units):
+        blocks.append(_values(space, by_fund := projection.by_fund(scenarios, flows), scenarios))
+    space.keep_paths(span, paths := joined(blocks), by_fund)
+    return paths
+
+
+def _projected(space: Workspace, spans: list[Paths], forwards: Forwards, martingale: Pending) -> Projected:
+    return Projected(space.case, joined(spans), *forwards, martingale)

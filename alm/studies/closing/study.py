@@ -1,0 +1,41 @@
+"""A closing that is kept in a run's folder."""
+
+from alm.fingerprint import code_fingerprint, fingerprint
+from alm.fund.projection import compile_kernel
+from alm.liabilities.products import Block
+from alm.loading.case_file import CaseFile
+from alm.loading.load import build_case
+from alm.settings.root import Settings
+from alm.store.case_files import stage_files
+from alm.store.folder import RunFolder
+from alm.store.manifest import Manifest
+from alm.store.model_points import Spool
+from alm.studies.closing.figures import closing_warnings
+from alm.studies.closing.outputs import write_outputs
+from alm.studies.closing.stages import close
+from alm.studies.closing.stores import Stores
+from alm.studies.executor import Executor
+from alm.studies.study import Study
+from alm.valuation.results import Results
+
+
+class Closing(Study):
+    def __init__(self, file: CaseFile) -> None:
+        """The case holds no model points: they wait on disk, in blocks."""
+        settings = file.settings(Settings)
+        self._spool = Spool(settings.execution.model_point_block)
+        self._case = build_case(settings, file.folder, self._spool)
+        self._book_key = fingerprint(self._spool.files)
+        key = fingerprint(code_fingerprint(), self._case, self._book_key)
+        self.manifest = Manifest.of_case("closing", key, self._case.origin)
+
+    def run(self, folder: RunFolder, executor: Executor) -> Results:
+        compile_kernel(self._case)
+        case, stores = self._case, Stores.central(folder, self._case, self._book_key)
+        closed = close(executor, stores, executor.stage("inputs", self._stage_inputs, folder))
+        executor.stage("outputs", write_outputs, executor, stores, closed)
+        return Results.of(*closed.valuation, [*case.warnings, *closing_warnings(case)])
+
+    def _stage_inputs(self, folder: RunFolder) -> list[Block]:
+        stage_files(folder, self._case.origin.paths, self._case.origin.hashes)
+        return self._spool.stage(folder)

@@ -1,0 +1,47 @@
+"""What a worker does for a grid. It keeps the tables, scenarios and pooled books that points share."""
+
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+from cachetools import LRUCache
+
+from alm.loading.case_file import validated
+from alm.store.blocks import BlockStore
+from alm.store.case_files import StagedFolder
+from alm.store.folder import RunFolder
+from alm.studies.grid.axes import Axes
+from alm.studies.grid.cube import points_dataset
+from alm.studies.kind import Kind
+from alm.valuation.figures import Valuation
+
+
+class _Kept(threading.local):
+    def __init__(self) -> None:
+        self.tables: Any = LRUCache(64)
+
+
+_KEPT = _Kept()
+
+
+@dataclass(frozen=True)
+class GridCase:
+    """The case file with its `--set`, and the hashes of all the files that any point reads."""
+
+    kind: Kind
+    name: str
+    given: dict[str, Any]
+    hashes: dict[str, str]
+
+    def settings(self, overrides: dict[str, Any]) -> Any:
+        return validated(self.name, self.given, overrides, self.kind.schema)
+
+
+def evaluate(overrides: dict[str, Any], grid: GridCase, run: RunFolder) -> Valuation:
+    return grid.kind.evaluate(grid.kind.build(grid.settings(overrides), StagedFolder(run, grid.hashes, _KEPT.tables)))
+
+
+def write_points(block: range, grid: GridCase, axes: Axes, base: Valuation, store: BlockStore) -> None:
+    if not store.has(block):
+        points = [evaluate(axes.overrides(point), grid, store.run) for point in block]
+        store.write(block, points_dataset(points, base, block.start))

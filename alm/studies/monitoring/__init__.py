@@ -1,0 +1,1 @@
+"""Solvency between closings: the last one, on later markets."""

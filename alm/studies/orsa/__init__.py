@@ -1,0 +1,1 @@
+"""The own risk and solvency assessment: solvency over the business plan."""

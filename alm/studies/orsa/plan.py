@@ -1,0 +1,124 @@
+"""The business plan: a year of the fund on one path, then new business, dividends and capital."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import pandas as pd
+
+from alm.case.case import Case
+from alm.case.rule_sets import extrapolation, rule_set, under_2027
+from alm.case.stress import with_setting, with_wider_spreads
+from alm.curves.regulatory import extrapolated
+from alm.errors import Findings
+from alm.rolling.roll import Rolled, rolled
+from alm.rolling.transfers import Book, reserves_by_fund, scaled_book, with_assets, with_cash, with_more_policies
+from alm.settings.orsa import BASE, Event, Orsa
+from alm.studies.orsa.shocks import with_behaviour, year_end
+from alm.valuation.supplier import pool_book
+
+
+@dataclass(frozen=True)
+class Opening:
+    """The insurer on the valuation date, once a decision is taken, and one year's sales."""
+
+    case: Case
+    sales: dict[str, pd.DataFrame]
+
+
+class Point(NamedTuple):
+    """One revaluation."""
+
+    decision: str
+    path: str
+    year: int
+
+
+class Position(NamedTuple):
+    case: Case
+    flows: dict[str, float]  # of the year that has just ended
+    gap: float  # the largest that a roll has left so far
+
+
+FLOWS = ("net_result", "dividend", "injection", "new_premiums")
+
+
+def courses(settings: Orsa) -> list[tuple[str, str]]:
+    """Each decision and path that is run."""
+    others = [(decision, path) for decision in settings.decisions for path in settings.decision_paths]
+    return [(BASE, path) for path in settings.every_path()] + others
+
+
+def points(settings: Orsa) -> list[Point]:
+    """Year 0 is the same on every path, and valued once."""
+    openings = [Point(decision, "", 0) for decision in (BASE, *settings.decisions)]
+    return openings + [Point(*course, year) for course in courses(settings) for year in range(1, settings.years + 1)]
+
+
+def position(opening: Opening, path: str, year: int) -> Position:
+    """The insurer as it is valued at the end of `year`."""
+    now, event = Position(opening.case, dict.fromkeys(FLOWS, 0.0), 0.0), Event()
+    for t in range(1, year + 1):
+        event = opening.case.settings.orsa.every_path()[path].get(t, Event())
+        now = _plan_year(now, opening.sales, event, t)
+    case = _under_the_rules_of_its_date(now.case, opening.case) if year else now.case
+    if event.symmetric_adjustment is not None:
+        case = with_setting(case, "solvency.symmetric_adjustment", event.symmetric_adjustment)
+    return now._replace(case=case)
+
+
+def _plan_year(before: Position, sales: Book, event: Event, year: int) -> Position:
+    case = with_behaviour(before.case, event)
+    step = rolled(case, pool_book(case), year_end(case, event))
+    later = with_wider_spreads(step.case, event.spread_rise, event.government_spread_rise)
+    later, premiums, euro_premiums, new_result = _with_sales(later, sales, year)
+    result = float(step.year["result"] - step.year["tax"]) + new_result
+
+    capital, solvency = case.settings.orsa.capital, case.settings.solvency
+    dividend = capital.dividends.get(year, capital.payout * max(result, 0)) + solvency.foreseeable_dividends
+    injection = capital.injections.get(year, 0.0)
+    later = with_cash(later, _kept(step, injection - dividend))
+
+    earned = float(step.year["premiums"] + step.year["cover_premiums"]) + euro_premiums
+    volumes = {"earned_premiums": earned, "previous_earned_premiums": solvency.operational.earned_premiums}
+    later = with_setting(later, "solvency.operational", type(solvency.operational)(**volumes))
+    later = with_setting(later, "solvency.foreseeable_dividends", 0.0)
+    return Position(
+        later, dict(zip(FLOWS, (result, dividend, injection, premiums), strict=True)), max(before.gap, step.gap)
+    )
+
+
+def _kept(step: Rolled, from_shareholders: float) -> dict[str, float]:
+    """Each fund gets its result back, or bears its loss, and takes its share of what the shareholders pay in."""
+    assets = {name: own.opening_assets for name, own in step.case.ring_fenced().items()}
+    total = sum(assets.values())
+    return {
+        name: float(year["shareholder_flow"]) + from_shareholders * (assets[name] / total if total else 1 / len(assets))
+        for name, year in step.years.items()
+    }
+
+
+def _with_sales(case: Case, sales: Book, year: int) -> tuple[Case, float, float, float]:
+    """Also their premiums, the euro part of those, and the loadings less costs after tax."""
+    terms = case.settings.orsa.new_business
+    if terms is None:
+        return case, 0.0, 0.0, 0.0
+    book = scaled_book(sales, terms.volumes.get(year, (1 + terms.growth) ** (year - 1)))
+    euros, units = reserves_by_fund(case, book), reserves_by_fund(case, book, units=True)
+    after_tax = pd.Series({name: 1 - own.settings.fund.tax_rate for name, own in case.ring_fenced().items()})
+    result = (euros + units) * (terms.loading - terms.acquisition_cost) * after_tax
+    case = with_cash(with_assets(with_more_policies(case, book), dict(euros)), dict(result))
+    loaded = 1 + terms.loading
+    return case, float((euros + units).sum() * loaded), float(euros.sum() * loaded), float(result.sum())
+
+
+def _under_the_rules_of_its_date(case: Case, opening: Case) -> Case:
+    """Under those of 2027 the curve is extrapolated afresh from its liquid part. Market values stay."""
+    if rule_set(case.settings) != "2027":
+        return case
+    if rule_set(opening.settings) == "current":
+        day, then = case.settings.valuation_date, opening.settings.valuation_date
+        return with_setting(under_2027(with_setting(case, "valuation_date", then), Findings()), "valuation_date", day)
+    basic, tail = case.basic_curve, extrapolation(case.settings)
+    curve = extrapolated(basic, tail, float(case.curve.rates[0] - basic.rates[0]))
+    gap = curve.rates - extrapolated(basic, tail).rates
+    return replace(case, curve=curve, va_gap=gap, scenarios=case.scenarios.on_curve(curve))

@@ -1,0 +1,97 @@
+"""The top level of a pricing case file."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from alm.regulation.retirement import technical_rate_cap
+from alm.settings.base import Day, OrNone, Section, Years
+from alm.settings.execution import Execution
+from alm.settings.grid import GridSettings
+from alm.settings.sources import CurveSource, TableSource
+from alm.settings.supplied_scenarios import Scenarios
+from alm.studies.pricing.inputs import assumptions as expected
+from alm.studies.pricing.inputs import contract
+
+_ROUNDING = 1e-12
+
+
+class PricingSettings(Section):
+    format: Literal[1] = 1
+    """The version of the case format."""
+    name: str = ""
+    valuation_date: Day
+    """The plan starts on this day."""
+    horizon: Years = 120
+    """Later results are left out, with a warning. The default sees the last annuitant out."""
+    census: TableSource
+    """The employer's members."""
+    members: expected.Members = expected.Members()
+    contributions: contract.Contributions
+    tariff: contract.Tariff
+    offers: Annotated[dict[str, contract.Tariff] | None, OrNone] = None
+    """Other tariffs to value, by name. Each gives the keys in which it differs from `tariff`."""
+    caps: contract.Caps = contract.Caps()
+    savings: contract.Savings = contract.Savings()
+    annuity: contract.Annuity = contract.Annuity()
+    riders: contract.Riders = contract.Riders()
+    commitments: Annotated[contract.Commitments | None, OrNone] = None
+    mortality: expected.MortalityBasis = expected.MortalityBasis()
+    costs: expected.Costs = expected.Costs()
+    reinsurance: expected.Reinsurance = expected.Reinsurance()
+    tax: expected.Tax = expected.Tax()
+    capital: expected.Capital = expected.Capital()
+    central: expected.CentralSettings = expected.CentralSettings()
+    curve: CurveSource
+    fund: expected.EuroFund = expected.EuroFund(bonds=1)
+    scenarios: Scenarios = Scenarios()
+    real_world: expected.RealWorld = expected.RealWorld()
+    levers: expected.Levers = expected.Levers()
+    decision: expected.Decision = expected.Decision()
+    grid: GridSettings = GridSettings()
+    execution: Execution = Execution()
+
+    @property
+    def first_year(self) -> int:
+        """A plan that starts on 31 December has the next year as its first."""
+        return (self.valuation_date + timedelta(days=1)).year
+
+    def offered(self) -> dict[str, contract.Tariff]:
+        """Each offer as a whole tariff."""
+        return {
+            name: self.tariff.model_copy(update=offer.model_dump(exclude_unset=True))
+            for name, offer in (self.offers or {}).items()
+        }
+
+    @model_validator(mode="after")
+    def _is_within_its_caps(self) -> Self:
+        if problems := list(self._breaches()):
+            raise ValueError(" ".join(problems))
+        return self
+
+    def _breaches(self) -> Iterator[str]:
+        ranges, rates = self.caps.tariff_ranges(), {"annuity.technical_rate": self.annuity.technical_rate}
+        for place, tariff in {
+            "tariff": self.tariff,
+            **{f"offers.{n}": o for n, o in (self.offers or {}).items()},
+        }.items():
+            rates[f"{place}.guaranteed_rate"] = tariff.guaranteed_rate
+            for key, value in tariff:
+                capped = contract.FOLLOWS.get(key, key)
+                if capped in ranges and value is not None:
+                    yield from _outside(f"{place}.{key}", value, ranges[capped], f"caps.{capped}")
+        for key in ("equities", "property", "loans", "largest_issuer"):
+            yield from _outside(f"fund.{key}", getattr(self.fund, key), (0, getattr(self.caps, key)), f"caps.{key}")
+        for key, rate in rates.items():
+            if self.annuity.tme is not None:
+                yield from _outside(key, rate, (0, technical_rate_cap(self.annuity.tme)), "annuity.tme")
+            elif rate > 0:
+                yield f"{key}: a rate above 0 is capped by government bond yields. Give annuity.tme."
+
+
+def _outside(key: str, value: float, allowed: tuple[float, float], source: str) -> Iterator[str]:
+    if not min(allowed) - _ROUNDING <= value <= max(allowed) + _ROUNDING:
+        side = "over its cap" if value > max(allowed) else "under its floor"
+        yield f"{key}: {value * 100:.6g}% is {side} of {allowed[1] * 100:.6g}%, which {source} sets."

@@ -1,0 +1,1 @@
+"""A scenario set on its own, and its validation."""

@@ -1,1 +1,0 @@
-"""Example cases, one folder each."""

@@ -1,1 +1,0 @@
-"""The movement between two closings."""

@@ -1,1 +1,0 @@
-"""The nested value at risk."""

@@ -1,1 +1,0 @@
-"""The ORSA, and monitoring between closings."""

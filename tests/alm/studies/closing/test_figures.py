@@ -1,0 +1,94 @@
+"""Whole closings, in one process."""
+
+import pytest
+from pytest import approx
+
+import alm
+from alm.studies.closing.stages import closing_valuation
+from alm.valuation.results import Results
+from tests.support.cases import CASES, EURO_FUND, ROOT, expected, small_case
+from tests.support.random_cases import random_case
+
+
+def close(case):
+    results = Results.of(*closing_valuation(case))
+    assert results.passed, results.controls
+    return results
+
+
+def test_the_charges_of_an_annuity_book_have_a_closed_form():
+    results, known = close(alm.load_case(CASES / "annuities")), expected("annuities")
+    for name, value in known.items():
+        assert results[name] == approx(value, abs=1e-7 * known["assets"]), name
+    assert results["scr.life.mortality"] == 0
+
+
+def test_profit_sharing_absorbs_losses_and_the_bridge_reaches_own_funds():
+    results = close(alm.load_case(EURO_FUND))
+    for name in ("market", "market.equity", "market.property", "market.spread", "life", "life.lapse", "life.expense"):
+        assert 0 < results[f"scr.{name}"] < results[f"bscr.{name}"], name
+    assert results["bscr.market.equity"] == approx(0.39 * 84621457)
+    assert 0 < results.figures["scr"].standard_error < 0.01 * results["scr"]
+    assert results["mcev"] + results["bridge"] == approx(results["own_funds"], rel=1e-10)
+    assert results["solvency_ratio"] == approx(results["own_funds"] / results["scr"])
+
+
+def test_lapse_shocks_touch_only_the_policies_that_they_make_dearer(tmp_path):
+    """At 3%, the contract at 0% is worth less than its account and the one at 6% more. Both end in a year."""
+    rows = [{"reserve": 1000, "term": 1, "guaranteed_rate": rate} for rate in (0, 0.06)]
+    results = close(small_case(tmp_path, {"savings": rows}, {"assumptions.lapse.structural": 0.1, "assets.cash": 3000}))
+    cheap, dear = 1000 * (1.03**-0.5 - 1 / 1.03), 1000 * (1.06 / 1.03 - (1.06 / 1.03) ** 0.5)
+    charges = [results[f"scr.life.lapse.{way}"] for way in ("up", "mass", "down")]
+    assert charges == approx([0.05 * cheap, 0.4 * 0.9 * cheap, 0.05 * dear])
+
+
+def test_the_life_shocks_on_a_one_year_cover(tmp_path):
+    tables, settings = {"covers": [{"death_capital": 1000, "term": 1}]}, {"assumptions.expenses.per_policy": 10}
+    results = close(small_case(tmp_path, tables, settings, death_rate=0.02))
+    charges = [results[f"scr.life.{name}"] for name in ("mortality", "catastrophe", "expense", "longevity")]
+    assert charges == approx([3 / 1.03, 1.5 / 1.03, 1.03**-0.5, 0])
+    assert results["mcr.linear.other"] == approx(20 / 1.03 + 10 / 1.03**0.5)
+    assert results["solvency_i_margin"] == approx(0.04 * 20 + 0.001 * 980)
+
+
+def test_units_are_shocked_and_only_their_fees_are_lost(tmp_path):
+    tables = {"unit_linked": [{"reserve": 1000, "fee": 0.01, "term": 1}]}
+    assert close(small_case(tmp_path, tables, {"solvency.symmetric_adjustment": 0.01}))["scr.market.equity"] == approx(
+        4
+    )
+
+
+def test_deferred_tax_absorbs_no_more_than_is_owed(tmp_path):
+    equities = [{"market_value": 1000, "book_value": 900, "type": "2", "currency": "usd"}]
+    settings = {"fund.tax_rate": 0.25, "assets.cash": 0, "solvency.given": {"operational": 0}}
+    results = close(small_case(tmp_path, {"savings": [{"reserve": 0}], "equities": equities}, settings))
+    assert results["scr"] == approx((490**2 + 250**2 + 0.5 * 490 * 250) ** 0.5 - 25)
+    assert (results["own_funds"], results["anr"]) == approx((975, 975))
+
+
+@pytest.mark.parametrize(("seed", "rules"), [(1, "current"), (2, "2027")])
+def test_the_identity_holds_in_every_shocked_run_of_a_random_book(tmp_path, seed, rules):
+    assert close(random_case(tmp_path, seed, {"solvency.rules": rules}))["scr"] > 0
+
+
+def test_the_valuation_date_chooses_the_rules():
+    before, after = (
+        alm.load_case(ROOT / "configs/default", {"valuation_date": day}) for day in ("2027-01-29", "2027-01-30")
+    )
+    assert before.curve.rates[:20] == approx(after.curve.rates[:20])
+    assert abs(before.curve.rates[39] - after.curve.rates[39]) > 1e-5
+
+
+def test_the_mutual_moves_as_in_its_thesis():
+    """Cochain (2014), section 3.2: a 3.5% target lowers the PVFP; no premiums lower the cost of capital."""
+    changes = {}, {"fund.target_rate": 0.035}, {"assumptions.premiums.boundary": 0}
+    quick = {"outputs.parts": ["embedded_value"], "scenarios.count": 256}
+    base, target, closed = (close(alm.load_case(ROOT / "configs/mutual", quick | change)) for change in changes)
+    assert base["anr.required_capital"] == approx(95e6, rel=0.03)
+    assert target["pvfp"] < base["pvfp"]
+    assert closed["fcrc"] < base["fcrc"]
+
+
+def test_the_fund_of_2007_is_worth_its_leak_free_value():
+    """423.9 million in an independent NumPy prototype of the same rules, on the thesis's own rate model."""
+    assert alm.value(alm.load_case(ROOT / "configs/savings-2007"))["best_estimate"] == approx(423.9e6, rel=0.01)

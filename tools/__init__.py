@@ -1,0 +1,1 @@
+"""Scripts that write the made-up tables of the examples."""
