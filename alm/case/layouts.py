@@ -79,7 +79,8 @@ ANNUITIES: Layout = (
     _optional("spouse_age", "whole", 0, MAX_AGE),
     Column("spouse_sex", "sex", default=""),
 )
-DEFERRED_ANNUITIES: Layout = (*_ANNUITY, Column("retirement_age", "whole", 1, 100))
+_EXIT = (_optional("seniority", "whole", 0, MAX_AGE), _optional("surrender_share", "rate", 0, 1))
+DEFERRED_ANNUITIES: Layout = (*_ANNUITY, Column("retirement_age", "whole", 1, 100), *_EXIT)
 COVERS: Layout = (
     *_LIFE,
     Column("death_capital", "number", 0),
@@ -87,6 +88,7 @@ COVERS: Layout = (
     Column("term", "whole", 1, MAX_AGE),
     *_TARIFF,
     *_PREMIUM,
+    *_EXIT,
 )
 MODEL_POINTS = {
     "savings": SAVINGS,
@@ -105,8 +107,14 @@ BONDS: Layout = (
     Column("market_value", "number", 0, above_low=True),
     Column("book_value", "number", 0, above_low=True),
     _text("indexation"),
+    _text("country"),
 )
-HOLDINGS: Layout = (*_LINE, Column("market_value", "number", 0), Column("book_value", "number", 0))
+HOLDINGS: Layout = (
+    *_LINE,
+    Column("market_value", "number", 0),
+    Column("book_value", "number", 0),
+    _nil("pdd", "number"),
+)
 ASSETS = {"bonds": BONDS, "equities": HOLDINGS, "property": HOLDINGS}
 
 CHOICES = {"guarantee_basis": ("net", "gross"), "timing": ("arrears", "advance"), "indexation": ("none", "prices")}

@@ -13,6 +13,7 @@ from alm.case.stress import with_setting
 from alm.curves.curve import Curve
 from alm.fund.accounts import FLOWS, KINDS, UNIT_LINKED_FIELDS
 from alm.liabilities.products import UNIT_LINKED
+from alm.rolling.holdings import share_of
 from alm.rolling.paths import YearEnd
 from alm.rolling.policies import stacked
 from alm.rolling.roll import rolled
@@ -43,7 +44,7 @@ def _blend(now: Case, later: Case, f: float) -> Case:
 
     curve = Curve.from_prices(now.curve.price(f + np.arange(1, now.curve.last_maturity + 1)) / now.curve.price(f))
     lines = {
-        kind: pd.concat([_share(table, 1 - f), _share(later.assets.lines()[kind], f)], ignore_index=True)
+        kind: pd.concat([share_of(table, 1 - f), share_of(later.assets.lines()[kind], f)], ignore_index=True)
         for kind, table in now.assets.lines().items()
     }
     assets = replace(now.assets, cash=mixed(now.assets.cash, later.assets.cash), **lines)
@@ -65,9 +66,3 @@ def _blend(now: Case, later: Case, f: float) -> Case:
         case = with_fund(case, name, **amounts, **cash)
     costs = (each.settings.assumptions.expenses.per_policy for each in (now, later))
     return with_setting(case, "assumptions.expenses.per_policy", mixed(*costs))
-
-
-def _share(lines: pd.DataFrame, share: float) -> pd.DataFrame:
-    return lines.assign(
-        **{name: lines[name] * share for name in ("nominal", "market_value", "book_value") if name in lines}
-    )

@@ -75,7 +75,12 @@ def _bought(fund: FundProjection, amount: float, runs: np.ndarray, book: Floats,
     for maturity, bought in ((longest, on_longest), (longest - 1, amount - on_longest)):
         if maturity and bought > _ROUNDING * amount:
             paid = solvent[:maturity] * prices[:maturity]
-            terms = _UNNAMED | {"maturity": maturity, "coupon": (1 - paid[-1]) / paid.sum(), "indexation": ""}
+            terms = _UNNAMED | {
+                "maturity": maturity,
+                "coupon": (1 - paid[-1]) / paid.sum(),
+                "indexation": "",
+                "country": "",
+            }
             for (kind, rating), share in (mix / mix.sum()).items():
                 amounts = dict.fromkeys(("nominal", "market_value", "book_value"), bought * share)
                 rows.append(terms | amounts | {"type": kind, "rating": rating})
@@ -85,7 +90,7 @@ def _bought(fund: FundProjection, amount: float, runs: np.ndarray, book: Floats,
 def _lots(fund: FundProjection, lines: pd.DataFrame, index: int, field: Field) -> pd.DataFrame:
     """Pro rata, every line takes its share of the totals. First in, first out, the year's purchase is a new line."""
     largest = lines.nlargest(1, "market_value")["type"]
-    new = pd.DataFrame([_UNNAMED | {"type": "".join(largest), "market_value": 1.0, "book_value": 1.0}])
+    new = pd.DataFrame([_UNNAMED | {"type": "".join(largest), "market_value": 1.0, "book_value": 1.0, "pdd": 0.0}])
     values, costs = field("lot_value")[index], field("lot_cost")[index]
     if len(values):
         lots = [*range(len(lines)), len(values) - fund.rules.horizon]
@@ -98,3 +103,8 @@ def _lots(fund: FundProjection, lines: pd.DataFrame, index: int, field: Field) -
             market_value=shares * field("index_value")[index], book_value=of_book * field("index_book")[index]
         )
     return lines[(lines["market_value"] != 0) | (lines["book_value"] != 0)]
+
+
+def share_of(lines: pd.DataFrame, share: float) -> pd.DataFrame:
+    amounts = ("nominal", "market_value", "book_value", "pdd")
+    return lines.assign(**{name: lines[name] * share for name in amounts if name in lines})

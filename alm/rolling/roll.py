@@ -1,28 +1,24 @@
 """The kernel projects one year, and its state becomes a case that can be valued, shocked or rolled again."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
-from alm.assets.portfolio import Portfolio
 from alm.case.case import Case
 from alm.case.stress import with_setting
 from alm.errors import InputError
-from alm.fund.opening import BALANCE
-from alm.fund.projection import FundProjection, Projection, consolidated
-from alm.fund.state import Balance
+from alm.fund.projection import Projection, consolidated
 from alm.fund.units import tile_flows, unit_market
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import UNIT_LINKED, opening_reserves
+from alm.rolling.fund_settings import settings_a_year_on, with_today_in_history
 from alm.rolling.holdings import holdings_a_year_on
 from alm.rolling.paths import YearEnd, path_through, source_after
 from alm.rolling.policies import Groups, aged, basis_a_year_on
 from alm.rolling.transfers import with_fund, with_model_points
-from alm.settings.fund import Allocation
-from alm.settings.rates import MovingAverage, ReferenceRate
 from alm.valuation.supplier import case_pieces
 
 
@@ -56,14 +52,14 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
         va_gap=case.va_gap if end.curve.last_maturity == case.curve.last_maturity else 0.0,
         scenarios=source_after(case.scenarios, end),
         basis=basis_a_year_on(case.basis),
-        assets=Portfolio(sum(own.cash for own in held), **lines, expected_index=held[0].expected_index),
+        assets=replace(case.assets, cash=sum(own.cash for own in held), **lines, expected_index=held[0].expected_index),
         unit_values={},
     )
     unit_values = {mix: float(value[0, 1]) for mix, value in unit_market(case, [path]).unit_value.items()}
     later = with_model_points(later, aged(case.model_points, case.basis, _groups(projection, states), unit_values))
     for name, fund in funds.items():
         cash = {"cash": float(years[name]["cash"])} if case.settings.funds else {}
-        later = with_fund(later, name, **_fund_settings(fund, states[name]), **cash)
+        later = with_fund(later, name, **settings_a_year_on(fund, states[name]), **cash)
     year = consolidated(by_fund)[0, 1]
     return Rolled(_with_later_assumptions(later, case, end), years, year, _gap(later, year) / case.opening_assets)
 
@@ -81,41 +77,13 @@ def _groups(projection: Projection, states: dict[str, Floats]) -> Groups:
     return Groups(pool, level, persistence, served)
 
 
-def _fund_settings(fund: FundProjection, state: Floats) -> dict[str, Any]:
-    rules, investment = fund.case.settings.fund, fund.rules.investment
-    [balance] = state[: len(Balance.__annotations__)].view(BALANCE)  # it comes first in the memory
-    shares = map(float, (investment.bond_share[1], *investment.index_share[1]))
-    invested = dict(zip(("bonds", "equities", "property"), shares, strict=True))
-    carried = {"debit": float(balance["debit"]), "used": bool(balance["has_served_at_a_loss"])}
-    return {
-        "ppe": tuple(fund.field(state, "ppe").tolist()),
-        "capitalisation_reserve": float(balance["capitalisation_reserve"]),
-        "pre": rules.pre and rules.pre.model_copy(update={"opening": float(balance["pre"])}),
-        "tax_losses": rules.tax_losses
-        and rules.tax_losses.model_copy(update={"opening": float(balance["tax_losses"])}),
-        "crediting": rules.crediting.model_copy(
-            update={k: v for k, v in carried.items() if hasattr(rules.crediting, k)}
-        ),
-        "allocation": Allocation(**invested, cash=max(1 - sum(invested.values()), 0.0)),
-        "allocation_from_year": {year - 1: given for year, given in rules.allocation_from_year.items() if year > 1},
-        "target_rate": _with_today_in_history(rules.target_rate, fund.case),
-    }
-
-
-def _with_today_in_history(rule: ReferenceRate | None, case: Case) -> ReferenceRate | None:
-    if not isinstance(rule, MovingAverage):
-        return rule
-    today = float(case.curve.price(rule.maturity) ** (-1 / rule.maturity) - 1)
-    return rule.model_copy(update={"history": (*rule.history, today)})
-
-
 def _with_later_assumptions(later: Case, case: Case, end: YearEnd) -> Case:
     expenses, expected = case.settings.assumptions.expenses, case.settings.assumptions.lapse.expected_rate
     prices = end.inflation if expenses.indexation == "prices" else 1.0
     later = with_setting(
         later, "assumptions.expenses.per_policy", expenses.per_policy * (1 + expenses.inflation) * prices
     )
-    later = with_setting(later, "assumptions.lapse.expected_rate", _with_today_in_history(expected, case))
+    later = with_setting(later, "assumptions.lapse.expected_rate", with_today_in_history(expected, case))
     day = pd.Timestamp(case.settings.valuation_date) + pd.DateOffset(years=1)
     return with_setting(later, "valuation_date", day.date())
 

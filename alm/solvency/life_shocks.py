@@ -44,7 +44,7 @@ def _revised(rise: float, piece: Piece) -> Piece:
     return piece._replace(points=points.assign(annuity=points["annuity"] * (1 + rise))) if len(points) else piece
 
 
-def _changes(case: Case) -> dict[str, Callable[[Piece], Piece]]:
+def changes(case: Case) -> dict[str, Callable[[Piece], Piece]]:
     rules = case_rules(case)["life"]
     return {
         "mortality": partial(_death_rates, 1 + rules["mortality"], 0.0),
@@ -62,9 +62,9 @@ def marks(case: Case, piece: Piece, values: Floats, value: Callable[[Piece], Flo
 
     Death rates: the policy is valued again under each. Lapses: its surrender value is set against its best estimate.
     """
-    points, changes, rounding = piece.points, _changes(case), 1e-10 * np.abs(values)
+    points, shocks, rounding = piece.points, changes(case), 1e-10 * np.abs(values)
     touched = {
-        name: value(changes[name](piece)) > values + rounding for name in ("mortality", "longevity", "catastrophe")
+        name: value(shocks[name](piece)) > values + rounding for name in ("mortality", "longevity", "catastrophe")
     }
     if "reserve" in points:
         penalty = points["surrender_penalty"].where(points["penalty_term"] != 0, 0) if "penalty_term" in points else 0
@@ -84,7 +84,5 @@ def life_variants(case: Case, touched: int) -> list[Variant]:
     rules, expenses = case_rules(case)["life"], case.settings.assumptions.expenses
     dearer = with_expenses(case, 1 + rules["expenses"])
     dearer = with_setting(dearer, "assumptions.expenses.inflation", expenses.inflation + rules["expense_inflation"])
-    marked = [
-        Variant(name, case, BITS[name], change) for name, change in _changes(case).items() if touched & BITS[name]
-    ]
+    marked = [Variant(name, case, BITS[name], change) for name, change in changes(case).items() if touched & BITS[name]]
     return [*marked, Variant("expense", dearer)]

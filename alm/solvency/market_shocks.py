@@ -6,8 +6,8 @@ import numpy as np
 
 from alm.arrays import Floats
 from alm.case.case import Case
+from alm.case.markets import on_curve, with_fall
 from alm.case.rule_sets import case_rules, extrapolation, rule_set
-from alm.case.stress import on_curve, with_fall
 from alm.curves.curve import Curve
 from alm.curves.regulatory import shocked
 from alm.solvency.credit import concentration_falls, spread_falls

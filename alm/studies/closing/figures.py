@@ -9,6 +9,7 @@ from alm.case.stress import with_setting
 from alm.errors import Findings
 from alm.fund.projection import Projection
 from alm.ifrs.risk_adjustment import risk_adjustments
+from alm.ifrs.warnings import ifrs_warnings
 from alm.liabilities.pooling import Pool
 from alm.regulation import solvency_rules
 from alm.solvency.balance_sheet import solvency_figures
@@ -65,14 +66,13 @@ def closing_warnings(case: Case) -> list[str]:
     assets, settings = case.assets, case.settings
     unnamed = sum(int((lines["issuer"] == "").sum()) for lines in (assets.bonds, assets.equities))
     no_adjustment = settings.solvency.symmetric_adjustment is None
-    no_csm = settings.ifrs.opening_csm is None and not case.carried
     found: dict[str, dict[str, object]] = {
         "solvency": {
             "solvency.symmetric_adjustment is left out: the equity shock takes 0.": no_adjustment,
             f"Bond or equity lines with no issuer carry no concentration risk: {unnamed:,}.": unnamed,
             "The SCR is that of all funds together, with no adjustment for ring-fencing.": len(settings.funds) > 1,
         },
-        "ifrs": {"Without ifrs.previous or ifrs.opening_csm, the CSM is set as at transition.": no_csm},
+        "ifrs": ifrs_warnings(case),
     }
     warnings = [text for part in settings.outputs.parts for text, applies in found.get(part, {}).items() if applies]
     later = Findings()

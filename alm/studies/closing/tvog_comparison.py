@@ -8,7 +8,7 @@ import xarray as xr
 
 from alm.arrays import Floats, Label, axis
 from alm.case.case import Case
-from alm.case.stress import moved_curve
+from alm.case.markets import moved_curve
 from alm.fund.projection import Projection
 from alm.fund.units import tile_flows
 from alm.ifrs.closing import IfrsClosing, one_year_rates

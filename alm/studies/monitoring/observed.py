@@ -6,7 +6,8 @@ from datetime import date
 import pandas as pd
 
 from alm.case.case import Case
-from alm.case.stress import on_curve, with_fall, with_setting, with_wider_spreads
+from alm.case.markets import on_curve, with_fall, with_wider_spreads
+from alm.case.stress import with_setting
 from alm.curves.curve import Curve
 from alm.rolling.transfers import reserves_by_fund, with_assets, with_more_policies
 

@@ -9,7 +9,8 @@ import pandas as pd
 from alm.assets.bonds import is_linked
 from alm.case.carried import years_between
 from alm.case.case import Case
-from alm.case.stress import on_curve, with_setting
+from alm.case.markets import on_curve
+from alm.case.stress import with_setting
 from alm.errors import InputError
 from alm.fingerprint import fingerprint
 from alm.liabilities.mortality import Mortality

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from alm.case.case import Case
+from alm.case.markets import with_wider_spreads
 from alm.case.rule_sets import extrapolation, rule_set, under_2027
-from alm.case.stress import with_setting, with_wider_spreads
+from alm.case.stress import with_setting
 from alm.curves.regulatory import extrapolated
 from alm.errors import Findings
 from alm.rolling.roll import Rolled, rolled

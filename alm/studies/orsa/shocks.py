@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from alm.case.case import Case
-from alm.case.stress import moved_curve, stressed, with_wider_spreads
+from alm.case.markets import moved_curve, with_wider_spreads
+from alm.case.stress import stressed
 from alm.rolling.paths import YearEnd
 from alm.settings.orsa import Event, Shock
 from alm.settings.stress import Stress

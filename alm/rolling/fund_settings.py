@@ -1,0 +1,39 @@
+"""A fund's settings a year on: its reserves, and what its rules carry from year to year."""
+
+from typing import Any
+
+from alm.arrays import Floats
+from alm.case.case import Case
+from alm.fund.opening import BALANCE
+from alm.fund.projection import FundProjection
+from alm.fund.state import Balance
+from alm.settings.fund import Allocation
+from alm.settings.rates import MovingAverage, ReferenceRate
+
+
+def settings_a_year_on(fund: FundProjection, state: Floats) -> dict[str, Any]:
+    rules, investment = fund.case.settings.fund, fund.rules.investment
+    [balance] = state[: len(Balance.__annotations__)].view(BALANCE)  # it comes first in the memory
+    shares = map(float, (investment.bond_share[1], *investment.index_share[1]))
+    invested = dict(zip(("bonds", "equities", "property"), shares, strict=True))
+    carried = {"debit": float(balance["debit"]), "used": bool(balance["has_served_at_a_loss"])}
+    return {
+        "ppe": tuple(fund.field(state, "ppe").tolist()),
+        "capitalisation_reserve": float(balance["capitalisation_reserve"]),
+        "pre": rules.pre and rules.pre.model_copy(update={"opening": float(balance["pre"])}),
+        "tax_losses": rules.tax_losses
+        and rules.tax_losses.model_copy(update={"opening": float(balance["tax_losses"])}),
+        "crediting": rules.crediting.model_copy(
+            update={k: v for k, v in carried.items() if hasattr(rules.crediting, k)}
+        ),
+        "allocation": Allocation(**invested, cash=max(1 - sum(invested.values()), 0.0)),
+        "allocation_from_year": {year - 1: given for year, given in rules.allocation_from_year.items() if year > 1},
+        "target_rate": with_today_in_history(rules.target_rate, fund.case),
+    }
+
+
+def with_today_in_history(rule: ReferenceRate | None, case: Case) -> ReferenceRate | None:
+    if not isinstance(rule, MovingAverage):
+        return rule
+    today = float(case.curve.price(rule.maturity) ** (-1 / rule.maturity) - 1)
+    return rule.model_copy(update={"history": (*rule.history, today)})
