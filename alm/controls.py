@@ -17,6 +17,15 @@ class Control:
             object.__setattr__(self, "passed", bool(self.passed))
 
 
+class Caution(Control):
+    """A warning that comes from the figures. It travels with the controls, and ends among the warnings."""
+
+
+def cautions(found: Mapping[str, object]) -> list[Control]:
+    """Of the texts that apply."""
+    return [Caution(text, None, text) for text, applies in found.items() if applies]
+
+
 def of_all(runs: Mapping[str, Iterable[Control]]) -> list[Control]:
     """One control a name, for several valuations by their place: the first that fails, or else the first."""
     by_name: dict[str, list[tuple[str, Control]]] = {}
@@ -26,5 +35,6 @@ def of_all(runs: Mapping[str, Iterable[Control]]) -> list[Control]:
     merged = []
     for name, found in by_name.items():
         place, control = next((pair for pair in found if pair[1].passed is False), found[0])
-        merged.append(Control(name, control.passed, f"run {len(found):,} times; {place}: {control.detail}"))
+        detail = f"run {len(found):,} times; {place}: {control.detail}"
+        merged.append(control if isinstance(control, Caution) else Control(name, control.passed, detail))
     return merged

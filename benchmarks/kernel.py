@@ -24,7 +24,7 @@ def cells_per_second():
     with tempfile.TemporaryDirectory() as folder:
         case = alm.load_case(euro_fund_with(folder, unpooled(MODEL_POINTS)))
     pool = pool_book(case)
-    assert len(pool.terms) == MODEL_POINTS
+    assert pool.size == MODEL_POINTS
     projection, scenarios = Projection.prepare(case, pool), case.scenarios.block(0, SCENARIOS)
     return MODEL_POINTS * SCENARIOS * case.settings.horizon / cpu_seconds(lambda: projection.accounts(scenarios))
 

@@ -14,7 +14,7 @@ from benchmarks.common import EURO_FUND, bare_cells_per_second, measured
 def run(outer=10_000, inner=1000):
     """Prints the figures, and returns the run's measures with the number of its tasks."""
     case = alm.load_case(EURO_FUND)
-    groups, years = len(pool_book(case).terms), case.settings.horizon
+    groups, years = pool_book(case).size, case.settings.horizon
     with tempfile.TemporaryDirectory() as folder:
         sizes = f"nested.outer={outer}", f"nested.inner={inner}", "real_world.equity_premium=0.04"
         cost = measured(

@@ -11,6 +11,12 @@ from alm.settings.base import Section
 from alm.settings.stress import Stress
 
 
+def with_targets(case: Case) -> Case:
+    """Each fund takes its position of today as its targets. This is done once, before any shock."""
+    targets = {name: fund.assets.as_targets(case.basic_curve) for name, fund in case.ring_fenced().items()}
+    return replace(case, assets=replace(case.assets, targets=targets))
+
+
 def stressed(case: Case, stress: Stress) -> Case:
     """The case after the named transformations. What they leave alone keeps its fingerprint.
 
@@ -23,6 +29,7 @@ def stressed(case: Case, stress: Stress) -> Case:
     basis = replace(
         basis,
         lapses=basis.lapses.scaled(stress.lapse_multiplier),
+        exit_lapses={name: table.scaled(stress.lapse_multiplier) for name, table in basis.exit_lapses.items()},
         partial_surrender_rate=min(basis.partial_surrender_rate * stress.lapse_multiplier, 1),
         mortality=basis.mortality and basis.mortality.scaled(deaths),
         annuitant_mortality=basis.annuitant_mortality and basis.annuitant_mortality.scaled(deaths),

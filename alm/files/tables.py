@@ -181,7 +181,7 @@ class RawTable:
                 self._problems.append(
                     f"{self.name}: column '{column.name}' is missing. {hint}Rename it, or map it under `columns`."
                 )
-            elif column.name in _WORTH_A_WARNING and column.kind != "text" and is_book:
+            elif column.name in _WORTH_A_WARNING and column.kind != "text" and is_book and pd.notna(column.default):
                 self.folder.warn(f"{self.name}: no column {column.name}: it is {column.default:g} on every row.")
         if rows.empty:
             self._problems.append(f"{self.name}: the table has no rows.")

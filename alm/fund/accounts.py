@@ -3,6 +3,7 @@
 from typing import Annotated, Literal, NamedTuple
 
 from alm.arrays import Label
+from alm.compiled import record_type
 
 
 class Accounts:
@@ -13,6 +14,8 @@ class Accounts:
     cover_premiums: Annotated[float, Label("Premiums of covers")]
     deaths: Annotated[float, Label("Death benefits of savings")]
     lapses: Annotated[float, Label("Surrenders, net of penalties")]
+    annuity_lapses: Annotated[float, Label("Surrenders and transfers of covers and deferred annuities")]
+    mass_lapses: Annotated[float, Label("Paid at once to those who leave in a mass lapse")]
     expenses: Annotated[float, Label("Expenses")]
     commissions: Annotated[float, Label("Commissions")]
     investment_expenses: Annotated[float, Label("Investment expenses")]
@@ -21,14 +24,17 @@ class Accounts:
     death_claims: Annotated[float, Label("Death capital of covers and annuities")]
     maturities: Annotated[float, Label("Savings and capital paid at their term")]
     social_levies: Annotated[float, Label("Social levies withheld from savings")]
-    terminal_payout: Annotated[float, Label("Reserves, PPE and gains paid to policyholders at the end")]
+    terminal_payout: Annotated[float, Label("Paid to policyholders at the end: savings, later benefits, PPE and gains")]
     tax: Annotated[float, Label("Corporate tax")]
+    terminal_tax: Annotated[float, Label("Tax on the reserves that later benefits do not need, at the end")]
     shareholder_flow: Annotated[float, Label("Paid to shareholders, or by them when negative")]
     own_funds_flow: Annotated[float, Label("The part of the shareholders' flow that their own funds earn")]
+    own_funds_tax: Annotated[float, Label("The part of the tax that falls on the income of the own funds")]
 
     # Unit-linked contracts.
     unit_linked_deaths: Annotated[float, Label("Units paid on death")]
     unit_linked_lapses: Annotated[float, Label("Units surrendered")]
+    unit_linked_mass_lapses: Annotated[float, Label("Units surrendered at once in a mass lapse")]
     unit_linked_maturities: Annotated[float, Label("Units paid at their term")]
     unit_linked_payout: Annotated[float, Label("Units paid at the horizon")]
     death_floor_cost: Annotated[float, Label("Cost of death floors")]
@@ -43,9 +49,12 @@ class Accounts:
     # The result.
     investment_income: Annotated[float, Label("Coupons, amortisation, dividends, rents and interest")]
     realised_gains: Annotated[float, Label("Realised gains that the capitalisation reserve does not take")]
+    gains_for_target: Annotated[float, Label("Of those, the gains realised to serve the target rate")]
+    reserve_tax: Annotated[float, Label("Theoretical tax taken from the capitalisation reserve")]
     fees: Annotated[float, Label("Fees on reserves")]
     loadings: Annotated[float, Label("Loadings on premiums and conversions, and surrender penalties")]
-    mortality_result: Annotated[float, Label("Gain on mortality against the reserves, less death riders")]
+    mortality_result: Annotated[float, Label("Gain on mortality and lapses against the reserves, less death riders")]
+    pdd_added: Annotated[float, Label("Put into the PDD")]
     pre_added: Annotated[float, Label("Put into the PRE")]
     credited: Annotated[float, Label("Interest and profit sharing credited, net of fees")]
     ppe_released: Annotated[float, Label("Taken from the PPE")]
@@ -66,8 +75,10 @@ class Accounts:
     savings_reserve: Annotated[float, Label("Reserve of savings")]
     annuity_reserve: Annotated[float, Label("Reserve of annuities and covers")]
     unit_linked_reserve: Annotated[float, Label("Units held for unit-linked contracts")]
+    pdd: Annotated[float, Label("Write-downs for lasting losses (PDD), already taken off the book assets")]
     pre: Annotated[float, Label("Reserve for unrealised losses (PRE)")]
     ppe: Annotated[float, Label("Profit-sharing reserve (PPE)")]
+    legal_debit: Annotated[float, Label("Debit balance of the legal profit-sharing account")]
     capitalisation_reserve: Annotated[float, Label("Capitalisation reserve")]
     book_equity: Annotated[float, Label("Book equity")]
     bonds: Annotated[float, Label("Bonds at market value")]
@@ -86,6 +97,8 @@ class Accounts:
 class Workings:
     """What one step of a year hands to the next: the layout of a NumPy record."""
 
+    term_premiums: float  # of the covers that pay nothing on survival
+    reserve_gains: float  # gains on bonds that the capitalisation reserve takes, before tax
     mid_year_outgo: float
     savings_staying: float  # accounts left after deaths and lapses, before interest, with half the premiums
     savings_due: float  # those of them that reach their term at the year end
@@ -93,6 +106,7 @@ class Workings:
     mean_provisions: float
     mean_book_assets: float  # at least the mean provisions, so that a yield is never paid on assets that are missing
     shortfall: float  # from the contractual rates up to the target
+    debit_recovered: float  # from the legal share, under the four-case rule
     bonus: float  # what is credited on top of the contractual rates
 
 
@@ -112,6 +126,9 @@ FLOWS = {
     "unit_linked_deaths": Flow("deaths", "mid_year"),
     "lapses": Flow("lapses", "mid_year"),
     "unit_linked_lapses": Flow("lapses", "mid_year"),
+    "annuity_lapses": Flow("lapses", "end"),
+    "mass_lapses": Flow("lapses", "start"),
+    "unit_linked_mass_lapses": Flow("lapses", "start"),
     "maturities": Flow("maturities", "end"),
     "unit_linked_maturities": Flow("maturities", "end"),
     "annuities_in_advance": Flow("annuities", "start"),
@@ -138,3 +155,4 @@ UNIT_LINKED_FIELDS = tuple(
     if name.startswith("unit_linked") or name in (*UNIT_LINKED_COSTS, "fund_charges")
 )
 SURPRISES = ("rate_surprise", "equity_surprise", "property_surprise", "unit_linked_surprise")
+ACCOUNTS, WORKINGS = record_type(Accounts), record_type(Workings)

@@ -1,7 +1,7 @@
 """The year of benefits on a schedule: annuities and covers."""
 
 from alm.compiled import step
-from alm.fund.accounts import Accounts
+from alm.fund.accounts import Accounts, Workings
 from alm.fund.state import AnnuityGroups, Fund, Rules
 
 
@@ -13,13 +13,16 @@ def _working_reserve(annuities: AnnuityGroups, year: int, g: int) -> float:
 
 
 @step
-def open_year(fund: Fund, annuities: AnnuityGroups, rules: Rules, year: int, accounts: Accounts) -> None:
+def open_year(
+    fund: Fund, annuities: AnnuityGroups, rules: Rules, year: int, accounts: Accounts, work: Workings
+) -> None:
     """Premiums of covers come in, and annuities in advance go out. The expense on the opening reserves is set."""
-    accounts.expenses = rules.costs.on_reserve * (fund.balance.savings_reserve + fund.balance.annuity_reserve)
-    reserve = 0.0
+    accounts.expenses += rules.costs.on_reserve * (fund.balance.savings_reserve + fund.balance.annuity_reserve)
+    reserve = work.term_premiums = 0.0
     for g in range(len(fund.revaluation)):
         premium = fund.revaluation[g] * annuities.premium[year, g]
         accounts.cover_premiums += premium
+        work.term_premiums += premium * annuities.term_cover[g]
         accounts.loadings += premium * annuities.premium_loading[g]
         accounts.commissions += premium * annuities.premium_commission[g]
         accounts.annuities_in_advance += fund.revaluation[g] * annuities.advance[year, g]
@@ -34,7 +37,9 @@ def pay_annuities(fund: Fund, annuities: AnnuityGroups, year: int, accounts: Acc
     for g in range(len(fund.revaluation)):
         level = fund.revaluation[g]
         working = level * _working_reserve(annuities, year, g)
-        paid = level * (annuities.payment[year, g] + annuities.dying[year, g] + annuities.maturing[year, g])
+        capitals = annuities.dying[year, g] + annuities.maturing[year, g] + annuities.surrendered[year, g]
+        paid = level * (annuities.payment[year, g] + capitals)
+        accounts.annuity_lapses += level * annuities.surrendered[year, g]
         accounts.annuities += level * annuities.payment[year, g]
         accounts.death_claims += level * annuities.dying[year, g]
         accounts.maturities += level * annuities.maturing[year, g]

@@ -11,7 +11,9 @@ from alm.liabilities.pooling import SLOTS
 RESERVE, DYING, RIDER, MATURING, CONVERTED, PREMIUM, ADVANCE, PAYMENT = map(
     SLOTS.index, ("reserve", "dying", "rider", "maturing", "converted", "premium", "advance", "payment")
 )
-OPENING_RESERVE, OPENING_POLICIES = map(SLOTS.index, ("opening_reserve", "opening_policies"))
+SURRENDERED, OPENING_RESERVE, OPENING_POLICIES, LATER = map(
+    SLOTS.index, ("surrendered", "opening_reserve", "opening_policies", "later")
+)
 
 
 @step
@@ -45,15 +47,20 @@ def attribute_opening(
         factors[OPENING_POLICIES, year, g] += fund.annuity_persistence[g] * mid_year * per_policy
         factors[PREMIUM, year, g] += level * (mid_year * book.annuities.premium_commission[g] - start)
         factors[ADVANCE, year, g] += level * start
-        for vector in (PAYMENT, DYING, MATURING):
+        for vector in (PAYMENT, DYING, MATURING, SURRENDERED):
             factors[vector, year, g] += level * end
+    if year == 1:  # a mass lapse
+        for g in range(len(fund.growth)):
+            probes.savings_factors[SURRENDERED, 0, g] += start + mid_year * costs.on_benefits
+        for g in range(len(fund.revaluation)):
+            factors[SURRENDERED, 0, g] += start
 
 
 @step
 def attribute_closing(
     fund: Fund, book: Book, market: Market, rules: Rules, year: int, weight: float, probes: Probes
 ) -> None:
-    """After it: premiums, levies, maturities, and at the horizon the reserves."""
+    """After it: premiums, levies, maturities, and at the horizon the savings and the later benefits."""
     _, mid_year, end = _deflators(market, year, weight)
     options, factors, final = book.options, probes.savings_factors, end if year == rules.horizon else 0.0
     for g in range(len(fund.growth)):
@@ -65,4 +72,4 @@ def attribute_closing(
         factors[MATURING, year, g] += on_those_staying + end * growth
     for g in range(len(fund.revaluation)):
         probes.annuity_factors[CONVERTED, year, g] -= fund.revaluation[g] * end
-        probes.annuity_factors[RESERVE, year, g] += fund.revaluation[g] * final
+        probes.annuity_factors[LATER, year, g] += fund.revaluation[g] * final

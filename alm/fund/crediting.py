@@ -57,5 +57,5 @@ def _shock_lapses(fund: Fund, savings: SavingsGroups, options: SavingsOptions, y
     for g in range(len(fund.growth)):
         structural = savings.lapse_rate[year, g]
         rate = min(max(structural + fund.extra_lapse[g], 0.0), 1.0)
-        shocked = _shocked_lapse(rate, options.lapse_multiplier[g], options.largest_lapse_fall[g], 0.0)
+        shocked = _shocked_lapse(rate, options.lapse_multiplier[g], options.largest_lapse_fall[g])
         fund.extra_lapse[g] = shocked - structural

@@ -33,9 +33,9 @@ def pay_exits(
 
 @step
 def lapse_rates(fund: Fund, savings: SavingsGroups, year: int, g: int) -> tuple[float, float]:
-    """The share of the policies that lapse, and the share of the accounts that is withdrawn."""
+    """The share of the policies that lapse, and the share of the accounts that they and those who stay withdraw."""
     total = min(max(savings.lapse_rate[year, g] + fund.extra_lapse[g], 0.0), 1.0)
-    return total, min(total + savings.partial_rate[g], 1.0)
+    return total, total + (1 - total) * savings.partial_rate[g]
 
 
 @step

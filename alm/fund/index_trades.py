@@ -3,25 +3,33 @@
 from alm.compiled import step
 from alm.fund.state import EQUITIES, PROPERTY, Fund, Rules
 
+_NO_GAIN = 1 - 1e-12  # what was written down to its value is not sold for a gain that is only rounding
+
 
 @step
 def trade_index(fund: Fund, index: int, wanted: float, rules: Rules, year: int) -> float:
-    """Buy or sell until the holding is worth `wanted`. Returns the gain."""
+    """Buy or sell until the holding is worth `wanted`. Returns the gain on the cost less the PDD."""
     value, cost, lots = fund.index_value[index], fund.index_book[index], fund.lot_value.shape[1]
     gain = 0.0
-    if wanted < value:
-        gain = (
-            _sell_oldest_lots(fund, index, value - wanted, wanted == 0)
-            if lots
-            else (1 - wanted / value) * (value - cost)
-        )
-    elif lots:
+    if wanted < value and lots:
+        gain = _sell_oldest_lots(fund, index, value - wanted, wanted == 0)
+    elif wanted < value:
+        gain = _sell_share(fund, index, 1 - wanted / value)
+    elif wanted > value and lots:
         this_year = lots - 1 - rules.horizon + year
         fund.lot_value[index, this_year] = fund.lot_cost[index, this_year] = wanted - value
     fund.index_value[index] = wanted
     fund.index_book[index] = cost + wanted - value + gain
     fund.balance.cash += value - wanted
     return gain
+
+
+@step
+def _sell_share(fund: Fund, index: int, share: float) -> float:
+    """Of every line. Returns the gain."""
+    fund.opening_held[index] *= 1 - share
+    fund.index_pdd[index] *= 1 - share
+    return share * (fund.index_value[index] - fund.index_book[index])
 
 
 @step
@@ -35,6 +43,7 @@ def _sell_oldest_lots(fund: Fund, index: int, amount: float, everything: bool) -
         amount -= sold * values[lot]
         values[lot] *= 1 - sold
         costs[lot] *= 1 - sold
+        fund.lot_pdd[index, lot] *= 1 - sold
         if not whole:
             break
     return gain
@@ -46,10 +55,13 @@ def _step_up(fund: Fund, index: int, share: float, at_most: float) -> float:
     values, costs, booked = fund.lot_value[index], fund.lot_cost[index], 0.0
     for lot in range(len(values)):
         gain = min(share * max(values[lot] - costs[lot], 0.0), at_most - booked)
-        costs[lot] += gain
-        booked += gain
-    if not len(values):
-        booked = min(share * max(fund.index_value[index] - fund.index_book[index], 0.0), at_most)
+        if gain > 0 and costs[lot] < _NO_GAIN * values[lot]:
+            fund.lot_pdd[index, lot] *= 1 - gain / (values[lot] - costs[lot])
+            costs[lot] += gain
+            booked += gain
+    unrealised = fund.index_value[index] - fund.index_book[index]
+    if not len(values) and fund.index_book[index] < _NO_GAIN * fund.index_value[index]:
+        booked = _sell_share(fund, index, min(share, at_most / unrealised))
     fund.index_book[index] += booked
     return booked
 

@@ -12,17 +12,22 @@ from alm.fund.attribution import attribute_closing, attribute_opening
 from alm.fund.crediting import credit_savings
 from alm.fund.exits import pay_exits
 from alm.fund.markets import collect_income
-from alm.fund.profit_sharing import share_profits
-from alm.fund.rebalancing import provide_for_losses, rebalance
+from alm.fund.mass_lapse import pay_mass_lapse
+from alm.fund.profit_sharing import fill_ppe, share_profits
+from alm.fund.rebalancing import rebalance
 from alm.fund.settlement import close_accounts, record_balance_sheet, wind_up
 from alm.fund.state import Book, Fund, Market, Probes, Rules
+from alm.fund.write_downs import provide_for_losses
 
 
 @step
 def project_year(
     fund: Fund, book: Book, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
 ) -> None:
-    open_year(fund, book.annuities, rules, year, accounts)
+    work.reserve_gains = 0.0
+    if year == 1:
+        pay_mass_lapse(fund, book.mass_lapse, market, rules, accounts, work)
+    open_year(fund, book.annuities, rules, year, accounts, work)
     pay_exits(fund, book, market, rules, year, accounts, work)
     collect_income(fund, market, rules, year, accounts, work)
     pay_annuities(fund, book.annuities, year, accounts)
@@ -31,6 +36,7 @@ def project_year(
     bonus = share_profits(fund, book, market, rules, year, accounts, work)
     credit_savings(fund, book, bonus, market, rules, year, accounts, work)
     revalue_annuities(fund, book.annuities, bonus.flat_rate, year, accounts)
+    fill_ppe(fund, rules, accounts, work)
     close_accounts(fund, rules, accounts, work)
     record_balance_sheet(fund, year, accounts)
 
@@ -89,7 +95,7 @@ def _compile(source: str) -> Callable[..., Any]:
                     attribute_closing(fund, book, market, rules, year, probes.weights[s], probes)
                 if len(probes.states):
                     _copy(fund.memory, probes.states[s, year])
-            wind_up(fund, rules, out[s, rules.horizon])
+            wind_up(fund, book, rules, out[s, rules.horizon])
         return len(source)
 
     return project_block

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.index_trades import realise_gains
-from alm.fund.result import financial_income, legal_remainder, margin
+from alm.fund.result import financial_income, legal_account, legal_remainder, margin
 from alm.fund.state import FOUR_CASE, TARGET, AnnuityGroups, Book, Fund, Market, Rules, SavingsGroups
 from alm.fund.totals import ratio, row_of, total
 
@@ -27,12 +27,21 @@ def share_profits(
     _set_savings_rates(fund, book.savings, rules, year, accounts, work)
     _set_annuity_rates(fund, book.annuities, market, year, accounts, work)
 
+    work.debit_recovered = 0.0
     if rules.crediting.rule == FOUR_CASE:
         _credit_by_four_cases(fund, rules, accounts, work)
     else:
         _credit_to_target(fund, rules, accounts, work)
-    fund.ppe[-1] = accounts.ppe_added
     return _spread(fund, work.bonus, rules, accounts, work)
+
+
+@step
+def fill_ppe(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
+    """What the year has not credited of the legal minimum becomes a new vintage. A debit balance is carried forward."""
+    accounts.ppe_added = max(legal_remainder(fund, rules, accounts, work) - work.debit_recovered, 0.0)
+    fund.ppe[-1] = accounts.ppe_added
+    if rules.crediting.legal_minimum:
+        fund.balance.legal_debit = max(-legal_account(fund, rules, accounts, work), 0.0)
 
 
 @step
@@ -75,39 +84,45 @@ def _set_annuity_rates(
 
 @step
 def _credit_to_target(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
-    """The expiring vintage, the rest of the PPE, unrealised gains, then the insurer; the legal remainder to the PPE."""
+    """The expiring vintage, the rest of the PPE, unrealised gains, then the insurer.
+
+    With `own_share_first`, the year's legal share comes right after the expiring vintage.
+    """
     expiring = _age_ppe(fund)
     missing = max(work.shortfall - expiring, 0.0)
+    own = min(missing, legal_remainder(fund, rules, accounts, work)) if rules.crediting.own_share_first else 0.0
+    missing -= own
     drawn = _draw_on_ppe(fund, missing)
     gains = realise_gains(fund, missing - drawn)
     missing -= drawn + gains
     accounts.realised_gains += gains
+    accounts.gains_for_target = gains
     accounts.ppe_released = expiring + drawn
-    accounts.credited += expiring + drawn + gains
+    accounts.credited += expiring + own + drawn + gains
     if rules.crediting.rule == TARGET:
         accounts.margin_given_up = min(missing, rules.crediting.margin_share * max(margin(rules, accounts, work), 0.0))
     elif missing > rules.negligible and not fund.balance.has_served_at_a_loss:
         accounts.margin_given_up, fund.balance.has_served_at_a_loss = missing, 1.0
     accounts.credited += accounts.margin_given_up
-    accounts.ppe_added = legal_remainder(rules, accounts, work)
-    work.bonus = expiring + drawn + gains + accounts.margin_given_up
+    work.bonus = expiring + own + drawn + gains + accounts.margin_given_up
 
 
 @step
 def _credit_by_four_cases(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
     """The expiring vintage, the legal share less the debit, more PPE up to the cap, then the margin (Cochain, 2014).
 
-    What is left of the legal share goes to the PPE, and the margin given up joins the debit.
+    Where the debit is recovered, the margin given up joins it.
     """
-    cap, legal = rules.crediting.release_cap * total(fund.ppe), legal_remainder(rules, accounts, work)
-    recovered = min(fund.balance.debit, legal)
+    cap, legal = rules.crediting.release_cap * total(fund.ppe), legal_remainder(fund, rules, accounts, work)
+    recovered = min(fund.balance.debit, legal) if rules.crediting.recovers_debit else 0.0
     expiring, available = _age_ppe(fund), legal - recovered
     missing = max(work.shortfall - expiring, 0.0)
     used = min(available, missing)
     drawn = _draw_on_ppe(fund, min(missing - used, max(cap - expiring, 0.0)))
     accounts.margin_given_up = min(missing - used - drawn, max(margin(rules, accounts, work) - used, 0.0))
-    fund.balance.debit += accounts.margin_given_up - recovered
-    accounts.ppe_released, accounts.ppe_added = expiring + drawn, available - used
+    if rules.crediting.recovers_debit:
+        fund.balance.debit += accounts.margin_given_up - recovered
+    accounts.ppe_released, work.debit_recovered = expiring + drawn, recovered
     work.bonus = expiring + used + drawn + accounts.margin_given_up
     accounts.credited += work.bonus
 

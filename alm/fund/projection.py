@@ -1,6 +1,7 @@
 """The kernel as Python sees it: scenarios in, labelled cash flows out."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -8,10 +9,10 @@ import xarray as xr
 
 from alm.arrays import Floats, axis, labels
 from alm.case.case import Case
-from alm.compiled import record_type
 from alm.fund import kernel
-from alm.fund.accounts import UNIT_LINKED_FIELDS, Accounts, Workings
+from alm.fund.accounts import ACCOUNTS, UNIT_LINKED_FIELDS, WORKINGS, Accounts
 from alm.fund.book import kernel_array, kernel_book
+from alm.fund.later import Later, at_their_reserves, run_off
 from alm.fund.opening import opening_fund
 from alm.fund.reference_rates import reference_rates
 from alm.fund.rules import kernel_rules
@@ -20,8 +21,6 @@ from alm.liabilities.pooling import SLOTS, Pool
 from alm.scenarios.set import ScenarioSet
 from alm.settings.rates import MarketRate
 
-ACCOUNTS = record_type(Accounts)
-WORKINGS = record_type(Workings)
 LABELS = labels(Accounts)
 _NO_PROBES = Probes(np.zeros(0), np.zeros((0, 0, 0)), np.zeros((0, 0, 0)), np.zeros((0, 0, 0)))
 
@@ -36,6 +35,7 @@ class FundProjection:
     fund: Fund
     book: Book
     rules: Rules
+    later: Later
     first_year: int = 0  # at whose end the fund is `opening`
 
     @classmethod
@@ -43,11 +43,22 @@ class FundProjection:
         rules, book = kernel_rules(case, pool), kernel_book(case.basis, pool)
         today = case.curve.forward_prices(0, case.scenarios.maturities)[None]
         fund = opening_fund(case, pool, book, rules, float(_rates(case, today)[1][0, 0]))
-        return cls(case, pool, fund.memory.copy(), fund, book, rules)
+        projection = cls(case, pool, fund.memory.copy(), fund, book, rules, at_their_reserves(pool.later))
+        outlives = pool.later[:, :, 1:].any() and case.settings.fund.annuities_at_horizon == "best_estimate"
+        return projection._with_later_values() if outlives else projection
+
+    def _with_later_values(self) -> Self:
+        self.accounts(path := self.case.scenarios.certainty_equivalent())
+        later = run_off(self.case, self.pool.later, self.fund, self.book, self.rules, path.inflation[0])
+        values = kernel_array(np.einsum("gvt,gvt->g", later.factors, self.pool.later))
+        annuities = self.book.annuities._replace(later_value=values)
+        return replace(
+            self, book=self.book._replace(annuities=annuities, later_unallocated=later.unallocated), later=later
+        )
 
     def accounts(self, scenarios: ScenarioSet, units: Floats | None = None, probes: Probes = _NO_PROBES) -> np.ndarray:
         """Records of `Accounts` on (scenario, year from 0). `units` is on (scenario, year, UNIT_LINKED_FIELDS)."""
-        markets = self._markets(scenarios)
+        markets = self.markets(scenarios)
         out = np.zeros(markets.deflator.shape, ACCOUNTS)
         if units is not None:
             for position, name in enumerate(UNIT_LINKED_FIELDS):
@@ -86,7 +97,7 @@ class FundProjection:
         start = (view.ctypes.data - self.fund.memory.ctypes.data) // view.itemsize
         return states[..., start : start + view.size]
 
-    def _markets(self, scenarios: ScenarioSet) -> Market:
+    def markets(self, scenarios: ScenarioSet) -> Market:
         """The kernel checks no index, so all that it will read is checked here."""
         given: dict[str, Any] = {name: getattr(scenarios, name, None) for name in Market._fields}
         given["target_rate"], given["expected_rate"] = _rates(self.case, scenarios.zero_price)
@@ -102,7 +113,9 @@ class FundProjection:
 def _rates(case: Case, zero_price: Floats) -> tuple[Floats, Floats]:
     """The target rate, 0 without one, and the rate that policyholders expect."""
     target, expected = case.settings.fund.target_rate, case.settings.assumptions.lapse.expected_rate
-    targets = reference_rates(target, zero_price, case.curve) if target else np.zeros(zero_price.shape[:2])
+    targets = (
+        reference_rates(target, zero_price, case.assets.targets[""].curve) if target else np.zeros(zero_price.shape[:2])
+    )
     if target and not expected:
         return targets, targets
     return targets, reference_rates(expected or MarketRate(), zero_price, case.curve)
@@ -145,6 +158,14 @@ class Projection:
             levels[own & is_account] = fund.field(states, "growth").T
             levels[own & ~is_account] = fund.field(states, "revaluation").T
         return levels
+
+    @cached_property
+    def later_factors(self) -> Floats:
+        """What one euro of the pool's `later` is worth at the horizon."""
+        factors = np.empty_like(self.pool.later)
+        for name, fund in self.funds.items():
+            factors[self.pool.of_fund(name)[~self.pool.is_account]] = fund.later.factors
+        return factors
 
     def factors(
         self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None

@@ -21,17 +21,20 @@ def rebalance(fund: Fund, market: Market, rules: Rules, year: int, accounts: Acc
     if to_buy > 0:
         buy_bonds(fund, to_buy, market, investment, year)
     elif to_buy < 0:
-        gain = sell_bonds(fund, -to_buy, market, year)
-        absorbed = max(gain, -fund.balance.capitalisation_reserve)
-        fund.balance.capitalisation_reserve += absorbed
-        accounts.realised_gains += gain - absorbed
+        book_bond_sale(fund, -to_buy, market, rules, year, accounts, work)
 
 
 @step
-def provide_for_losses(fund: Fund, rules: Rules, accounts: Accounts) -> None:
-    """PRE(t) = min(U, PRE(t-1) + k U), with U the net unrealised loss on equities and property."""
-    if rules.pre_rate > 0:
-        cost = fund.index_book[EQUITIES] + fund.index_book[PROPERTY]
-        loss = max(cost - fund.index_value[EQUITIES] - fund.index_value[PROPERTY], 0.0)
-        accounts.pre_added = min(loss - fund.balance.pre, rules.pre_rate * loss)
-        fund.balance.pre += accounts.pre_added
+def book_bond_sale(
+    fund: Fund, amount: float, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
+) -> None:
+    """The capitalisation reserve takes a gain, and a loss as far as it reaches, both net of their theoretical tax.
+
+    Code des assurances, A343-3-1.
+    """
+    gain = sell_bonds(fund, amount, market, year)
+    absorbed = max(gain, -fund.balance.capitalisation_reserve)
+    fund.balance.capitalisation_reserve += (1 - rules.taxes.rate) * absorbed
+    accounts.reserve_tax += rules.taxes.rate * absorbed
+    accounts.realised_gains += gain - absorbed
+    work.reserve_gains += absorbed

@@ -2,18 +2,19 @@
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
-from alm.fund.state import Rules
+from alm.fund.state import Fund, Rules
 from alm.fund.totals import ratio
 
 # The legal minimum: Code des assurances, A132-11.
 LEGAL_FINANCIAL_SHARE = 0.85
-LEGAL_TECHNICAL_SHARE = 0.90
+INSURERS_TECHNICAL_SHARE = 0.10
+INSURERS_SHARE_OF_TERM_PREMIUMS = 0.045
 
 
 @step
 def financial_income(accounts: Accounts) -> float:
     """Before investment expenses, which fall on the assets behind the provisions alone."""
-    return accounts.investment_income + accounts.realised_gains - accounts.pre_added
+    return accounts.investment_income + accounts.realised_gains - accounts.pdd_added - accounts.pre_added
 
 
 @step
@@ -49,11 +50,17 @@ def margin(rules: Rules, accounts: Accounts, work: Workings) -> float:
 
 
 @step
-def legal_remainder(rules: Rules, accounts: Accounts, work: Workings) -> float:
-    """What is still owed of 85% of the financial result and 90% of a technical profit, or all of a technical loss."""
+def legal_account(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> float:
+    """S = 85% F + T - max(10% of T if positive, 4.5% of the premiums of term covers) - last year's debit balance."""
+    technical = accounts.fees + _technical_income(accounts)
+    kept = max(INSURERS_TECHNICAL_SHARE * technical, INSURERS_SHARE_OF_TERM_PREMIUMS * work.term_premiums)
+    financial = LEGAL_FINANCIAL_SHARE * policyholders_income(rules, accounts, work)
+    return financial + technical - kept - fund.balance.legal_debit
+
+
+@step
+def legal_remainder(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> float:
+    """What is still owed of the account's credit balance (A132-12)."""
     if not rules.crediting.legal_minimum:
         return 0.0
-    technical = accounts.fees + _technical_income(accounts)
-    financial = LEGAL_FINANCIAL_SHARE * policyholders_income(rules, accounts, work)
-    minimum = financial + min(LEGAL_TECHNICAL_SHARE * technical, technical)
-    return max(minimum - accounts.fees - _allocated(accounts), 0.0)
+    return max(max(legal_account(fund, rules, accounts, work), 0.0) - accounts.fees - _allocated(accounts), 0.0)

@@ -3,19 +3,21 @@
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.result import euro_result, financial_income
-from alm.fund.state import EQUITIES, PROPERTY, Fund, Rules
+from alm.fund.state import EQUITIES, PROPERTY, Book, Fund, Rules
 from alm.fund.totals import book_assets, market_assets, provisions, ratio, total
 
 
 @step
 def close_accounts(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
     """Tax is paid on a profit. The rest goes to the shareholders, or they make good the loss; a mutual keeps it."""
-    accounts.result = euro_result(accounts) + accounts.unit_linked_result
-    accounts.tax = rules.taxes.rate * _taxable(fund, accounts.result, rules)
+    operating = euro_result(accounts) + accounts.unit_linked_result
+    accounts.result = operating + accounts.reserve_tax
+    accounts.tax = rules.taxes.rate * _taxable(fund, operating + work.reserve_gains, rules)
     retained = accounts.result - accounts.tax if rules.mutual else 0.0
     accounts.shareholder_flow = accounts.result - accounts.tax - retained
     own_income = financial_income(accounts) * _own_share(fund, work.mean_book_assets, rules)
     accounts.own_funds_flow = own_income * (1 - rules.taxes.rate) - retained
+    accounts.own_funds_tax = min(max(rules.taxes.rate * own_income, 0.0), accounts.tax)
     fund.balance.cash += accounts.unit_linked_result - accounts.tax - accounts.shareholder_flow
     fund.balance.book_equity += retained
     fund.balance.own_funds += retained
@@ -32,14 +34,20 @@ def _taxable(fund: Fund, result: float, rules: Rules) -> float:
 
 
 @step
-def wind_up(fund: Fund, rules: Rules, accounts: Accounts) -> None:
-    """Policyholders get their provisions and their share of the gains behind them; shareholders get the rest."""
-    owed, book = provisions(fund), book_assets(fund, rules.horizon)
-    gain = market_assets(fund) - book
-    payout = owed + rules.terminal_gain_share * max(gain, 0.0) * ratio(owed, max(book, owed), rules)
+def wind_up(fund: Fund, book: Book, rules: Rules, accounts: Accounts) -> None:
+    """Policyholders get their savings, the PPE, their later benefits, and a share of the gains behind the provisions.
+
+    What the later benefits leave of their reserves is taxed. Shareholders get the rest.
+    """
+    owed, cost, later = provisions(fund), book_assets(fund, rules.horizon), book.later_unallocated
+    for g in range(len(fund.revaluation)):
+        later += fund.revaluation[g] * book.annuities.later_value[g]
+    gain, unneeded = market_assets(fund) - cost, fund.balance.annuity_reserve - later
+    payout = owed - unneeded + rules.terminal_gain_share * max(gain, 0.0) * ratio(owed, max(cost, owed), rules)
     accounts.terminal_payout += payout
-    accounts.shareholder_flow += market_assets(fund) - payout
-    accounts.own_funds_flow += fund.balance.own_funds + gain * _own_share(fund, book, rules)
+    accounts.terminal_tax = rules.taxes.rate * max(unneeded, 0.0)
+    accounts.shareholder_flow += market_assets(fund) - payout - accounts.terminal_tax
+    accounts.own_funds_flow += fund.balance.own_funds + gain * _own_share(fund, cost, rules)
 
 
 @step
@@ -54,6 +62,8 @@ def record_balance_sheet(fund: Fund, year: int, accounts: Accounts) -> None:
     accounts.annuity_reserve = fund.balance.annuity_reserve
     accounts.ppe = total(fund.ppe)
     accounts.capitalisation_reserve = fund.balance.capitalisation_reserve
+    accounts.legal_debit = fund.balance.legal_debit
+    accounts.pdd = total(fund.index_pdd) + total(fund.lot_pdd[EQUITIES]) + total(fund.lot_pdd[PROPERTY])
     accounts.pre = fund.balance.pre
     accounts.book_equity = fund.balance.book_equity
     accounts.bonds = fund.balance.bonds

@@ -24,6 +24,7 @@ class Balance:
     linked_book: float
     linked_held: float  # indexed euros held for each euro of the opening inflation-linked ladder
     debit: float  # margin given up under the four-case rule, and not yet recovered
+    legal_debit: float  # the debit balance of the legal profit-sharing account
     has_served_at_a_loss: float  # 0 or 1
     tax_losses: float
 
@@ -37,10 +38,14 @@ class Fund(NamedTuple):
     bond_flows: Floats  # (year,)
     bond_book: Floats  # (year,) amortised cost at each year end
     index_value: Floats  # (EQUITIES | PROPERTY,)
-    index_book: Floats  # (EQUITIES | PROPERTY,)
+    index_book: Floats  # (EQUITIES | PROPERTY,) cost less the PDD
+    # With sales pro rata, on (EQUITIES | PROPERTY,):
+    index_pdd: Floats
+    opening_held: Floats  # the share of each opening line that is still held at its opening cost
     # With sales first in, first out, on (EQUITIES | PROPERTY, lot), oldest first; a lot is added each year.
     lot_value: Floats
-    lot_cost: Floats
+    lot_cost: Floats  # less the PDD
+    lot_pdd: Floats
     # On (savings group,):
     growth: Floats  # what lapses and interest have made of one euro
     persistence: Floats  # share of the policies that have not lapsed
@@ -97,6 +102,7 @@ class AnnuityGroups(NamedTuple):
     profit_share: Floats
     fee: Floats
     indexed: Floats
+    term_cover: Floats
     premium_loading: Floats
     premium_commission: Floats
     conversion_year: Floats
@@ -109,12 +115,25 @@ class AnnuityGroups(NamedTuple):
     premium: Floats
     advance: Floats
     payment: Floats
+    surrendered: Floats
+    later_value: Floats  # (group,) at the horizon, of all that it pays afterwards
+
+
+class MassLapse(NamedTuple):
+    """The reserves of those who leave on the valuation date, and what they are paid."""
+
+    savings_reserve: float
+    savings_paid: float
+    annuity_reserve: float
+    annuities_paid: float
 
 
 class Book(NamedTuple):
     savings: SavingsGroups
     options: SavingsOptions
     annuities: AnnuityGroups
+    mass_lapse: MassLapse
+    later_unallocated: float  # at the horizon, the value of the later flows that belong to no group
 
 
 class Costs(NamedTuple):
@@ -143,6 +162,17 @@ class Crediting(NamedTuple):
     legal_minimum: bool
     margin_share: float
     release_cap: float
+    own_share_first: bool
+    recovers_debit: bool
+
+
+class Impairment(NamedTuple):
+    """With sales pro rata, the opening lines are running totals on (EQUITIES | PROPERTY, line), the worst first."""
+
+    kept: float  # a line is written down when it is worth less than this share of its cost; 0 without a PDD
+    provided: float  # the share of its loss that is then provided for
+    cost: Floats
+    share_of_value: Floats
 
 
 class Taxes(NamedTuple):
@@ -163,6 +193,7 @@ class Rules(NamedTuple):
     crediting: Crediting
     taxes: Taxes
     pre_rate: float  # 0 without a PRE
+    impairment: Impairment
     mutual: bool
     terminal_gain_share: float
 

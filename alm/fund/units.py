@@ -56,7 +56,7 @@ def unit_flows(case: Case, piece: Piece, market: UnitMarket) -> Floats:
 def unit_values(case: Case, piece: Piece, market: UnitMarket, weights: Floats) -> Floats:
     """The weighted sum over the scenarios of each row's best estimate, on (row,)."""
     end = weights[:, None] * market.deflator
-    deflator = {"end": end, "mid_year": np.roll(end, 1, axis=1) * market.half_year}
+    deflator = {"start": (start := np.roll(end, 1, axis=1)), "mid_year": start * market.half_year, "end": end}
     values = np.zeros(len(piece.points))
     for _, rows, name, year, leg in _legs(case, piece, market):
         if name in FLOWS:

@@ -6,13 +6,15 @@ from operator import add
 from typing import NamedTuple, Self
 
 import numpy as np
+import pandas as pd
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
 from alm.fund.accounts import FLOWS, UNIT_LINKED_FIELDS
 from alm.fund.projection import Projection
 from alm.fund.units import unit_flows, unit_market
-from alm.liabilities.pooling import Pool, distinct
+from alm.liabilities.distinct import distinct
+from alm.liabilities.pooling import Pool
 from alm.liabilities.products import UNIT_LINKED, Piece, pool_pieces
 from alm.scenarios.set import ScenarioSet
 from alm.settings.root import Settings
@@ -47,11 +49,16 @@ class OnPath(NamedTuple):
     pool: Pool
     factors: Floats  # (slot, group, year of the flow)
     levels: Floats  # (group, year from 0)
+    later_factors: Floats
 
     @classmethod
     def of(cls, projection: Projection, path: ScenarioSet, units: Floats | None) -> Self:
         return cls(
-            path, projection.pool, projection.factors(path, np.ones(1), units)[0], projection.levels(path, units)
+            path,
+            projection.pool,
+            projection.factors(path, np.ones(1), units)[0],
+            projection.levels(path, units),
+            projection.later_factors,
         )
 
 
@@ -63,7 +70,7 @@ def groups_of(root: Settings, piece: Piece) -> Iterator[tuple[Group, Ints]]:
         columns["cohort"] = root.valuation_date.year - points["seniority"]
     keys, position = distinct(columns, len(points))
     product = [piece.product] if "product" in settings.group_by else []
-    for number, key in enumerate(keys.to_dict("records")):
+    for number, key in enumerate(pd.DataFrame(keys).to_dict("records")):
         fund = key.pop("fund")
         within = "/".join(
             [*product, *(f"{x:.12g}" if isinstance(x, float) else str(x) for x in key.values() if x != "")]
@@ -92,10 +99,10 @@ def added_up(blocks: Iterable[dict[Group, OwnFlows]]) -> dict[Group, OwnFlows]:
 
 def _of_pooled(case: Case, on: OnPath, piece: Piece) -> tuple[Floats, Floats, Floats]:
     pool = pool_pieces([piece], case.settings.horizon)
-    at, policies = on.pool.positions(pool.terms), pool.vectors["policies"].sum(axis=0)
+    (at, slots), policies = on.pool.slots_of(pool, on.later_factors), pool.vectors["policies"].sum(axis=0)
     capital = piece.points["death_capital"].sum() if piece.product == COVERS else 0.0
     return (
-        np.einsum("vgt,vgt->t", on.factors[:, at], pool.slots()),
+        np.einsum("vgt,vgt->t", on.factors[:, at], slots),
         (on.levels[at] * pool.vectors["reserve"]).sum(axis=0),
         capital * policies / (policies[0] or 1),
     )

@@ -45,7 +45,13 @@ class FundPath(NamedTuple):
         """At fair value, before investment expenses."""
         a = self.accounts
         unbooked = self.euro_assets - a["book_assets"] + a["capitalisation_reserve"]
-        return a["investment_income"] + a["realised_gains"] + np.diff(unbooked, prepend=unbooked[0])
+        return (
+            a["investment_income"]
+            + a["realised_gains"]
+            - a["pdd_added"]
+            + a["reserve_tax"]
+            + np.diff(unbooked, prepend=unbooked[0])
+        )
 
     @property
     def underlying_share(self) -> Floats:

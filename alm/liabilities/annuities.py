@@ -7,9 +7,13 @@ import pandas as pd
 
 from alm.arrays import Bools, Floats, Ints
 from alm.liabilities.basis import Basis
+from alm.liabilities.discontinuance import exit_paths, with_lapses
+from alm.liabilities.distinct import Columns, distinct
 from alm.liabilities.life_annuity import Life, Schedule, share_at_start
 from alm.liabilities.mortality import MAX_AGE, prospective_reserve, survival
-from alm.liabilities.pooling import Layer, Part, distinct
+from alm.liabilities.pooling import Layer, Part
+
+_DEFERRED = "deferred_annuities"
 
 
 def annuity_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
@@ -21,12 +25,12 @@ def annuity_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     }
     profiles, profile = distinct(_profile(points) | couple | {"start": 0}, len(points))
     life, schedule = _life_and_schedule(profiles, basis)
-    spouse = Life.of(basis, profiles["spouse_female"].to_numpy(), profiles["spouse_age"].to_numpy())
+    spouse = Life.of(basis, profiles["spouse_female"], profiles["spouse_age"])
 
     annuity, count = points["annuity"].to_numpy(), points["count"].to_numpy()
-    parts = _parts(schedule.on(life), annuity, count, basis)
-    parts += _parts(schedule.reverting(life, spouse), annuity * reversion, count * (reversion > 0), basis)
-    parts += _reserved_capital(points, life, schedule, basis)
+    parts = _parts(schedule.on(life), annuity, count)
+    parts += _parts(schedule.reverting(life, spouse), annuity * reversion, count * (reversion > 0))
+    parts += _reserved_capital(points, life, schedule)
     return [Layer(np.arange(len(points)), _terms(points, "annuities"), profile, parts)]
 
 
@@ -34,9 +38,12 @@ def deferred_annuity_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     """Until retirement, the reserve is that of a single-life annuity.
 
     It is then split over a lump sum and the options; each option pays the annuity that its share of it buys.
+    Before that, rights may be surrendered or transferred: by default for their whole reserve.
     """
     start = np.maximum(points["retirement_age"].to_numpy() - points["age"].to_numpy(), 1)
-    profiles, profile = distinct(_profile(points) | {"start": start}, len(points))
+    exit_share = points["surrender_share"].fillna(1.0).to_numpy()
+    exits = {"path": exit_paths(points, basis, _DEFERRED), "has_exit": exit_share > 0}
+    profiles, profile = distinct(_profile(points) | {"start": start} | exits, len(points))
     life, schedule = _life_and_schedule(profiles, basis)
     single, reverting = _single_and_reverting(profiles, life, schedule, basis)
 
@@ -51,9 +58,11 @@ def deferred_annuity_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
             unit[name] = unit[name] + size * (single[name] + spouses * reverting[name]) * ~saving
     unit["maturing"] = retirement.lump_sum * capital[:, None] * (year == schedule.start[:, None])
 
-    parts = _parts(unit, points["annuity"].to_numpy(), points["count"].to_numpy(), basis)
-    parts += _reserved_capital(points, life, schedule, basis)
-    return [Layer(np.arange(len(points)), _terms(points, "deferred_annuities"), profile, parts)]
+    parts = _parts(unit, points["annuity"].to_numpy(), points["count"].to_numpy())
+    parts += _reserved_capital(points, life, schedule)
+    layer = Layer(np.arange(len(points)), _terms(points, _DEFERRED), profile, parts)
+    can_leave = saving & profiles["has_exit"][:, None]
+    return [with_lapses(layer, basis, _DEFERRED, profiles["path"], can_leave, exit_share)]
 
 
 def spouse_ages(is_female: Bools, ages: Ints, basis: Basis) -> Ints:
@@ -69,10 +78,10 @@ def bought_shares(points: pd.DataFrame, basis: Basis) -> list[Floats]:
 
 
 def _single_and_reverting(
-    profiles: pd.DataFrame, life: Life, schedule: Schedule, basis: Basis
+    profiles: Columns, life: Life, schedule: Schedule, basis: Basis
 ) -> tuple[dict[str, Floats], dict[str, Floats]]:
-    female = profiles["female"].to_numpy()
-    spouse = Life.of(basis, ~female, spouse_ages(female, profiles["age"].to_numpy(), basis))
+    female = profiles["female"]
+    spouse = Life.of(basis, ~female, spouse_ages(female, profiles["age"], basis))
     return schedule.on(life), schedule.reverting(life, spouse)
 
 
@@ -93,9 +102,9 @@ def _profile(points: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def _life_and_schedule(profiles: pd.DataFrame, basis: Basis) -> tuple[Life, Schedule]:
-    life = Life.of(basis, profiles["female"].to_numpy(), profiles["age"].to_numpy())
-    terms = {name: profiles[name].to_numpy() for name in ("start", "technical_rate", "increase", "share_at_start")}
+def _life_and_schedule(profiles: Columns, basis: Basis) -> tuple[Life, Schedule]:
+    life = Life.of(basis, profiles["female"], profiles["age"])
+    terms = {name: profiles[name] for name in ("start", "technical_rate", "increase", "share_at_start")}
     return life, Schedule(**terms, years=life.expected.shape[1])
 
 
@@ -108,14 +117,14 @@ def _terms(points: pd.DataFrame, product: str) -> dict[str, Any]:
     }
 
 
-def _parts(unit: dict[str, Floats], annuity: Floats, count: Floats, basis: Basis) -> list[Part]:
-    return [Part(name, count if name == "policies" else annuity, u[:, : basis.horizon + 1]) for name, u in unit.items()]
+def _parts(unit: dict[str, Floats], annuity: Floats, count: Floats) -> list[Part]:
+    return [Part(name, count if name == "policies" else annuity, u) for name, u in unit.items()]
 
 
-def _reserved_capital(points: pd.DataFrame, life: Life, schedule: Schedule, basis: Basis) -> list[Part]:
+def _reserved_capital(points: pd.DataFrame, life: Life, schedule: Schedule) -> list[Part]:
     """A capital paid at the end of the year of the annuitant's death, whenever that is."""
     capital, alive = points["reserved_capital"].to_numpy(), survival(life.expected)
     if not capital.any():
         return []
     reserve = alive * prospective_reserve(life.reserving, schedule.technical_rate, on_death=1)
-    return _parts({"reserve": reserve, "dying": -np.diff(alive, prepend=1.0)}, capital, capital, basis)
+    return _parts({"reserve": reserve, "dying": -np.diff(alive, prepend=1.0)}, capital, capital)

@@ -1,7 +1,11 @@
 """The assumptions that turn model points into yearly vectors."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
+
+from alm.arrays import Ints
 from alm.liabilities.lapses import LapseShock, LapseTable
 from alm.liabilities.mortality import Mortality
 from alm.settings.products import Annuitisation, Premiums, Retirement
@@ -22,3 +26,16 @@ class Basis:
     retirement: Retirement = field(default_factory=Retirement)
     partial_surrender_rate: float = 0.0
     lapse_shock: LapseShock = field(default_factory=LapseShock)
+    exit_lapses: dict[str, LapseTable] = field(default_factory=dict)  # of covers and of deferred annuities
+    fixed_cost_share: float = 0.0  # of the cost per policy, which a lapse shock does not move
+    commission_multiplier: float = 1.0  # applied by the projection, so that it changes no pool
+
+    def cost_heads(self, shocked: Any, central: Any = 1.0) -> Any:
+        """The policies that bear a cost under a lapse shock: f N_central + (1 - f) N_shocked."""
+        return shocked + self.fixed_cost_share * (central - shocked)
+
+    def premium_years(self, contractual: Ints, ages: Ints) -> Ints:
+        """How many of the contract's years of premiums count."""
+        limits = self.premiums
+        years = contractual if limits.end_age is None else np.minimum(contractual, np.maximum(limits.end_age - ages, 0))
+        return years if limits.boundary is None else np.minimum(years, limits.boundary)

@@ -63,9 +63,12 @@ class LapseShock(NamedTuple):
 
     multiplier: float = 1.0
     largest_fall: float = 1.0
-    mass: float = 0.0  # the share that lapses on top in the first year
+    mass: float = 0.0  # the share that leaves at once, on the valuation date
+
+    def rate(self, central: Any) -> Any:
+        return shocked_lapse(central, self.multiplier, self.largest_fall)
 
 
-def shocked_lapse(rate: Any, multiplier: Any, largest_fall: Any, mass: Any) -> Any:
-    """For numbers or arrays. `mass` must be 0 after the first year."""
-    return 1 - (1 - mass) * (1 - np.minimum(np.maximum(rate * multiplier, rate - largest_fall), 1.0))
+def shocked_lapse(rate: Any, multiplier: Any, largest_fall: Any) -> Any:
+    """For numbers or arrays."""
+    return np.minimum(np.maximum(rate * multiplier, rate - largest_fall), 1.0)

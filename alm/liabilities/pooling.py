@@ -6,19 +6,22 @@ projecting policies.
 
 A policy is linear in each of its amounts, so it may be cut into layers that join different groups: its account, its
 future premiums, and the annuity that either may buy.
+
+Benefits on a schedule may outlive the horizon. Their vectors go on, in `later`, until nobody is left.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 from scipy import sparse
 
 from alm.arrays import Bools, Floats, Ints, Label, axis
+from alm.liabilities.distinct import Columns, distinct
+from alm.liabilities.mortality import MAX_AGE
 
 NEVER = 999
 """A number of years past any horizon."""
@@ -46,13 +49,13 @@ TERMS: dict[str, tuple[Label, Any]] = {
     "premium_commission": (Label("Commission on premiums", "1"), 0.0),
     "lapse_multiplier": (Label("Shock: multiplier on lapse rates", "1"), 1.0),
     "largest_lapse_fall": (Label("Shock: largest fall of a lapse rate", "1"), 1.0),
-    "mass_lapse": (Label("Shock: share that lapses on top in the first year", "1"), 0.0),
+    "term_cover": (Label("1 for a cover that pays nothing on survival", "1"), 0),
     "indexed": (Label("1 if the annuity follows prices", "1"), 0),
     "frequency": (Label("Payments a year", "1"), 1),
     "in_advance": (Label("1 if the annuity is paid in advance", "1"), 0),
 }
 
-# Before any lapse, any interest on savings and any revaluation of annuities: the projection applies those.
+# Before the yearly lapses of savings, their interest and any revaluation of annuities: the projection applies those.
 VECTORS = {
     "reserve": Label("Reserve in force at the year end"),
     "policies": Label("Policies in force at the year end", "1"),
@@ -63,17 +66,20 @@ VECTORS = {
     "premium": Label("Premiums of covers, at the start of the year"),
     "advance": Label("Annuities counted at the start of the year"),
     "payment": Label("Annuities counted at the year end"),
+    "lapsing": Label("Reserve of the covers and deferred annuities that lapse at the year end; at 0, of a mass lapse"),
+    "surrendered": Label("What those who lapse then are paid"),
 }
+_LATER = Label("The vectors of annuities and covers, from the horizon on")
 
-
-SLOTS = (*VECTORS, "opening_reserve", "opening_policies")
-"""What a year's flows are linear in: each vector in that year, and the first two at the end of the year before."""
+SLOTS = (*VECTORS, "opening_reserve", "opening_policies", "later")
+"""What a year's flows are linear in: each vector in that year, the first two at the end of the year before, and at
+the horizon the value of the later vectors."""
 
 
 def by_vector(of_slots: Floats) -> Floats:
     """From factors on (slot, group, year of the flow) to those on (vector, group, year of the vector)."""
     factors = of_slots[: len(VECTORS)].copy()
-    factors[:2, :, :-1] += of_slots[len(VECTORS) :, :, 1:]
+    factors[:2, :, :-1] += of_slots[len(VECTORS) : -1, :, 1:]
     return factors
 
 
@@ -82,7 +88,7 @@ class Part(NamedTuple):
 
     vector: str
     size: Floats  # (policy,)
-    unit: Floats  # (profile, year from 0)
+    unit: Floats  # (profile, year from 0) to the horizon, or past it
 
 
 @dataclass(frozen=True)
@@ -93,133 +99,145 @@ class Layer:
     terms: dict[str, Any]  # some of TERMS: one value, or one a policy
     profile: Ints  # (policy,)
     parts: list[Part]
+    staying: Floats | float = 1.0  # (policy,) the share that its vectors still hold after the first year's exits
 
     @cached_property
-    def groups(self) -> tuple[pd.DataFrame, Ints]:
-        """The distinct terms, and the group of each policy."""
-        return distinct({name: self.terms.get(name, none) for name, (_, none) in TERMS.items()}, len(self.rows))
+    def groups(self) -> tuple[Columns, Ints]:
+        """The distinct terms, and the group of each policy. Terms of the caller's own come last."""
+        return distinct({name: none for name, (_, none) in TERMS.items()} | self.terms, len(self.rows))
+
+    @property
+    def is_account(self) -> bool:
+        return self.terms["product"] == "savings" and "conversion_year" not in self.terms
 
 
 @dataclass(frozen=True)
 class Pool:
     """Groups, sorted by their terms."""
 
-    terms: pd.DataFrame  # (group, term)
+    terms: Columns  # (group,)
     vectors: dict[str, Floats]  # (group, year from 0)
+    later: Floats  # (group on a schedule, vector, years from the horizon)
+
+    @property
+    def size(self) -> int:
+        return len(self.terms["product"])
 
     @classmethod
     def empty(cls, horizon: int) -> Self:
-        terms = pd.DataFrame({name: [none] for name, (_, none) in TERMS.items()}).iloc[:0]
-        return cls(terms, {name: np.zeros((0, horizon + 1)) for name in VECTORS})
+        terms = {
+            name: np.zeros(0, object if isinstance(none, str) else type(none)) for name, (_, none) in TERMS.items()
+        }
+        return cls(terms, {name: np.zeros((0, horizon + 1)) for name in VECTORS}, _no_later(0, horizon))
 
     @classmethod
-    def of(cls, layer: Layer) -> Self:
+    def of(cls, layer: Layer, horizon: int) -> Self:
         terms, group = layer.groups
-        profiles, years = layer.parts[0].unit.shape
-        vectors = {name: np.zeros((len(terms), years)) for name in VECTORS}
+        size = len(terms["product"])
+        vectors = {name: np.zeros((size, horizon + 1)) for name in VECTORS}
+        later = _no_later(0 if layer.is_account else size, horizon)
         for part in layer.parts:
             if part.size.any():
-                sizes = sparse.coo_array((part.size, (group, layer.profile)), shape=(len(terms), profiles))
-                vectors[part.vector] += sizes @ np.ascontiguousarray(part.unit)
-        return cls(terms, vectors)
+                sizes = sparse.coo_array((part.size, (group, layer.profile)), shape=(size, len(part.unit)))
+                total = sizes @ np.ascontiguousarray(part.unit)
+                vectors[part.vector] += total[:, : horizon + 1]
+                if len(later):
+                    later[:, list(VECTORS).index(part.vector), : total.shape[1] - horizon] += total[:, horizon:]
+        return cls(terms, vectors, later)
 
     @classmethod
     def merged(cls, pools: Sequence["Pool"]) -> "Pool":
         """The pool of all the policies of `pools`, added in the order given."""
-        pools = [pool for pool in pools if len(pool.terms)] or pools[:1]
+        pools = [pool for pool in pools if pool.size] or pools[:1]
         if len(pools) == 1:
             return pools[0]
-        stacked = pd.concat([pool.terms for pool in pools], ignore_index=True)
-        terms, group = distinct(dict(stacked), len(stacked))
+        terms, group = _distinct_of([pool.terms for pool in pools])
         membership = sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
-        return cls(terms, {name: membership @ np.vstack([p.vectors[name] for p in pools]) for name in VECTORS})
+        vectors = {name: membership @ np.vstack([p.vectors[name] for p in pools]) for name in VECTORS}
+        scheduled, of = np.unique(group[~np.concatenate([p.is_account for p in pools])], return_inverse=True)
+        later = np.zeros((len(scheduled), *pools[0].later.shape[1:]))
+        np.add.at(later, of, np.concatenate([p.later for p in pools]))
+        return cls(terms, vectors, later)
 
     def where(self, chosen: Bools) -> Self:
         if chosen.all():
             return self
-        return type(self)(self.terms[chosen], {name: vector[chosen] for name, vector in self.vectors.items()})
+        vectors = {name: vector[chosen] for name, vector in self.vectors.items()}
+        return type(self)(
+            {name: term[chosen] for name, term in self.terms.items()}, vectors, self.later[chosen[~self.is_account]]
+        )
 
     @cached_property
     def sides(self) -> tuple[Self, Self]:
         """The savings accounts, and the benefits on a schedule."""
         return self.where(self.is_account), self.where(~self.is_account)
 
-    @cached_property
-    def columns(self) -> dict[str, np.ndarray]:
-        return {name: column.to_numpy() for name, column in self.terms.items()}
-
     def of_fund(self, name: str) -> Bools:
-        return self.columns["fund"] == name
+        return self.terms["fund"] == name
 
-    @property
+    @cached_property
     def is_account(self) -> Bools:
         """Savings accounts, as against benefits on a schedule: annuities and covers."""
-        return (self.columns["product"] == "savings") & (self.columns["conversion_year"] == 0)
+        return (self.terms["product"] == "savings") & (self.terms["conversion_year"] == 0)
 
     @property
     def opening_reserve(self) -> Floats:
-        """On (group,)."""
-        return self.vectors["reserve"][:, 0] * (1 - self.columns["premium_layer"])
+        """On (group,), before any mass lapse."""
+        return self.vectors["reserve"][:, 0] * (1 - self.terms["premium_layer"]) + self.vectors["lapsing"][:, 0]
 
-    def slots(self) -> Floats:
-        """On (slot, group, year from 0)."""
+    def later_positions(self, groups: Ints) -> Ints:
+        """In `later`, of these groups on a schedule."""
+        return (np.cumsum(~self.is_account) - 1)[groups]
+
+    def slots(self, later_factors: Floats) -> Floats:
+        """On (slot, group, year from 0). `later_factors` is what one euro of `later` is worth at the horizon."""
         opening = [yearly(self.vectors[name][:, :-1]) for name in ("reserve", "policies")]
-        return np.array([*self.vectors.values(), *opening])
+        later = np.zeros_like(opening[0])
+        later[~self.is_account, -1] = np.einsum("gvt,gvt->g", later_factors, self.later)
+        return np.array([*self.vectors.values(), *opening, later])
 
-    def positions(self, terms: pd.DataFrame) -> Ints:
+    def slots_of(self, part: "Pool", later_factors: Floats) -> tuple[Ints, Floats]:
+        """Of some of this pool's policies: the positions of their groups, and their slots."""
+        at = self.positions(part.terms)
+        return at, part.slots(later_factors[self.later_positions(at[~part.is_account])])
+
+    def positions(self, terms: Columns) -> Ints:
         """Of the groups that have these terms."""
-        both = pd.concat([self.terms, terms], ignore_index=True)
-        known, group = distinct(dict(both), len(both))
-        if len(known) != len(self.terms):
+        known, group = _distinct_of([self.terms, terms])
+        if len(known["product"]) != self.size:
             raise KeyError("Some terms belong to no group of the pool.")
-        return group[len(self.terms) :]
+        return group[self.size :]
 
     def to_dataset(self) -> xr.Dataset:
         groups, years = self.vectors["reserve"].shape
-        return xr.Dataset(
+        dataset = xr.Dataset(
             {name: (("group", "year"), self.vectors[name], label.attrs) for name, label in VECTORS.items()},
             {"group": axis("group", 0, groups), "year": axis("year", 0, years)}
-            | {name: ("group", self.terms[name].to_numpy(), label.attrs) for name, (label, _) in TERMS.items()},
+            | {name: ("group", self.terms[name], label.attrs) for name, (label, _) in TERMS.items()},
         )
+        if len(self.later):
+            dataset["later"] = ("scheduled_group", "vector", "later_year"), self.later, _LATER.attrs
+            dataset.coords["scheduled_group"] = "scheduled_group", np.flatnonzero(~self.is_account), dataset.group.attrs
+            dataset.coords["vector"] = "vector", np.array(list(VECTORS), object), Label("Vector", "1").attrs
+            dataset.coords["later_year"] = "later_year", years - 1 + np.arange(self.later.shape[2]), dataset.year.attrs
+        return dataset
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> Self:
         if not dataset.sizes["group"]:
             return cls.empty(dataset.sizes["year"] - 1)
-        terms = pd.DataFrame({name: dataset[name].to_numpy().tolist() for name in TERMS})
-        return cls(terms, {name: dataset[name].to_numpy() for name in VECTORS})
+        terms = {name: dataset[name].to_numpy().astype(empty.dtype) for name, empty in cls.empty(0).terms.items()}
+        later = dataset["later"].to_numpy() if "later" in dataset else _no_later(0, dataset.sizes["year"] - 1)
+        return cls(terms, {name: dataset[name].to_numpy() for name in VECTORS}, later)
 
 
-def distinct(columns: Mapping[str, Any], rows: int) -> tuple[pd.DataFrame, Ints]:
-    """The distinct rows of a table, sorted, and the position of each of its rows among them.
-
-    A column may be one value for all rows. NaN is a value like any other.
-    """
-    columns = {name: _bare(column) for name, column in columns.items()}
-    position, count = np.zeros(rows, dtype=np.int64), 1
-    for column in columns.values():
-        if np.ndim(column) and not _is_constant(column):
-            codes, values = pd.factorize(column, sort=True, use_na_sentinel=False)
-            if count * len(values) >= 2**62:
-                position, count = pd.factorize(position, sort=True)[0], rows
-            position, count = position * len(values) + codes, count * len(values)
-    position = pd.factorize(position, sort=True)[0]
-    example = np.empty(position.max() + 1, dtype=np.int64)
-    example[position] = np.arange(rows)
-    picked = {name: np.asarray(c.take(example)) if np.ndim(c) else c for name, c in columns.items()}
-    return pd.DataFrame(picked, index=range(len(example))), position
+def _distinct_of(tables: Sequence[Columns]) -> tuple[Columns, Ints]:
+    stacked = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+    return distinct(stacked, len(stacked["product"]))
 
 
-def _bare(column: Any) -> Any:
-    """Without its index, which costs more than the values do on a small block."""
-    if not isinstance(column, pd.Series):
-        return column
-    return column.to_numpy() if isinstance(column.dtype, np.dtype) else column.array
-
-
-def _is_constant(column: Any) -> bool:
-    first = np.asarray(column.take([0]))[0]
-    return bool((pd.isna(column) if pd.isna(first) else column == first).all())
+def _no_later(groups: int, horizon: int) -> Floats:
+    return np.zeros((groups, len(VECTORS), max(MAX_AGE + 1 - horizon, 0) + 1))
 
 
 def yearly(amounts: Floats) -> Floats:

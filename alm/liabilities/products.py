@@ -18,6 +18,9 @@ from alm.liabilities.savings import savings_layers
 UNIT_LINKED = "unit_linked"
 """The one product that does not pool: its floors are not linear, so it runs on tiles."""
 
+CONTRACT = "contract_key"
+"""A column of savings and units that the parts of one contract share."""
+
 POOLED: dict[str, Callable[[pd.DataFrame, Basis], list[Layer]]] = {
     "savings": savings_layers,
     "annuities": annuity_layers,
@@ -52,7 +55,7 @@ class Piece(NamedTuple):
 def pool_pieces(pieces: Iterable[Piece], horizon: int) -> Pool:
     pooled = (piece for piece in pieces if piece.product in POOLED and len(piece.points))
     layers = (layer for piece in pooled for layer in POOLED[piece.product](piece.points, piece.basis))
-    return Pool.merged([Pool.empty(horizon), *map(Pool.of, layers)])
+    return Pool.merged([Pool.empty(horizon), *(Pool.of(layer, horizon) for layer in layers)])
 
 
 def opening_reserves(piece: Piece) -> Floats:
@@ -60,7 +63,8 @@ def opening_reserves(piece: Piece) -> Floats:
     if "reserve" in piece.points:
         return piece.points["reserve"].to_numpy()
     [layer] = POOLED[piece.product](piece.points, piece.basis)
-    return np.sum([part.size * part.unit[layer.profile, 0] for part in layer.parts if part.vector == "reserve"], axis=0)
+    held = [part for part in layer.parts if part.vector in ("reserve", "lapsing")]
+    return np.sum([part.size * part.unit[layer.profile, 0] for part in held], axis=0)
 
 
 def opening_units(model_points: Mapping[str, pd.DataFrame]) -> dict[tuple[str, str], float]:

@@ -1,5 +1,6 @@
 """Euro savings: an account that is paid on death, on surrender or at its term, or that then buys an annuity."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,18 +8,39 @@ import pandas as pd
 
 from alm.arrays import Floats, Ints
 from alm.liabilities.basis import Basis
+from alm.liabilities.discontinuance import after_mass_lapse
+from alm.liabilities.distinct import Columns, distinct
 from alm.liabilities.life_annuity import Life, Schedule
 from alm.liabilities.mortality import survival
-from alm.liabilities.pooling import NEVER, Layer, Part, distinct
+from alm.liabilities.pooling import NEVER, TERMS, Layer, Part
+
+_OF_A_SHOCK = ("lapse_multiplier", "largest_lapse_fall")
 
 
 def savings_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     """The accounts, the scheduled premiums of those who pay some, and the annuities that each buys."""
     payers = np.flatnonzero((points["premium"].to_numpy() > 0) & (_premium_years(points, basis) > 0))
-    layers = _layers(points, np.arange(len(points)), basis, premium_layer=False)
+    accounts, *others = _layers(points, np.arange(len(points)), basis, premium_layer=False)
     if len(payers) and basis.premiums.scheduled:
-        layers += _layers(points.iloc[payers], payers, basis, premium_layer=True)
-    return layers
+        others += _layers(points.iloc[payers], payers, basis, premium_layer=True)
+    exit_share = 1 - points["surrender_penalty"].to_numpy() * (points["penalty_term"].to_numpy() != 0)
+    layers = [after_mass_lapse(accounts, basis, exit_share), *(after_mass_lapse(layer, basis) for layer in others)]
+    return _with_fixed_costs(layers, basis) if basis.lapse_shock.multiplier != 1 and basis.fixed_cost_share else layers
+
+
+def _with_fixed_costs(layers: list[Layer], basis: Basis) -> list[Layer]:
+    """The fixed share of the heads is set apart, in groups whose lapse rates are not shocked."""
+
+    def heads(layer: Layer, share: float) -> list[Part]:
+        return [part._replace(size=part.size * share) for part in layer.parts if part.vector == "policies"]
+
+    split, unshocked = [], {name: TERMS[name][1] for name in _OF_A_SHOCK}
+    for layer in layers:
+        amounts = [part for part in layer.parts if part.vector != "policies"]
+        split.append(replace(layer, parts=amounts + heads(layer, 1 - basis.fixed_cost_share)))
+        if not layer.terms["premium_layer"]:
+            split.append(replace(layer, terms=layer.terms | unshocked, parts=heads(layer, basis.fixed_cost_share)))
+    return split
 
 
 def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool) -> list[Layer]:
@@ -26,8 +48,8 @@ def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool)
     horizon, term = basis.horizon, _years(points["term"], basis)
     lives = {"female": (points["sex"] == "F").to_numpy(), "age": points["age"].to_numpy(), "term": term}
     profiles, profile = distinct(lives, len(points))
-    alive = survival(basis.mortality.death_rates(profiles["female"].to_numpy(), profiles["age"].to_numpy(), horizon))
-    year, last_year = np.arange(horizon + 1), profiles["term"].to_numpy()[:, None]
+    alive = survival(basis.mortality.death_rates(profiles["female"], profiles["age"], horizon))
+    year, last_year = np.arange(horizon + 1), profiles["term"][:, None]
     in_force, maturing = alive * (year < last_year), alive * (year == last_year)
     dying = -np.diff(alive, prepend=1.0) * (year <= last_year)
 
@@ -47,19 +69,19 @@ def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool)
     return layers
 
 
-def _annuity_bought(profiles: pd.DataFrame, maturing: Floats, basis: Basis) -> dict[str, Floats]:
+def _annuity_bought(profiles: Columns, maturing: Floats, basis: Basis) -> dict[str, Floats]:
     """The vectors of the annuity that one euro of today's savings buys at its term, before interest and lapses."""
-    start, nil = np.minimum(profiles["term"].to_numpy(), basis.horizon), np.zeros(len(profiles))
-    life = Life.of(basis, profiles["female"].to_numpy(), profiles["age"].to_numpy()).alive_until(start)
+    start, nil = np.minimum(profiles["term"], basis.horizon), np.zeros(len(profiles["age"]))
+    life = Life.of(basis, profiles["female"], profiles["age"]).alive_until(start)
     schedule = Schedule(start, nil + basis.annuitisation.technical_rate, nil, nil, life.expected.shape[1])
     unit, capital = schedule.on(life), maturing.sum(axis=1)
     price = schedule.at_start(unit["reserve"])
     capital = capital * (price > 0)  # at the last age of the table there is no annuity to buy
     annuity = capital * (1 - basis.annuitisation.loading) / np.where(price > 0, price, 1)
-    started = np.arange(basis.horizon + 1) >= start[:, None]
-    return {"converted": maturing * (price > 0)[:, None]} | {
-        name: vector[:, : basis.horizon + 1] * started * (capital if name == "policies" else annuity)[:, None]
-        for name, vector in unit.items()
+    started = np.arange(schedule.years + 1) >= start[:, None]
+    converted = np.pad(maturing * (price > 0)[:, None], ((0, 0), (0, schedule.years - basis.horizon)))
+    return {"converted": converted} | {
+        name: vector * started * (capital if name == "policies" else annuity)[:, None] for name, vector in unit.items()
     }
 
 
@@ -69,10 +91,8 @@ def _years(column: pd.Series, basis: Basis) -> Ints:
 
 
 def _premium_years(points: pd.DataFrame, basis: Basis) -> Ints:
-    years, limits = _years(points["premium_term"], basis), basis.premiums
-    if limits.end_age is not None:
-        years = np.minimum(years, np.maximum(limits.end_age - points["age"].to_numpy(), 0))
-    return np.minimum(years, basis.horizon if limits.boundary is None else min(limits.boundary, basis.horizon))
+    years = basis.premium_years(_years(points["premium_term"], basis), points["age"].to_numpy())
+    return np.minimum(years, basis.horizon)
 
 
 def _terms(points: pd.DataFrame, basis: Basis, premium_layer: bool) -> dict[str, Any]:
@@ -97,5 +117,5 @@ def _terms(points: pd.DataFrame, basis: Basis, premium_layer: bool) -> dict[str,
             name: points[name]
             for name in ("fund", "profit_share", "fee", "commission", "last_served_rate", "surrender_penalty")
         },
-        **dict(zip(("lapse_multiplier", "largest_lapse_fall", "mass_lapse"), basis.lapse_shock, strict=True)),
+        **dict(zip(_OF_A_SHOCK, basis.lapse_shock[:2], strict=True)),
     }

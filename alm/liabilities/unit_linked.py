@@ -14,7 +14,6 @@ import pandas as pd
 
 from alm.arrays import Floats
 from alm.liabilities.basis import Basis
-from alm.liabilities.lapses import shocked_lapse
 from alm.liabilities.mortality import MAX_AGE
 from alm.scenarios.indices import compounded
 from alm.scenarios.set import ScenarioSet
@@ -108,22 +107,27 @@ def unit_linked_legs(
     death_rates = basis.mortality.death_rates(*every_life, horizon)
     life = of["age"] + (MAX_AGE + 1) * (points["sex"] == "F").to_numpy()
     lapse_rates, path = basis.lapses.paths(horizon)[0], basis.lapses.path_of(of["age"], of["seniority"], horizon)
-    multiplier, largest_fall, mass = basis.lapse_shock
-    partial = shocked_lapse(basis.partial_surrender_rate, multiplier, largest_fall, 0.0)
+    shock = basis.lapse_shock
+    partial, commission = shock.rate(basis.partial_surrender_rate), of["commission"] * basis.commission_multiplier
 
     units, count, death_floor, maturity_floor = (of[n] for n in ("reserve", "count", "death_floor", "maturity_floor"))
     yield "unit_linked_reserve", 0, Flow(units, value[:, 0])
+    yield "unit_linked_mass_lapses", 1, Flow(units * shock.mass, value[:, 0])
+    unshocked = count
+    units, count, death_floor, maturity_floor = (
+        x * (1 - shock.mass) for x in (units, count, death_floor, maturity_floor)
+    )
     for t in range(1, horizon + 1):
         opening, closing, mid_year = value[:, t - 1], value[:, t], value[:, t - 1] / half_year[:, t]
         unit_cost = np.full(len(value), expenses.per_policy * (1 + expenses.inflation) ** (t - 1))
         unit_cost *= market.inflation[:, t - 1] if expenses.indexation == "prices" else 1
-        yield "unit_linked_expenses", t, Flow(count, unit_cost)
+        yield "unit_linked_expenses", t, Flow(basis.cost_heads(count, unshocked), unit_cost)
         yield "unit_linked_expenses", t, Flow(units * expenses.on_reserve, opening)
-        yield "unit_linked_commissions", t, Flow(units * of["commission"], opening)
+        yield "unit_linked_commissions", t, Flow(units * commission, opening)
 
         q = death_rates[life, t - 1]
-        lapse = shocked_lapse(lapse_rates[:, t - 1], multiplier, largest_fall, mass * (t == 1))[path]
-        stays = (1 - q) * (1 - np.minimum(lapse + partial, 1))
+        lapse = shock.rate(lapse_rates[:, t - 1])[path]
+        stays = (1 - q) * (1 - lapse) * (1 - partial)
         yield "unit_linked_deaths", t, Flow(units * q, mid_year)
         yield "unit_linked_lapses", t, Flow(units * (1 - q - stays), mid_year)
         for at_death in (mid_year, closing * half_year[:, t]):
@@ -145,6 +149,7 @@ def unit_linked_legs(
         yield "maturity_floor_cost", t, Floor(maturity_floor * stays * ends, units, closing)
 
         units, count = units * ~ends, count * (1 - q) * (1 - lapse) * ~ends
+        unshocked = unshocked * (1 - q) * (1 - lapse_rates[path, t - 1]) * ~ends if basis.fixed_cost_share else count
         death_floor, maturity_floor = death_floor * stays * ~ends, maturity_floor * stays * ~ends
         yield "unit_linked_reserve", t, Flow(units, closing)
     yield "unit_linked_payout", horizon, Flow(units, value[:, horizon])

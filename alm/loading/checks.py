@@ -11,6 +11,8 @@ from alm.errors import Findings, suggestion
 from alm.files.tables import row_problems
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
+from alm.liabilities.products import UNIT_LINKED
+from alm.loading.unapplied import unapplied
 from alm.rolling.roll import check_can_roll
 from alm.settings.root import Settings
 
@@ -44,6 +46,13 @@ def check_model_points(
             if "reversion" in points:
                 couples = points[(points["reversion"] > 0) & points["spouse_age"].notna()]
                 _check_ages(findings, name, couples[["spouse_sex", "spouse_age"]], shift, mortality)
+        if "annuitisation" in points and ((points["annuitisation"] > 0) & (points["term"] > settings.horizon)).any():
+            findings.warn(f"{name}: savings whose term is past the horizon are paid out then, and buy no annuity.")
+        lapses = basis.exit_lapses.get(product)
+        if lapses and lapses.rates.shape[1] > 1 and points["seniority"].isna().any():
+            findings.warn(f"{name}: rows with no seniority take the lapse rates of a new contract.")
+        if "retirement_age" in points and points["surrender_share"].isna().any():
+            findings.warn(f"{name}: without a surrender_share, rights are taken to be transferable for their reserve.")
         if "reversion" in points:
             alone = (points["reversion"] > 0) & points["spouse_age"].isna()
             findings.problems += row_problems(name, "spouse_age", ids, alone, "needed when there is a reversion.")
@@ -58,6 +67,7 @@ def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
     if not findings.problems:
         _check_cover(case, sum(book.reserves.values()), findings)
         _check_groups(case, book.groups, findings)
+        _check_rules(case, [*book.reserves, *([UNIT_LINKED] if book.units else [])], findings)
     if case.curve.last_maturity < case.settings.horizon:
         findings.problems.append(
             f"curve: it ends at {case.curve.last_maturity} years, before the horizon of {case.settings.horizon}. "
@@ -69,6 +79,19 @@ def _check_cover(case: Case, owed: float, findings: Findings) -> None:
     owed += sum(sum(fund.settings.fund.ppe) for fund in case.ring_fenced().values())
     if (book := case.assets.total("book_value")) < owed * (1 - 1e-9):
         findings.warn(f"Assets of {book:,.0f} at book value do not cover provisions of {owed:,.0f}.")
+
+
+def _check_rules(case: Case, products: list[str], findings: Findings) -> None:
+    for warning in unapplied(case.settings.assumptions, products):
+        findings.warn(warning)
+    for rules in (fund.settings.fund for fund in case.ring_fenced().values()):
+        if rules.legal_minimum and getattr(rules.crediting, "recovers", False):
+            findings.warn(
+                "fund.crediting: recovering the debit cuts later years below the legal minimum of profit sharing, "
+                "which article A132-11 of the Code des assurances does not allow."
+            )
+        if rules.legal_debit and not rules.legal_minimum:
+            findings.warn("fund.legal_debit is not used, since fund.legal_minimum is false.")
 
 
 def _check_groups(case: Case, names: set[str], findings: Findings) -> None:

@@ -10,7 +10,7 @@ from alm.assets.portfolio import Portfolio
 from alm.case import layouts
 from alm.case.case import Case, Origin
 from alm.case.rule_sets import curves_of_2027, rule_set
-from alm.case.stress import stressed
+from alm.case.stress import stressed, with_targets
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.files.folder import CaseFolder
@@ -107,7 +107,7 @@ def build_case(settings: Settings, folder: CaseFolder, keep: Keep | None = None)
         curve.rates - basic.rates,
         carried=carried,
     )
-    case = stressed(case, settings.stress)
+    case = stressed(with_targets(case), settings.stress)
     check_case(case, book, folder)
     folder.raise_problems()
     return replace(case, warnings=tuple(folder.warnings))
@@ -143,11 +143,18 @@ def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:
     savers = mortality("mortality", None)
     annuitants = mortality("annuitant_mortality", savers)
     reserving = mortality("reserving_mortality", annuitants)
-    lapses = folder.attempt(read_lapses, folder, assumptions.lapse.structural)
-    if lapses is None:
+    named = {key: getattr(assumptions.lapse, key) for key in ("structural", "covers", "deferred_annuities")}
+    lapses = {key: table for key, source in named.items() if (table := folder.attempt(read_lapses, folder, source))}
+    if len(lapses) < len(named):
         return None
-    products = assumptions.premiums, assumptions.annuitisation, assumptions.retirement, assumptions.lapse.partial
-    return Basis(settings.horizon, lapses, savers, annuitants, reserving, savers, *products)
+    return Basis(
+        settings.horizon,
+        lapses.pop("structural"),
+        *(savers, annuitants, reserving, savers),
+        *(assumptions.premiums, assumptions.annuitisation, assumptions.retirement, assumptions.lapse.partial),
+        exit_lapses=lapses,
+        fixed_cost_share=assumptions.expenses.fixed_share or 0.0,
+    )
 
 
 def _check_tables_are_named(folder: CaseFolder, settings: Settings) -> None:

@@ -1,12 +1,13 @@
 """What the columns of a product mean together: their checks, and the cells that follow from others."""
 
+import numpy as np
 import pandas as pd
 
 from alm.assets.portfolio import Portfolio
 from alm.case import layouts
 from alm.errors import Findings
 from alm.files.tables import row_problems
-from alm.liabilities.products import UNIT_LINKED
+from alm.liabilities.products import CONTRACT, UNIT_LINKED
 from alm.settings.root import Settings
 
 
@@ -69,6 +70,7 @@ def _check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> N
         "assets.cash": settings.assets.cash,
         "fund.ppe": sum(fund.ppe),
         "fund.capitalisation_reserve": fund.capitalisation_reserve,
+        "fund.legal_debit": fund.legal_debit,
         "fund.pre.opening": fund.pre and fund.pre.opening,
         "fund.tax_losses.opening": fund.tax_losses and fund.tax_losses.opening,
         "fund.crediting.debit": getattr(fund.crediting, "debit", 0),
@@ -83,7 +85,7 @@ def _check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> N
 
 def completed(model_points: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     """With empty cells filled, and the units of multi-support contracts moved to the unit-linked table."""
-    tables = dict(model_points)
+    tables = {name: _with_contract_keys(name, points) for name, points in model_points.items()}
     if "annuities" in tables:
         points = tables["annuities"]
         other_sex = points["sex"].map({"M": "F", "F": "M"})
@@ -108,3 +110,12 @@ def completed(model_points: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
         points = pd.concat(units).fillna({"death_floor": 0.0, "maturity_floor": 0.0})
         tables[UNIT_LINKED] = points.assign(fund_charge=points["fund_charge"].fillna(points["rebate"]))
     return tables
+
+
+def _with_contract_keys(product: str, points: pd.DataFrame) -> pd.DataFrame:
+    """Savings and units are one contract when they come from one row, or share an id, a sex and an age."""
+    if product not in ("savings", UNIT_LINKED):
+        return points
+    named = pd.util.hash_array(points["id"].to_numpy(object), categorize=False)
+    numbered = pd.util.hash_array(2 * points.index.to_numpy(np.int64) + (product == UNIT_LINKED))
+    return points.assign(**{CONTRACT: np.where(points["id"] != "", named, numbered).view(np.int64)})

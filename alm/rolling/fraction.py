@@ -13,7 +13,7 @@ from alm.case.stress import with_setting
 from alm.curves.curve import Curve
 from alm.fund.accounts import FLOWS, KINDS, UNIT_LINKED_FIELDS
 from alm.liabilities.products import UNIT_LINKED
-from alm.rolling.holdings import share_of
+from alm.rolling.holdings import share_of, targets_after
 from alm.rolling.paths import YearEnd
 from alm.rolling.policies import stacked
 from alm.rolling.roll import rolled
@@ -47,7 +47,7 @@ def _blend(now: Case, later: Case, f: float) -> Case:
         kind: pd.concat([share_of(table, 1 - f), share_of(later.assets.lines()[kind], f)], ignore_index=True)
         for kind, table in now.assets.lines().items()
     }
-    assets = replace(now.assets, cash=mixed(now.assets.cash, later.assets.cash), **lines)
+    assets = replace(targets_after(now.assets, f), cash=mixed(now.assets.cash, later.assets.cash), **lines)
     case = replace(now, curve=curve, scenarios=now.scenarios.on_curve(curve), assets=assets, unit_values={})
     book = scaled_book(now.model_points, 1 - f)
     if UNIT_LINKED in book:
@@ -57,6 +57,7 @@ def _blend(now: Case, later: Case, f: float) -> Case:
         before, after = own.settings.fund, aged.settings.fund
         amounts: dict[str, object] = {
             "ppe": tuple(map(mixed, (0.0,) * (PPE_YEARS - len(before.ppe)) + before.ppe, after.ppe)),
+            "legal_debit": mixed(before.legal_debit, after.legal_debit),
             "capitalisation_reserve": mixed(before.capitalisation_reserve, after.capitalisation_reserve),
         }
         for key in ("pre", "tax_losses"):

@@ -17,9 +17,11 @@ def settings_a_year_on(fund: FundProjection, state: Floats) -> dict[str, Any]:
     shares = map(float, (investment.bond_share[1], *investment.index_share[1]))
     invested = dict(zip(("bonds", "equities", "property"), shares, strict=True))
     carried = {"debit": float(balance["debit"]), "used": bool(balance["has_served_at_a_loss"])}
+    carried["recover_debit"] = fund.rules.crediting.recovers_debit
     return {
         "ppe": tuple(fund.field(state, "ppe").tolist()),
         "capitalisation_reserve": float(balance["capitalisation_reserve"]),
+        "legal_debit": float(balance["legal_debit"]),
         "pre": rules.pre and rules.pre.model_copy(update={"opening": float(balance["pre"])}),
         "tax_losses": rules.tax_losses
         and rules.tax_losses.model_copy(update={"opening": float(balance["tax_losses"])}),

@@ -1,6 +1,7 @@
 """A fund's lines of assets a year on, from the kernel's totals and ladders."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,9 @@ from alm.arrays import Floats
 from alm.assets.bonds import amortised_cost, contractual_flows, is_linked, risk_neutral_flows, spreads
 from alm.assets.portfolio import Portfolio
 from alm.assets.ratings import issuer_kinds
+from alm.curves.curve import Curve
 from alm.fund.projection import FundProjection
+from alm.fund.rules import opening_lines
 from alm.fund.state import EQUITIES, PROPERTY
 from alm.scenarios.set import ScenarioSet
 
@@ -29,8 +32,8 @@ def holdings_a_year_on(fund: FundProjection, name: str, state: Floats, year: np.
     return Portfolio(
         cash=float(year["cash"]),
         bonds=_bonds(fund, field, float(year["bonds"]), path, expected_index).assign(fund=name),
-        equities=_lots(fund, fund.case.assets.equities, EQUITIES, field).assign(fund=name),
-        property=_lots(fund, fund.case.assets.property, PROPERTY, field).assign(fund=name),
+        equities=_lots(fund, "equities", EQUITIES, field).assign(fund=name),
+        property=_lots(fund, "property", PROPERTY, field).assign(fund=name),
         expected_index=expected_index,
     )
 
@@ -87,22 +90,42 @@ def _bought(fund: FundProjection, amount: float, runs: np.ndarray, book: Floats,
     return pd.DataFrame(rows)
 
 
-def _lots(fund: FundProjection, lines: pd.DataFrame, index: int, field: Field) -> pd.DataFrame:
-    """Pro rata, every line takes its share of the totals. First in, first out, the year's purchase is a new line."""
+def _lots(fund: FundProjection, name: str, index: int, field: Field) -> pd.DataFrame:
+    """Pro rata, every line takes its share of the trades. First in, first out, the year's purchase is a new line."""
+    lines = fund.case.assets.lines()[name]
     largest = lines.nlargest(1, "market_value")["type"]
     new = pd.DataFrame([_UNNAMED | {"type": "".join(largest), "market_value": 1.0, "book_value": 1.0, "pdd": 0.0}])
     values, costs = field("lot_value")[index], field("lot_cost")[index]
     if len(values):
         lots = [*range(len(lines)), len(values) - fund.rules.horizon]
-        lines = pd.concat([lines, new], ignore_index=True).assign(market_value=values[lots], book_value=costs[lots])
+        amounts = {"market_value": values[lots], "book_value": costs[lots], "pdd": field("lot_pdd")[index, lots]}
+        lines = pd.concat([lines, new], ignore_index=True).assign(**amounts)
     else:
-        lines = lines if lines["market_value"].any() else new
-        shares = lines["market_value"] / lines["market_value"].sum()
-        of_book = lines["book_value"] / lines["book_value"].sum() if lines["book_value"].any() else shares
-        lines = lines.assign(
-            market_value=shares * field("index_value")[index], book_value=of_book * field("index_book")[index]
-        )
+        (opening, shares), pdd = opening_lines(fund.case.assets, name), field("index_pdd")[index]
+        lines = lines if len(shares) == len(lines) else pd.concat([lines, new], ignore_index=True)
+        value, cost = shares * field("index_value")[index], opening * field("opening_held")[index]
+        cost += shares * (field("index_book")[index] + pdd - cost.sum())
+        written_down = _worst_first(pdd, lines["pdd"].to_numpy(), cost, value, fund.rules.impairment.provided)
+        lines = lines.assign(market_value=value, book_value=cost - written_down, pdd=written_down)
     return lines[(lines["market_value"] != 0) | (lines["book_value"] != 0)]
+
+
+def _worst_first(total: float, before: Floats, cost: Floats, value: Floats, provided: float) -> Floats:
+    """The PDD of each line. Without the rule, what is left of the opening one stays where it was."""
+    if not provided:
+        return before * total / (before.sum() or 1)
+    order, pdd = np.argsort(np.arctan2(value, cost), kind="stable"), np.zeros(len(cost))
+    pdd[order] = np.diff(np.minimum(np.r_[0, provided * np.maximum(cost - value, 0)[order].cumsum()], total))
+    return pdd
+
+
+def targets_after(assets: Portfolio, years: float) -> Portfolio:
+    """A `forward` target keeps its dates."""
+    later = {}
+    for name, own in assets.targets.items():
+        prices = own.curve.price(years + np.arange(own.curve.last_maturity + 1))
+        later[name] = own._replace(curve=Curve.from_prices(prices[1:] / prices[0]))
+    return replace(assets, targets=later)
 
 
 def share_of(lines: pd.DataFrame, share: float) -> pd.DataFrame:

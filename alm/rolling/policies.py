@@ -12,10 +12,11 @@ from alm.case import layouts
 from alm.files.columns import Layout
 from alm.liabilities.annuities import bought_shares, spouse_ages
 from alm.liabilities.basis import Basis
-from alm.liabilities.lapses import LapseShock, shocked_lapse
+from alm.liabilities.covers import paid_up
+from alm.liabilities.lapses import LapseShock
 from alm.liabilities.mortality import Mortality
 from alm.liabilities.pooling import Layer, Pool
-from alm.liabilities.products import POOLED, UNIT_LINKED
+from alm.liabilities.products import CONTRACT, POOLED, UNIT_LINKED
 
 AMOUNTS = (
     "count",
@@ -122,7 +123,8 @@ def _savings(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: Gr
         first = level * payment.size * payment.unit[layer.profile, 2] * (layer.terms["conversion_year"] == 1)
         annuity[layer.rows] += np.divide(first, alive, out=np.zeros(len(first)), where=alive > 0)
         annuitants[layer.rows] += staying * count
-    stay = _survive(basis.mortality, points["sex"], points["age"]) * persistence * (points["term"] != 1).to_numpy()
+    stay = _survive(basis.mortality, points["sex"], points["age"]) * persistence * layers[0].staying
+    stay *= (points["term"] != 1).to_numpy()
     yield "savings", scaled(later, stay).assign(reserve=reserve, last_served_rate=served)
     tariff = {"technical_rate": basis.annuitisation.technical_rate, "annuity": annuity, "count": annuitants}
     yield "annuities", _in_payment(later.assign(**tariff), layouts.SAVINGS)
@@ -131,7 +133,9 @@ def _savings(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: Gr
 def _in_payment(points: pd.DataFrame, layout: Layout) -> pd.DataFrame:
     """Rows of another product as rows of annuities in payment, the user's own columns kept."""
     ours = {column.name: column.default for column in layouts.ANNUITIES}
-    points = points.drop(columns=[column.name for column in layout if column.name not in ours], errors="ignore")
+    points = points.drop(
+        columns=[CONTRACT, *(column.name for column in layout if column.name not in ours)], errors="ignore"
+    )
     missing = {name: default for name, default in ours.items() if name not in points}
     return points.assign(**missing).assign(spouse_sex=points["sex"].map(_OTHER_SEX))
 
@@ -160,7 +164,9 @@ def _annuities(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: 
 
 def _deferred(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: Groups) -> Tables:
     level = groups.of_rows(layers[0])[0]
-    later = scaled(_older(points), _survive(basis.annuitant_mortality, points["sex"], points["age"]))
+    later = scaled(
+        _older(points), _survive(basis.annuitant_mortality, points["sex"], points["age"]) * layers[0].staying
+    )
     later = later.assign(annuity=later["annuity"] * level, reserved_capital=later["reserved_capital"] * level)
     retires = later["age"] >= later["retirement_age"]
     yield "deferred_annuities", later[~retires]
@@ -181,15 +187,18 @@ def _deferred(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: G
 
 
 def _covers(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: Groups) -> Tables:
-    stay = _survive(basis.mortality, points["sex"], points["age"]) * (points["term"] != 1).to_numpy()
+    points = paid_up(points, basis)
+    stay = (
+        _survive(basis.mortality, points["sex"], points["age"]) * (points["term"] != 1).to_numpy() * layers[0].staying
+    )
     yield "covers", scaled(_older(points), stay * groups.of_rows(layers[0])[0]).assign(count=points["count"] * stay)
 
 
 def _unit_linked(points: pd.DataFrame, basis: Basis, unit_values: dict[str, float]) -> pd.DataFrame:
     path = basis.lapses.path_of(points["age"].to_numpy(), points["seniority"].to_numpy(), 1)
-    lapse = shocked_lapse(basis.lapses.paths(1)[0][path, 0], *basis.lapse_shock)
-    partial = shocked_lapse(basis.partial_surrender_rate, *basis.lapse_shock[:2], 0.0)
-    alive = _survive(basis.mortality, points["sex"], points["age"]) * (points["term"] != 1).to_numpy()
-    later = scaled(_older(points), alive * (1 - np.minimum(lapse + partial, 1)))
+    shock = basis.lapse_shock
+    stay = _survive(basis.mortality, points["sex"], points["age"]) * (points["term"] != 1).to_numpy()
+    stay *= (1 - shock.mass) * (1 - shock.rate(basis.lapses.paths(1)[0][path, 0]))
+    later = scaled(_older(points), stay * (1 - shock.rate(basis.partial_surrender_rate)))
     growth = points["mix"].map(unit_values) * (1 - points["fund_charge"]) * (1 - points["fee"])
-    return later.assign(reserve=later["reserve"] * growth, count=points["count"] * alive * (1 - lapse))
+    return later.assign(reserve=later["reserve"] * growth, count=points["count"] * stay)

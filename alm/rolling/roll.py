@@ -15,7 +15,7 @@ from alm.fund.units import tile_flows, unit_market
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import UNIT_LINKED, opening_reserves
 from alm.rolling.fund_settings import settings_a_year_on, with_today_in_history
-from alm.rolling.holdings import holdings_a_year_on
+from alm.rolling.holdings import holdings_a_year_on, targets_after
 from alm.rolling.paths import YearEnd, path_through, source_after
 from alm.rolling.policies import Groups, aged, basis_a_year_on
 from alm.rolling.transfers import with_fund, with_model_points
@@ -52,7 +52,12 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
         va_gap=case.va_gap if end.curve.last_maturity == case.curve.last_maturity else 0.0,
         scenarios=source_after(case.scenarios, end),
         basis=basis_a_year_on(case.basis),
-        assets=replace(case.assets, cash=sum(own.cash for own in held), **lines, expected_index=held[0].expected_index),
+        assets=replace(
+            targets_after(case.assets, 1),
+            cash=sum(own.cash for own in held),
+            **lines,
+            expected_index=held[0].expected_index,
+        ),
         unit_values={},
     )
     unit_values = {mix: float(value[0, 1]) for mix, value in unit_market(case, [path]).unit_value.items()}
@@ -66,7 +71,7 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
 
 def _groups(projection: Projection, states: dict[str, Floats]) -> Groups:
     pool = projection.pool
-    level, persistence, served = np.zeros((3, len(pool.terms)))
+    level, persistence, served = np.zeros((3, pool.size))
     for name, fund in projection.funds.items():
         own = pool.of_fund(name)
         for groups, fields in (

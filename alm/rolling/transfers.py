@@ -76,6 +76,7 @@ def with_assets(case: Case, by_fund: Mapping[str, float]) -> Case:
             tables[kind] = lines.assign(
                 book_value=lines["book_value"] + part * lines["market_value" if share > 0 else "book_value"],
                 **{column: lines[column] * (1 + part) for column in ("market_value", "nominal") if column in lines},
+                **{column: lines[column] * (1 + part.clip(upper=0)) for column in ("pdd",) if column in lines},
             )
         case = replace(case, assets=replace(case.assets, **tables))
         case = with_cash(case, {name: share * own.cash if total > 0 else amount})

@@ -54,9 +54,16 @@ def _rate_or_table(given: Any) -> Any:
     return given
 
 
+LapseRates = Annotated[Share | TableSource, BeforeValidator(_rate_or_table)]
+
+
 class Lapse(Section):
-    structural: Annotated[Share | TableSource, BeforeValidator(_rate_or_table)] = 0.0
-    """One yearly rate, or a table of rates."""
+    structural: LapseRates = 0.0
+    """Of savings and units: one yearly rate, or a table of rates."""
+    covers: LapseRates = 0.0
+    """Of term and endowment covers: one yearly rate, or a table of rates."""
+    deferred_annuities: LapseRates = 0.0
+    """Their surrenders and transfers before retirement: one yearly rate, or a table of rates."""
     partial: Share = 0.0
     """The share of each account withdrawn each year by policyholders who stay."""
     dynamic: Annotated[Corridor | None, BeforeValidator(_named_corridor), OrNone] = None
@@ -68,6 +75,8 @@ class Lapse(Section):
 class Expenses(Section):
     per_policy: Amount = 0.0
     """Yearly cost of a policy in force, in the first year."""
+    fixed_share: Share | None = None
+    """The share of the cost per policy that a lapse shock does not take away. 0, with a warning, if left out."""
     on_reserve: Charge = 0.0
     """Yearly cost as a share of the opening reserve."""
     on_benefits: Charge = 0.0

@@ -27,7 +27,12 @@ class Allocation(Section):
         return self
 
 
-class TargetCrediting(Section):
+class _FromThePpe(Section):
+    own_share_first: bool = False
+    """Spend the year's own legal share before any PPE that is not expiring, so that old PPE is not renewed."""
+
+
+class TargetCrediting(_FromThePpe):
     """The target is met from the PPE, then from unrealised gains, then from the year's margin."""
 
     rule: Literal["target"] = "target"
@@ -43,9 +48,15 @@ class FourCaseCrediting(Section):
     """The share of the PPE that may be released in a year, unless more expires."""
     debit: Amount = 0.0
     """Margin given up in past years, to be recovered from the legal share."""
+    recover_debit: bool | None = None
+    """Take margin given up back from later legal shares, which the law does not allow. By default, with a `debit`."""
+
+    @property
+    def recovers(self) -> bool:
+        return self.debit > 0 if self.recover_debit is None else self.recover_debit
 
 
-class FirstTimeLossCrediting(Section):
+class FirstTimeLossCrediting(_FromThePpe):
     """From the PPE, then from unrealised gains; the first time on a path that they fall short, at any loss."""
 
     rule: Literal["first_time_loss"]
@@ -64,7 +75,16 @@ class Pre(Section):
 
     opening: Amount = 0.0
     years: Annotated[Whole, within(1, 8)] = 3
-    """A loss is provided for over this many years."""
+    """A loss is provided for over this many years. The law has 3; more only approximates a spread charge."""
+
+
+class Pdd(Section):
+    """The write-down of a line of equities or property whose loss is lasting (provision pour depreciation durable)."""
+
+    threshold: Share = 0.2
+    """A loss is lasting when, at a year end, the line is worth less than its cost by more than this share."""
+    recovery: Share = 0.0
+    """The share of such a loss that is taken to be recoverable. With 0, the line is written down to market value."""
 
 
 class TaxLosses(Section):
@@ -104,10 +124,14 @@ class FundSettings(Section):
     """`target`, `four_case` or `first_time_loss`."""
     legal_minimum: bool = True
     """Apply the legal minimum of profit sharing."""
+    legal_debit: Amount = 0.0
+    """The debit balance of last year's legal profit-sharing account."""
     target_rate: Annotated[ReferenceRate | None, OrNone] = None
     """The rate that the fund tries to serve on savings."""
     terminal_gain_share: Share = 0.85
     """Policyholders' share of the unrealised gains behind their provisions at the horizon."""
+    annuities_at_horizon: Literal["best_estimate", "reserve"] = "best_estimate"
+    """What annuities and covers that outlive the horizon are paid then. `reserve` is as other models do."""
     tax_rate: Share = 0.0
     tax_losses: Annotated[TaxLosses | None, OrNone] = None
     """Without this block, a loss gets no relief."""
@@ -115,7 +139,10 @@ class FundSettings(Section):
     """Withheld each year from the interest credited to euro savings."""
     mutual: bool = False
     """No shareholders: results stay in the fund until the horizon."""
-    pre: Annotated[Pre | None, OrNone] = None
+    pre: Annotated[Pre | None, OrNone] = Pre()
+    """On by default, as the law requires; `none` turns it off."""
+    pdd: Annotated[Pdd | None, OrNone] = Pdd()
+    """On by default, as the law requires; `none` turns it off."""
     ppe: Annotated[tuple[Amount, ...], Field(max_length=PPE_YEARS), BeforeValidator(_vintages)] = ()
     """Opening vintages, oldest first, the last being the newest. One amount stands for eight equal vintages."""
     capitalisation_reserve: Amount = 0.0

@@ -9,7 +9,7 @@ from alm.settings.fund import Allocation
 
 
 class Premiums(Section):
-    """Which future premiums of savings count."""
+    """Which future premiums count. A cover whose premiums no longer count becomes paid-up."""
 
     scheduled: bool = True
     free: bool = True

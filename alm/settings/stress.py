@@ -19,7 +19,7 @@ class Stress(Section):
     mortality_multiplier: Multiplier = 1.0
     """On the death rates of savers and annuitants. Statutory reserves keep their table."""
     lapse_multiplier: Multiplier = 1.0
-    """On structural lapse rates and partial surrenders."""
+    """On the structural lapse rates of every product, and on partial surrenders."""
     expense_multiplier: Multiplier = 1.0
     age_shift: Annotated[Whole, within(-50, 50)] = 0
     """Years added to every age."""

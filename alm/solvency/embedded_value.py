@@ -3,7 +3,7 @@
 import numpy as np
 
 from alm.regulation import solvency_rules
-from alm.solvency.balance_sheet import Figures, statutory_own_funds, tax_rate
+from alm.solvency.balance_sheet import Figures, tax_rate
 from alm.solvency.exposures import CentralPath, Exposures
 from alm.solvency.risk_margin import drivers
 from alm.valuation.estimators import Estimate
@@ -16,9 +16,7 @@ def embedded_value(
     """MCEV = ANR + PVFP - FCRC - CRNHR. Gains behind the provisions are in the PVFP, and so not in the ANR."""
     case, opening, rules = run.case, path.accounts[0], solvency_rules("current")["solvency_i"]
     settings, tax, mean = case.settings.embedded_value, tax_rate(case), run.estimator()
-    book, net_worth = case.assets.total("book_value"), opening["book_equity"] + opening["capitalisation_reserve"]
-    own_gains = (case.assets.total("market_value") - book) * (np.clip(net_worth / book, 0, 1) if book > 0 else 0)
-    anr = Estimate(statutory_own_funds(case, path) + own_gains * (1 - tax) - settings.deductions)
+    anr = Estimate(float(run.certainty_equivalent["net_worth"][0]) - case.settings.solvency.debt - settings.deductions)
 
     # The Solvency I margin for each euro of reserves. The charge on capital at risk runs off with all the reserves.
     reserves = {"euro": opening["savings_reserve"] + opening["annuity_reserve"], "unit": opening["unit_linked_reserve"]}
@@ -56,13 +54,16 @@ def embedded_value(
 
 
 def bridge(figures: Figures, debt: float) -> Figures:
-    """From the MCEV to eligible own funds. No step is a balancing item. `debt` is all that the case's assets owe."""
+    """From the MCEV to eligible own funds. `debt` is all that the case's assets owe.
+
+    No step is a balancing item. `net_worth` is the deductions from the ANR, and nothing else.
+    """
     f = figures
     steps = {
         "capital_costs": f["fcrc"] + f["crnhr"],
         "risk_margin": -f["risk_margin"],
-        "tax": f["tax"] - f["deferred_tax"],
-        "net_worth": f["shareholder_value"] - f["pvfp"] - debt - f["anr"],
+        "tax": f["tax"] - f["tax.own_funds"] - f["deferred_tax"],
+        "net_worth": f["shareholder_value"] + f["tax.own_funds"] - f["pvfp"] - debt - f["anr"],
         "leak": f["assets"] - f["best_estimate"] - f["tax"] - f["shareholder_value"],
         "eligibility": f["own_funds"] - f["excess_of_assets"],
     }

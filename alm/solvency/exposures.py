@@ -5,14 +5,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Floats
+from alm.arrays import Floats, Ints
 from alm.case.case import Case
 from alm.fund.projection import Projection
 from alm.liabilities.products import Piece, opening_reserves
 from alm.regulation import solvency_rules
-from alm.solvency.life_shocks import marks
 from alm.valuation.guaranteed import guaranteed_without_profits
-from alm.valuation.policies import PolicyValuer, policy_table
+from alm.valuation.policies import policy_table
 
 
 class Exposures(NamedTuple):
@@ -26,28 +25,37 @@ class Exposures(NamedTuple):
         return Exposures(self.touched | other.touched, self[1] + other[1], self[2] + other[2])
 
 
-def valued_policies(valuer: PolicyValuer, piece: Piece) -> pd.DataFrame:
-    """The `policy_table`, with each policy's reserve, death benefit, Solvency I charge and life shocks."""
-    values, points, rules = valuer(piece), piece.points, solvency_rules("current")["solvency_i"]
-    reserve, factor = opening_reserves(piece), np.full(len(points), rules["capital_at_risk"])
-    benefit = (
-        (reserve if "reserve" in points else 0) + points.get("death_capital", 0) + points.get("reserved_capital", 0)
+def death_benefits(piece: Piece) -> Floats:
+    points = piece.points
+    benefit = points.get("reserve", 0) + points.get("death_capital", 0) + points.get("reserved_capital", 0)
+    return np.maximum(benefit, points.get("death_floor", 0)).to_numpy(float)
+
+
+def valued_policies(case: Case, piece: Piece, values: Floats, at_risk: Floats, marks: Ints) -> pd.DataFrame:
+    """The `policy_table`, with each policy's reserve, death benefit, capital at risk, Solvency I charge and marks.
+
+    `at_risk` is the death benefit less the best estimate. That of a contract in two rows stands in its euro row.
+    """
+    points, rules = piece.points, solvency_rules("current")["solvency_i"]
+    reserve, benefit, factor = (
+        opening_reserves(piece),
+        death_benefits(piece),
+        np.full(len(points), rules["capital_at_risk"]),
     )
-    benefit = np.maximum(benefit, points.get("death_floor", 0))
     for term, charge in reversed(rules["short_covers"]) if "survival_capital" in points else ():
         factor[(points["term"] <= term) & (points["survival_capital"] == 0)] = charge
-    return policy_table(valuer.case, piece, values).assign(
+    return policy_table(case, piece, values).assign(
         reserve=reserve,
-        death_benefit=np.asarray(benefit, dtype=float),
-        solvency_i_risk=factor * np.maximum(np.asarray(benefit) - reserve, 0),
-        shocks=marks(valuer.case, piece, values, valuer.__call__),
+        death_benefit=benefit,
+        capital_at_risk=np.maximum(at_risk, 0) * ((benefit > 0) | (piece.product == "savings")),
+        solvency_i_risk=factor * np.maximum(benefit - reserve, 0),
+        shocks=marks,
     )
 
 
 def exposures_of(policies: pd.DataFrame) -> Exposures:
-    at_risk = np.maximum(policies["death_benefit"] - policies["best_estimate"], 0)[policies["death_benefit"] > 0]
     touched = int(np.bitwise_or.reduce(policies["shocks"].to_numpy()))
-    return Exposures(touched, float(at_risk.sum()), float(policies["solvency_i_risk"].sum()))
+    return Exposures(touched, float(policies["capital_at_risk"].sum()), float(policies["solvency_i_risk"].sum()))
 
 
 class CentralPath(NamedTuple):

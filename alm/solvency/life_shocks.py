@@ -1,13 +1,9 @@
-"""The life shocks, and the policies that each one touches: those whose provisions it raises."""
+"""The life shocks, as changes to the policies that carry their mark."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-import pandas as pd
-
-from alm.arrays import Floats, Ints
 from alm.case.case import Case
 from alm.case.rule_sets import case_rules
 from alm.case.stress import with_expenses, with_setting
@@ -19,10 +15,10 @@ from alm.valuation.variant import Variant
 BITS = {
     name: 1 << position
     for position, name in enumerate(
-        ("mortality", "longevity", "catastrophe", "lapse_up", "lapse_down", "lapse_mass", "revision")
+        ("mortality", "longevity", "catastrophe", "lapse_up", "lapse_down", "lapse_mass", "revision", "paid_up")
     )
 }
-"""A policy's `shocks` is the sum of those that touch it."""
+"""A policy's `shocks` is the sum of those that touch it. `paid_up` stands for `lapse_mass` where it costs more."""
 
 
 def _death_rates(multiplier: float, extra: float, piece: Piece) -> Piece:
@@ -36,12 +32,18 @@ def _death_rates(multiplier: float, extra: float, piece: Piece) -> Piece:
 
 
 def _lapses(shock: LapseShock, piece: Piece) -> Piece:
-    return piece._replace(basis=replace(piece.basis, lapse_shock=shock))
+    """On top of any mass lapse that the case already has."""
+    mass = 1 - (1 - shock.mass) * (1 - piece.basis.lapse_shock.mass)
+    return piece._replace(basis=replace(piece.basis, lapse_shock=shock._replace(mass=mass)))
+
+
+def _premiums_stopped(share: float, piece: Piece) -> Piece:
+    return piece._replace(points=piece.points.assign(premium=piece.points["premium"] * (1 - share)))
 
 
 def _revised(rise: float, piece: Piece) -> Piece:
     points = piece.points
-    return piece._replace(points=points.assign(annuity=points["annuity"] * (1 + rise))) if len(points) else piece
+    return piece._replace(points=points.assign(annuity=points["annuity"] * (1 + rise)))
 
 
 def changes(case: Case) -> dict[str, Callable[[Piece], Piece]]:
@@ -54,35 +56,22 @@ def changes(case: Case) -> dict[str, Callable[[Piece], Piece]]:
         "lapse_down": partial(_lapses, LapseShock(1 - rules["lapse"], rules["largest_lapse_fall"])),
         "lapse_mass": partial(_lapses, LapseShock(mass=rules["mass_lapse"])),
         "revision": partial(_revised, rules["revision"]),
+        "paid_up": partial(_premiums_stopped, rules["mass_lapse"]),
     }
-
-
-def marks(case: Case, piece: Piece, values: Floats, value: Callable[[Piece], Floats]) -> Ints:
-    """For each policy, the shocks that touch it.
-
-    Death rates: the policy is valued again under each. Lapses: its surrender value is set against its best estimate.
-    """
-    points, shocks, rounding = piece.points, changes(case), 1e-10 * np.abs(values)
-    touched = {
-        name: value(shocks[name](piece)) > values + rounding for name in ("mortality", "longevity", "catastrophe")
-    }
-    if "reserve" in points:
-        penalty = points["surrender_penalty"].where(points["penalty_term"] != 0, 0) if "penalty_term" in points else 0
-        strain = (_reserves(case, points) * (1 - penalty)).to_numpy() - values
-        touched |= {"lapse_up": strain > rounding, "lapse_mass": strain > rounding, "lapse_down": strain < -rounding}
-    if "revisable" in points:
-        touched["revision"] = points["revisable"].to_numpy() > 0
-    return np.sum([BITS[name] * chosen for name, chosen in touched.items()], axis=0)
-
-
-def _reserves(case: Case, points: pd.DataFrame) -> pd.Series:
-    return points["reserve"] * (points["mix"].map(case.unit_values) if "mix" in points else 1)
 
 
 def life_variants(case: Case, touched: int) -> list[Variant]:
     """`touched` holds the marks that some policy carries. The other shocks are left out."""
-    rules, expenses = case_rules(case)["life"], case.settings.assumptions.expenses
-    dearer = with_expenses(case, 1 + rules["expenses"])
-    dearer = with_setting(dearer, "assumptions.expenses.inflation", expenses.inflation + rules["expense_inflation"])
-    marked = [Variant(name, case, BITS[name], change) for name, change in changes(case).items() if touched & BITS[name]]
-    return [*marked, Variant("expense", dearer)]
+    by_shock: dict[str, dict[int, Callable[[Piece], Piece]]] = {}
+    for name, change in changes(case).items():
+        if touched & BITS[name]:
+            by_shock.setdefault("lapse_mass" if name == "paid_up" else name, {})[BITS[name]] = change
+    return [*(Variant(name, case, own) for name, own in by_shock.items()), Variant("expense", _dearer(case))]
+
+
+def _dearer(case: Case) -> Case:
+    """Commissions rise like every other expense (Delegated Regulation 2015/35, articles 31(1) and 140)."""
+    rules, inflation = case_rules(case)["life"], case.settings.assumptions.expenses.inflation
+    case = with_expenses(case, rise := 1 + rules["expenses"])
+    case = replace(case, basis=replace(case.basis, commission_multiplier=case.basis.commission_multiplier * rise))
+    return with_setting(case, "assumptions.expenses.inflation", inflation + rules["expense_inflation"])

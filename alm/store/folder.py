@@ -3,7 +3,7 @@
 import json
 import tempfile
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
@@ -70,10 +70,15 @@ class RunFolder:
         return stream
 
     def write_bytes(self, name: str, content: bytes) -> None:
+        self.write_files({name: content})
+
+    def write_files(self, contents: Mapping[str, bytes]) -> None:
+        """By name. A remote store takes them side by side."""
         if "://" in self.url:
-            files, path = self._locate(name)
-            files.pipe_file(path, content)
-        else:
+            files, root = self._locate("")
+            files.pipe({f"{root}/{name}": content for name, content in contents.items()})
+            return
+        for name, content in contents.items():
             with self.writing(name) as file:
                 file.write(content)
 

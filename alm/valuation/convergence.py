@@ -19,7 +19,7 @@ def convergence(values: Floats, estimator: Estimator, units: str = "EUR") -> xr.
     `estimator` is the one that gives the reported figure, or `Estimator.plain(source.batches())`. Its control
     variates keep the coefficients of the whole run, so the last mean is that figure.
     """
-    adjusted = estimator(values).value + _residuals(values, estimator)
+    adjusted = estimator(values).value + estimator.residuals(values)
     step = SCRAMBLES * -(-len(values) // (SCRAMBLES * POINTS))  # whole pairs, and as many points of each scramble
     paths, batches = np.r_[np.arange(step, len(values), step), len(values)], merged(estimator.batches)
     lower, upper = np.transpose([_interval(adjusted[:n], batches[:n]) for n in paths])
@@ -29,11 +29,6 @@ def convergence(values: Floats, estimator: Estimator, units: str = "EUR") -> xr.
         running_lower=(lower, Label(f"Lower end of its {LEVEL:.0%} bootstrap interval", units)),
         running_upper=(upper, Label(f"Upper end of its {LEVEL:.0%} bootstrap interval", units)),
     )
-
-
-def _residuals(values: Floats, estimator: Estimator) -> Floats:
-    centred = values - values.mean()
-    return centred - estimator.basis @ (estimator.basis.T @ centred)
 
 
 def _interval(values: Floats, batches: Ints) -> Floats:

@@ -100,8 +100,10 @@ class Estimator:
         kept = spread > 1e-9 * scale * np.sqrt(paths)
         return cls(batches, 1 / paths - basis[:, kept] @ (directions[kept] @ mean / spread[kept]), basis[:, kept])
 
-    def __call__(self, values: Floats) -> Estimate:
+    def residuals(self, values: Floats) -> Floats:
         centred = values - values.mean()
-        residuals = centred - self.basis @ (self.basis.T @ centred)
-        value = values.mean() + self.weights @ centred
-        return Estimate(float(value), np.bincount(self.batches, residuals) / len(values))
+        return centred - self.basis @ (self.basis.T @ centred)
+
+    def __call__(self, values: Floats) -> Estimate:
+        value = values.mean() + self.weights @ (values - values.mean())
+        return Estimate(float(value), np.bincount(self.batches, self.residuals(values)) / len(values))

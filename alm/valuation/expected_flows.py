@@ -42,7 +42,7 @@ def monthly_flows(projection: Projection, path: ScenarioSet, units: Floats | Non
         groups = fund.pool.sides[1]
         level = fund.field(fund.states(path, None if units is None else units[position])[0, :-1], "revaluation")
         paid = level * (groups.vectors["advance"] + groups.vectors["payment"]).T[1:]  # (year, group)
-        frequency, in_advance = (groups.terms[name].to_numpy()[:, None] for name in ("frequency", "in_advance"))
+        frequency, in_advance = (groups.terms[name][:, None] for name in ("frequency", "in_advance"))
         flows[KINDS.index("annuities")] += paid @ (
             ((np.arange(1, 13) - in_advance) % (12 // frequency) == 0) / frequency
         )

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alm.arrays import Floats
 from alm.case.case import Case
 from alm.controls import Control
 from alm.fund.accounts import KINDS
@@ -11,6 +12,12 @@ from alm.valuation.estimators import Estimate, Estimator
 from alm.valuation.present_values import BY_FUND, Paths
 
 IDENTITY_TOLERANCE = 1e-10
+RECOUNTED = {
+    "surprises": "on the central path, the largest surprise is",
+    "benefits": "against a recount, what policies pay and are paid is",
+    "profit_sharing": "against a recount, what is owed to policyholders is",
+    "accounts": "against a recount, the fund's accounts are",
+}
 
 
 class Projected(NamedTuple):
@@ -20,14 +27,19 @@ class Projected(NamedTuple):
     paths: Paths
     certainty_equivalent: Paths
     guaranteed: float  # the euro funds' best estimate with no profit sharing
+    recount: dict[str, float]  # by control, the largest deflated gap to a recount; `floors`, those of the units
     martingale: Control
 
-    def estimator(self) -> Estimator:
-        """Surprises serve as controls only once the martingale test says that their mean is zero."""
-        batches = self.case.scenarios.batches()
+    def estimator(self, controls: Floats | None = None) -> Estimator:
+        """Surprises serve as controls only once the martingale test says that their mean is zero.
+
+        `controls`, those of another run on the first scenarios, give the estimator of that run.
+        """
+        controls = self.paths["controls"] if controls is None else controls
+        batches = self.case.scenarios.batches()[: len(controls)]
         if not self.case.settings.scenarios.control_variates or not self.martingale.passed:
             return Estimator.plain(batches)
-        return Estimator.controlled(batches, self.paths["controls"], self.case.opening_assets)
+        return Estimator.controlled(batches, controls, self.case.opening_assets)
 
     def tvog(self) -> Estimate:
         return self.estimator()(self.paths["best_estimate"]) - float(self.certainty_equivalent["best_estimate"][0])
@@ -62,6 +74,7 @@ def valuation(run: Projected) -> Valuation:
         "best_estimate_ce": ce["best_estimate"],
         "tvog": run.tvog(),
         "tax": mean(pv["pv_tax"]),
+        "tax.own_funds": mean(pv["pv_own_funds_tax"]),
         "shareholder_value": mean(pv["shareholder_value"]),
         "pvfp": mean(pv["pvfp"]),
         "pvfp_ce": ce["pvfp"],
@@ -86,6 +99,10 @@ def run_controls(runs: list[Projected]) -> list[Control]:
         Control("finite", broken == 0, f"{broken:,} of {len(flags):,} paths hold a NaN or an infinity"),
         within_rounding("identity", "worst path", np.max([run.worst("identity_gap") for run in runs])),
         within_rounding("balance_sheet", "worst path", np.max([run.worst("balance_gap") for run in runs])),
+        *(
+            within_rounding(name, what, np.max([run.recount[name] / run.case.opening_assets for run in runs]))
+            for name, what in RECOUNTED.items()
+        ),
         next((run.martingale for run in runs if run.martingale.passed is False), runs[0].martingale),
     ]
 

@@ -10,6 +10,7 @@ best_estimate.terminal_payout: {en: paid at the horizon, fr: versé en fin de pr
 best_estimate_ce: {en: "Best estimate, certainty equivalent", fr: "Meilleure estimation, équivalent certain"}
 tvog: {en: Time value of options and guarantees, fr: Valeur temps des options et garanties}
 tax: {en: Tax, fr: Impôt}
+tax.own_funds: {en: on the return of the own funds, fr: sur le rendement des fonds propres}
 shareholder_value: {en: Shareholders' value, fr: Valeur pour les actionnaires}
 pvfp: {en: PVFP, fr: PVFP}
 pvfp_ce: {en: "PVFP, certainty equivalent", fr: "PVFP, équivalent certain"}

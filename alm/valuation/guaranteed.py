@@ -30,13 +30,14 @@ def guaranteed_without_profits(projection: Projection) -> float:
     for fund in projection.funds.values():
         rules, pool = fund.case.settings.fund, fund.pool
         discretion = rules.legal_minimum or rules.target_rate is not None or any(rules.ppe)
-        outside = (pool.terms["profit_share"].to_numpy() == 0) & ~(pool.is_account & discretion)
-        factors = _guarantees(fund).factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
-        total += float((factors * pool.slots())[:, outside].sum())
+        outside = (pool.terms["profit_share"] == 0) & ~(pool.is_account & discretion)
+        guarantees = _guarantees(fund)
+        factors = guarantees.factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
+        total += float((factors * pool.slots(guarantees.later.factors))[:, outside].sum())
     return total
 
 
 def _guarantees(fund: FundProjection) -> FundProjection:
-    pool = replace(fund.pool, terms=fund.pool.terms.assign(profit_share=0.0))
+    pool = replace(fund.pool, terms=fund.pool.terms | {"profit_share": np.zeros(fund.pool.size)})
     case = with_setting(fund.case, "fund", fund.case.settings.fund.model_copy(update=_NOTHING_DISCRETIONARY))
     return FundProjection.prepare(with_setting(case, "assumptions.lapse.dynamic", None), pool)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,8 @@ from alm.case.case import Case
 from alm.compiled import entry
 from alm.controls import Control
 from alm.fund.projection import Projection
-from alm.fund.units import unit_values
-from alm.liabilities.pooling import VECTORS, Pool, by_vector
-from alm.liabilities.products import POOLED, Piece
-from alm.liabilities.unit_linked import UnitMarket
+from alm.liabilities.pooling import VECTORS, Layer, Pool, by_vector
+from alm.liabilities.products import Piece
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Projected, Valuation, within_rounding
@@ -28,43 +27,44 @@ class Factors(NamedTuple):
     """A weighted sum over scenarios. Those of several blocks add up."""
 
     of_vectors: Floats  # (vector, group, year) what one euro of each pooled vector is worth
+    of_later: Floats  # (group on a schedule, vector, years from the horizon)
     unallocated: float  # investment expenses, and the PPE and gains paid at the end: they belong to no policy
 
     @classmethod
     def of(cls, projection: Projection, scenarios: ScenarioSet, weights: Floats, units: Floats | None) -> "Factors":
-        factors, accounts = projection.factors(scenarios, weights, units)
-        at, final = deflators(scenarios), accounts[:, -1]
+        (factors, accounts), pool = projection.factors(scenarios, weights, units), projection.pool
+        at, of_later = deflators(scenarios), factors[-1, ~pool.is_account, -1, None, None] * projection.later_factors
         flows = accounts["investment_expenses"] * at["mid_year"] + accounts["terminal_payout"] * at["end"]
-        reserves = (final["savings_reserve"] + final["annuity_reserve"]) * at["end"][:, -1]
-        return cls(by_vector(factors), float(weights @ (flows.sum(axis=1) - reserves)))
+        savings = accounts["savings_reserve"][:, -1] * at["end"][:, -1]
+        unallocated = weights @ (flows.sum(axis=1) - savings) - np.vdot(of_later, pool.later)
+        return cls(by_vector(factors), of_later, float(unallocated))
 
     @staticmethod
     def total(parts: Iterable["Factors"]) -> "Factors":
-        return reduce(lambda a, b: Factors(a.of_vectors + b.of_vectors, a.unallocated + b.unallocated), parts)
+        return reduce(lambda a, b: Factors(*map(add, a, b)), parts)
 
 
-class PolicyValuer(NamedTuple):
-    """Values any model points on the central run's factors."""
+def layer_values(layers: Iterable[Layer], rows: int, pool: Pool, *factors: Factors) -> Floats:
+    """The best estimate of each row on each of `factors`, on (factors, row)."""
+    values, horizon = np.zeros((len(factors), rows)), pool.vectors["reserve"].shape[1] - 1
+    for layer in layers:
+        terms, group = layer.groups
+        group = pool.positions(terms)[group]
+        for part in (part for part in layer.parts if part.size.any()):
+            vector = list(VECTORS).index(part.vector)
+            for total, each in zip(values, factors, strict=True):
+                dots = _dots(part.unit[:, : horizon + 1], layer.profile, each.of_vectors[vector], group)
+                if not layer.is_account:
+                    later = each.of_later[:, vector]
+                    dots += _dots(part.unit[:, horizon:], layer.profile, later, pool.later_positions(group))
+                total[layer.rows] += part.size * dots
+    return values
 
-    case: Case
-    pool: Pool
-    factors: Floats
-    unit_markets: Sequence[tuple[UnitMarket, Floats]]  # each tile of scenarios with its weights
 
-    def __call__(self, piece: Piece) -> Floats:
-        """On (row,)."""
-        values = np.zeros(len(piece.points))
-        if piece.product not in POOLED:
-            return sum((unit_values(self.case, piece, *tile) for tile in self.unit_markets), values)
-        for layer in POOLED[piece.product](piece.points, piece.basis):
-            terms, group = layer.groups
-            group = self.pool.positions(terms)[group]
-            for part in layer.parts:
-                if part.size.any():
-                    dots, factors = np.empty(len(group)), self.factors[list(VECTORS).index(part.vector)]
-                    _row_dots(np.array(part.unit, order="C"), np.array(layer.profile), np.array(factors), group, dots)
-                    values[layer.rows] += part.size * dots
-        return values
+def _dots(unit: Floats, profile: Ints, factors: Floats, group: Ints) -> Floats:
+    dots = np.empty(len(group))
+    _row_dots(*(np.require(array, requirements=["C", "W"]) for array in (unit, profile, factors, group)), dots)
+    return dots
 
 
 @entry
@@ -119,6 +119,7 @@ def pooled_policies_control(central: Projected, projection: Projection, units: F
     case, path = central.case, central.certainty_equivalent
     factors = Factors.of(projection, case.scenarios.certainty_equivalent(), np.ones(1), units)
     vectors = np.array([projection.pool.vectors[name] for name in VECTORS])
-    total = (factors.of_vectors * vectors).sum() + factors.unallocated + path["pv_unit_linked"][0]
+    pooled = np.vdot(factors.of_vectors, vectors) + np.vdot(factors.of_later, projection.pool.later)
+    total = pooled + factors.unallocated + path["pv_unit_linked"][0]
     gap = abs(total - path["best_estimate"][0]) / case.opening_assets
     return within_rounding("policies", "on the central path, the sum over policies is", gap)

@@ -21,7 +21,9 @@ PATH_LABELS = {
     "pv_unit_linked": Label("Part of the best estimate: all flows of unit-linked contracts"),
     "pv_tax": Label("Present value of tax"),
     "shareholder_value": Label("Present value of the shareholders' flows"),
-    "pvfp": Label("Present value of the shareholders' flows, less what their own funds earn"),
+    "pv_own_funds_tax": Label("Of the tax, that on the own funds' return, beyond what their net worth allows for"),
+    "net_worth": Label("Opening book equity and capitalisation reserve, with the unrealised gains on them after tax"),
+    "pvfp": Label("The shareholders' value less the net worth, before the tax on the own funds' return"),
     "euro_reserve_years": Label("Sum over the years of the opening euro reserves, deflated from the year end"),
     "euro_reserve_interest": Label("Present value of the one-year rate on the opening euro reserves"),
     "unit_reserve_years": Label("Sum over the years of the opening units, deflated from the year end"),
@@ -36,6 +38,7 @@ PATH_LABELS = {
     ),
 }
 BY_FUND = ("best_estimate", "pv_tax", "shareholder_value", "pvfp")
+_OF_EACH_FUND = ("pv_own_funds_tax", "net_worth", "pvfp")
 
 
 def deflators(scenarios: ScenarioSet) -> dict[str, Floats]:
@@ -60,8 +63,10 @@ def present_values(accounts: np.ndarray, scenarios: ScenarioSet, assets: float) 
     }
     paths["best_estimate"] = np.sum(list(flows.values()), axis=0)
     paths["pv_unit_linked"] = np.sum([flows[name] for name in UNIT_LINKED_FIELDS if name in FLOWS], axis=0)
-    paths["pv_tax"], paths["shareholder_value"] = at["end"]["tax"].copy(), at["end"]["shareholder_flow"].copy()
-    paths["pvfp"] = paths["shareholder_value"] - at["end"]["own_funds_flow"]
+    paths["pv_tax"], paths["shareholder_value"] = (
+        at["end"]["tax"] + at["end"]["terminal_tax"],
+        at["end"]["shareholder_flow"].copy(),
+    )
     for name, timing in (("years", "next_year"), ("interest", "interest")):
         paths[f"euro_reserve_{name}"] = at[timing]["savings_reserve"] + at[timing]["annuity_reserve"]
         paths[f"unit_reserve_{name}"] = at[timing]["unit_linked_reserve"].copy()
@@ -78,17 +83,34 @@ def present_values(accounts: np.ndarray, scenarios: ScenarioSet, assets: float) 
     return paths
 
 
+def _net_worth_and_pvfp(case: Case, accounts: np.ndarray, scenarios: ScenarioSet, shareholder_value: Floats) -> Paths:
+    """Of one fund. The tax on the own funds' return is a cost of holding capital, not a cost of the business."""
+    own_funds, book = (
+        accounts["book_equity"][:, 0] + accounts["capitalisation_reserve"][:, 0],
+        case.assets.total("book_value"),
+    )
+    gains = (case.assets.total("market_value") - book) * (np.clip(own_funds / book, 0, 1) if book > 0 else 0)
+    on_gains = case.settings.fund.tax_rate * gains
+    net_worth, tax = (
+        own_funds + gains - on_gains,
+        (accounts["own_funds_tax"] * scenarios.deflator).sum(axis=1) - on_gains,
+    )
+    return {"pv_own_funds_tax": tax, "net_worth": net_worth, "pvfp": shareholder_value + tax - net_worth}
+
+
 def case_values(case: Case, by_fund: dict[str, np.ndarray], scenarios: ScenarioSet) -> Paths:
     """Of all funds together. Each fund must satisfy the identities on its own."""
+    funds = {}
+    for name, own in case.ring_fenced().items():
+        values = present_values(by_fund[name], scenarios, own.opening_assets)
+        funds[name] = values | _net_worth_and_pvfp(own, by_fund[name], scenarios, values["shareholder_value"])
+    if not case.settings.funds:
+        return funds[""]
     paths = present_values(consolidated(by_fund), scenarios, case.opening_assets)
-    if case.settings.funds:
-        funds = {
-            name: present_values(by_fund[name], scenarios, own.opening_assets)
-            for name, own in case.ring_fenced().items()
-        }
-        paths |= {f"fund.{fund}.{name}": values[name] for fund, values in funds.items() for name in BY_FUND}
-        for name in ("identity_gap", "balance_gap", "out_of_assets"):
-            paths[name] = np.abs([paths[name], *(values[name] for values in funds.values())]).max(axis=0)
+    paths |= {name: np.sum([own[name] for own in funds.values()], axis=0) for name in _OF_EACH_FUND}
+    paths |= {f"fund.{fund}.{name}": values[name] for fund, values in funds.items() for name in BY_FUND}
+    for name in ("identity_gap", "balance_gap", "out_of_assets"):
+        paths[name] = np.abs([paths[name], *(values[name] for values in funds.values())]).max(axis=0)
     return paths
 
 

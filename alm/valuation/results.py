@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from alm.controls import Control
+from alm.controls import Caution, Control
 from alm.valuation.estimators import Estimate, as_estimate
 
 
@@ -29,7 +29,9 @@ class Results:
     ) -> Self:
         known = {name: as_estimate(estimate) for name, estimate in estimates.items()}
         figures = {name: Figure(float(e.value), e.standard_error) for name, e in known.items()}
-        return cls(figures, tuple(controls), tuple(warnings))
+        controls = list(controls)
+        warnings = dict.fromkeys([*warnings, *(each.detail for each in controls if isinstance(each, Caution))])
+        return cls(figures, tuple(each for each in controls if not isinstance(each, Caution)), tuple(warnings))
 
     def __getitem__(self, name: str) -> float:
         return self.figures[name].value

@@ -21,13 +21,16 @@ LINES = {
     "pre": Label("Balance sheet: reserve for unrealised losses"),
     "total_liabilities": Label("Balance sheet: total liabilities and equity"),
     "premiums": Label("Income statement: premiums"),
-    "investment_income": Label("Income statement: investment income and realised gains, net of expenses"),
+    "investment_income": Label(
+        "Income statement: investment income and realised gains, net of expenses and write-downs"
+    ),
     "unit_linked_adjustment": Label("Income statement: return on units, net of charges and financing"),
     "benefits": Label("Income statement: benefits and social levies"),
     "change_in_reserves": Label("Income statement: change in euro and unit-linked reserves"),
     "change_in_ppe": Label("Income statement: change in the PPE"),
     "change_in_pre": Label("Income statement: change in the PRE"),
     "expenses": Label("Income statement: expenses and commissions"),
+    "reserve_tax": Label("Income statement: theoretical tax taken from the capitalisation reserve"),
     "result_before_tax": Label("Income statement: result before tax"),
     "tax": Label("Income statement: tax"),
     "net_result": Label("Income statement: net result"),
@@ -55,13 +58,14 @@ def statements(accounts: Mapping[str, Floats]) -> dict[str, Floats]:
     }
     income = {
         "premiums": paid("premiums"),
-        "investment_income": a["investment_income"] + a["realised_gains"] - a["investment_expenses"],
+        "investment_income": a["investment_income"] + a["realised_gains"] - a["investment_expenses"] - a["pdd_added"],
         "unit_linked_adjustment": a["unit_linked_return"] - a["fund_charges"],
         "benefits": paid(*_BENEFITS) - a["ppe_paid"],
         "change_in_reserves": change(reserves + a["unit_linked_reserve"]),
         "change_in_ppe": change(a["ppe"]),
         "change_in_pre": change(a["pre"]),
         "expenses": paid("expenses", "commissions"),
+        "reserve_tax": a["reserve_tax"],
     }
     result = np.sum(list(income.values()), axis=0)
     totals = {

@@ -1,6 +1,6 @@
 """A variant of a case, to be valued on the same random numbers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from alm.arrays import Ints
@@ -10,12 +10,11 @@ from alm.liabilities.products import Piece
 
 @dataclass(frozen=True)
 class Variant:
-    """`case`, in which `change` is also made to the model points that carry the mark `bit`."""
+    """`case`, in which each `change` is also made to the model points that carry its mark. None carries two."""
 
     name: str
     case: Case
-    bit: int = 0
-    change: Callable[[Piece], Piece] | None = field(default=None, compare=False)
+    change: Mapping[int, Callable[[Piece], Piece]] = field(default_factory=dict, compare=False)
 
     @property
     def keeps_flows(self) -> bool:
@@ -23,9 +22,13 @@ class Variant:
         return not self.name or self.case.settings.outputs.shocked_runs == "cash_flows"
 
     def pieces(self, piece: Piece, marks: Ints | None) -> list[Piece]:
-        if self.change is None:
+        if not self.change:
             return [piece]
         assert marks is not None
-        marked = marks & self.bit > 0
-        parts = piece._replace(points=piece.points[~marked]), self.change(piece._replace(points=piece.points[marked]))
+        parts = [piece._replace(points=piece.points[marks & sum(self.change) == 0])]
+        parts += [
+            make(piece._replace(points=piece.points[marks & bit > 0]))
+            for bit, make in self.change.items()
+            if (marks & bit).any()
+        ]
         return [part for part in parts if len(part.points)]

@@ -33,9 +33,12 @@ assumptions:
   annuitant_mortality: {male: TGH05, female: TGF05}
   lapse:
     structural: lapse.csv            # by seniority; or one rate
+    covers: 0.04
+    deferred_annuities: 0.005        # transfers out
     dynamic: acpr_midpoint           # acpr_upper, acpr_lower or none
   expenses:
     per_policy: 28
+    fixed_share: 0.5                 # of it, what a mass lapse would not save
     on_reserve: 0.0015
     indexation: prices               # the cost per policy follows each scenario's inflation
     on_assets: 0.0005                # investment expenses
@@ -67,6 +70,7 @@ fund:
   legal_minimum: true                # 85% of the financial and 90% of the technical result
   target_rate: {maturity: 10, spread: -0.012}           # the 10-year rate less 1.2 points
   terminal_gain_share: 0.85
+  pdd: {threshold: 0.2}              # a line this far below its cost is written down
   tax_rate: 0.2583
   ppe: [12000000, 14000000, 16000000, 18000000, 17000000, 12000000, 9000000, 8000000]   # oldest first
   capitalisation_reserve: 40000000

@@ -29,6 +29,7 @@ fund:
   target_rate: {maturity: 10}
   terminal_gain_share: 0.9
   pre: {years: 3}
+  pdd: none                          # as in the thesis
   ppe: 2000000
   capitalisation_reserve: 1000000
 solvency: {symmetric_adjustment: 0}

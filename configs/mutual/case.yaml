@@ -31,7 +31,9 @@ fund:
   allocation: {bonds: 0.767, equities: 0.169, property: 0.064}
   keep_duration: true
   keep_rating_mix: true
-  crediting: four_case
+  crediting: {rule: four_case, recover_debit: true}    # the thesis's rule; the law does not allow the recovery
+  pre: none                          # the thesis has neither provision
+  pdd: none
   target_rate: {model: forward, maturity: 1}
   tax_rate: 0.25
   ppe: 53021000

@@ -30,6 +30,8 @@ fund:
   target_rate: {maturity: 10, spread: -0.001}
   crediting: {rule: target, margin_share: 0}     # or first_time_loss, as in the thesis
   terminal_gain_share: 0
+  pre: none                          # the thesis has neither provision
+  pdd: none
   ppe: [4058806, 0, 0, 0, 0, 0, 0, 0]
   capitalisation_reserve: 2926709
 

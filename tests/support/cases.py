@@ -11,13 +11,20 @@ from functools import cache
 from io import StringIO
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
 import alm
 from alm.fund.projection import Projection
+from alm.solvency.life_shocks import changes
+from alm.studies.closing import projecting
+from alm.studies.closing.stages import closing_valuation, workspace_of
+from alm.studies.executor import Executor
+from alm.valuation.results import Results
 from alm.valuation.supplier import pool_book
+from alm.valuation.variant import Variant
 from flows.cli import main
 
 ROOT = Path(__file__).parents[2]
@@ -126,3 +133,20 @@ def figures_of(*arguments):
     done = run_alm(*arguments, "--json")
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)["figures"]
+
+
+def close(case):
+    """A closing in this process, whose controls must pass."""
+    results = Results.of(*closing_valuation(case))
+    assert results.passed, [control for control in results.controls if control.passed is False]
+    return results
+
+
+def shocked_best_estimate(case, shock, marks=1):
+    """Under a life shock that falls on every policy, or on the rows of each block that have a 1 in `marks`."""
+    central, blocks = workspace_of(case)
+    book = projecting.Book(blocks, [np.broadcast_to(marks, len(block.read())) for block in blocks])
+    space = central.of_variant(Variant(shock, central.case, {1: changes(case)[shock]}))
+    [pool] = projecting.pool(Executor(), [space], book)
+    [run] = projecting.project(Executor(), "", book, [(space, pool, central.martingale())])
+    return run.estimator()(run.paths["best_estimate"]).value

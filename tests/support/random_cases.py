@@ -5,19 +5,22 @@ import pandas as pd
 import yaml
 
 import alm
+from alm.rolling.policies import AMOUNTS as POLICY_AMOUNTS
 from tests.support.cases import EURO_FUND
 
+AMOUNTS = (*POLICY_AMOUNTS, "unit_linked_reserve", "nominal", "market_value", "book_value", "pdd")
 
-def random_case(folder, seed, changes=()):
+
+def random_case(folder, seed, changes=(), scale=1):
+    """`scale` multiplies every amount and head count."""
     random = np.random.default_rng(seed)
 
     def pick(*values):
         return values[random.integers(len(values))]
 
     def table(name, rows, row):
-        pd.DataFrame([{"id": f"{name}{n}", "fund": pick(*funds or [""])} | row() for n in range(rows)]).to_csv(
-            folder / f"{name}.csv", index=False
-        )
+        made = pd.DataFrame([{"id": f"{name}{n}", "fund": pick(*funds or [""])} | row() for n in range(rows)])
+        made.assign(**made.filter(AMOUNTS).astype(float) * scale).to_csv(folder / f"{name}.csv", index=False)
         return f"{name}.csv"
 
     def life(low, high):
@@ -69,7 +72,14 @@ def random_case(folder, seed, changes=()):
         }
 
     def lot():
-        return {"market_value": random.uniform(1e4, 5e4), "book_value": random.uniform(1e4, 5e4)}
+        return {
+            "market_value": random.uniform(1e4, 5e4),
+            "book_value": random.uniform(1e4, 5e4),
+            "pdd": pick(0, 0, 9e3),
+        }
+
+    def exits():
+        return {"seniority": pick(None, 3), "surrender_share": pick(None, 0, 0.95)}
 
     def reference_rate():
         average = {"model": "moving_average", "years": 4, "history": [0.01, 0.04]}
@@ -77,12 +87,18 @@ def random_case(folder, seed, changes=()):
 
     def rules():
         return {
-            "crediting": pick({"margin_share": pick(0.5, 1)}, {"rule": "four_case", "debit": 500}, "first_time_loss"),
+            "crediting": pick(
+                {"margin_share": pick(0.5, 1), "own_share_first": pick(True, False)},
+                {"rule": "four_case", "debit": pick(0, 500) * scale},
+                {"rule": "first_time_loss", "own_share_first": pick(True, False)},
+            ),
+            "legal_debit": pick(0, 4e3) * scale,
+            "pdd": pick("none", {}, {"threshold": 0.1, "recovery": 0.3}),
             "target_rate": pick("none", reference_rate(), reference_rate(), reference_rate()),
-            "ppe": list(map(float, random.uniform(0, 5e3, pick(3, 8)))),
-            "capitalisation_reserve": pick(0, 8e3),
-            "pre": pick("none", {"opening": 900}),
-            "tax_losses": pick("none", {"opening": 4e3, "threshold": 2e3}),
+            "ppe": list(map(float, random.uniform(0, 5e3, pick(3, 8)) * scale)),
+            "capitalisation_reserve": pick(0, 8e3) * scale,
+            "pre": pick("none", {"opening": 900 * scale}),
+            "tax_losses": pick("none", {"opening": 4e3 * scale, "threshold": 2e3 * scale}),
             "equity_sales": pick("pro_rata", "fifo"),
             "allocation_from_year": pick({}, {4: {"bonds": 0.5, "equities": 0.4, "cash": 0.1}}),
             "automatic_gains": pick(0, 0.1),
@@ -111,12 +127,15 @@ def random_case(folder, seed, changes=()):
         "reserving_mortality": {"male": "TGF05", "female": "TGF05"},
         "lapse": {
             "structural": pick(0.04, "lapse.csv"),
+            "covers": pick(0, 0.08, "lapse.csv"),
+            "deferred_annuities": pick(0, 0.02),
             "partial": pick(0, 0.02),
             "dynamic": pick("none", "acpr_upper"),
             "expected_rate": pick(None, reference_rate()),
         },
         "expenses": {
             "per_policy": 20,
+            "fixed_share": pick(None, 0.4),
             "on_reserve": 0.001,
             "on_benefits": 0.01,
             "on_assets": 0.001,
@@ -136,7 +155,7 @@ def random_case(folder, seed, changes=()):
         "savings": table("savings", 10, saver),
         "unit_linked": table("unit_linked", 3, account),
         "annuities": table("annuities", 3, lambda: annuity(60, 95) | {"reversion": pick(0, 0.6), "spouse_age": 70}),
-        "deferred_annuities": table("deferred", 3, lambda: annuity(45, 62) | {"retirement_age": 63}),
+        "deferred_annuities": table("deferred", 3, lambda: annuity(45, 62) | {"retirement_age": 63} | exits()),
         "covers": table(
             "covers",
             3,
@@ -144,6 +163,7 @@ def random_case(folder, seed, changes=()):
                 life(40, 70)
                 | tariff()
                 | premium(900)
+                | exits()
                 | {"death_capital": 3e4, "survival_capital": pick(0, 2e4), "term": pick(4, 25)}
             ),
         ),
@@ -154,6 +174,6 @@ def random_case(folder, seed, changes=()):
         "property": table("property", 2, lot),
     }
     case["fund"] = {key: case["fund"][key] for key in ("allocation", "tax_rate")} | ({} if funds else rules())
-    case["funds"] = {name: rules() | {"cash": 2e4} for name in funds}
+    case["funds"] = {name: rules() | {"cash": 2e4 * scale} for name in funds}
     (folder / "case.yaml").write_text(yaml.safe_dump(case))
     return alm.load_case(folder, dict(changes))

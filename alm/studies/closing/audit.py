@@ -10,7 +10,7 @@ from alm.fund.accounts import FLOWS, UNIT_LINKED_FIELDS
 from alm.fund.projection import Projection
 from alm.fund.units import unit_flows, unit_market
 from alm.liabilities.pooling import SLOTS
-from alm.liabilities.products import UNIT_LINKED, Piece, pool_pieces
+from alm.liabilities.products import CONTRACT, UNIT_LINKED, Piece, pool_pieces
 from alm.store.case_files import stored_case
 from alm.store.explore import select
 from alm.store.folder import RunFolder
@@ -25,13 +25,14 @@ from alm.valuation.supplier import SUPPLIER
 
 _COLUMNS = {
     "deaths": ("dying", "rider"),
-    "while_in_force": ("reserve",),
+    "while_in_force": ("reserve", "surrendered"),
     "at_term": ("maturing", "converted"),
     "annuities": ("advance", "payment"),
     "premiums": ("premium",),
     "expenses": ("opening_reserve", "opening_policies"),
+    "past_the_horizon": ("later",),
 }
-"""`while_in_force` is surrenders and levies less premiums, and the reserve at the horizon. `at_term` also has those of
+"""`while_in_force` is surrenders and levies less premiums, and savings at the horizon. `at_term` also has those of
 the policy's last year."""
 
 
@@ -57,7 +58,11 @@ def one_policy(folder: RunFolder, name: str) -> list[tuple[str, pd.Series, pd.Da
     case, weights = stored_case(folder, read_manifest(folder)), run["convergence"]["weight"].to_numpy()
     rows = {product: points[points["id"] == name] for product, points in case.model_points.items()}
     found = [
-        (product, _filled(row.iloc[0]), _explained(case, Piece(product, row, case.basis), weights))
+        (
+            product,
+            _filled(row.iloc[0].drop(CONTRACT, errors="ignore")),
+            _explained(case, Piece(product, row, case.basis), weights),
+        )
         for product, row in rows.items()
         if len(row)
     ]
@@ -86,9 +91,10 @@ def _explained(case: Case, rows: Piece, weights: Floats) -> pd.DataFrame:
                 if name in FLOWS
             }
         else:
-            factors = projection.factors(scenarios, weights[block], units)[0][:, projection.pool.positions(pool.terms)]
-            by_slot = dict(zip(SLOTS, np.einsum("vgt,vgt->vt", factors, pool.slots()), strict=True))
-            columns = {name: sum(by_slot[slot] for slot in slots) for name, slots in _COLUMNS.items()}
+            groups, slots = projection.pool.slots_of(pool, projection.later_factors)
+            factors = projection.factors(scenarios, weights[block], units)[0][:, groups]
+            by_slot = dict(zip(SLOTS, np.einsum("vgt,vgt->vt", factors, slots), strict=True))
+            columns = {name: sum(by_slot[slot] for slot in own) for name, own in _COLUMNS.items()}
         total = total.add(pd.DataFrame(columns, total.index), fill_value=0)[list(columns)]
     total = total.loc[1:, total.any()]
     return total.assign(total=total.sum(axis=1)).loc[: total.any(axis=1)[::-1].idxmax()]

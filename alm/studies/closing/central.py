@@ -8,6 +8,7 @@ from alm.liabilities.pooling import Pool
 from alm.studies.closing.projecting import Book, project, units
 from alm.studies.closing.workspace import Workspace
 from alm.studies.executor import Executor, Pending
+from alm.valuation.cautions import central_cautions
 from alm.valuation.figures import Projected, Valuation, valuation, within_rounding
 from alm.valuation.policies import pooled_policies_control
 
@@ -39,8 +40,9 @@ def project_central(executor: Executor, space: Workspace, book: Book, pool: Pend
 def central_figures(central: Projected, pool: Pool, units: Floats | None) -> Valuation:
     estimates, controls = valuation(central)
     statements = within_rounding("statements", "worst path", central.worst("statement_gap"))
-    policies = pooled_policies_control(central, Projection.prepare(central.case, pool), units)
-    return Valuation(estimates, [*controls, statements, policies])
+    projection = Projection.prepare(central.case, pool)
+    policies = pooled_policies_control(central, projection, units)
+    return Valuation(estimates, [*controls, statements, policies, *central_cautions(central, projection)])
 
 
 def _weights(central: Projected) -> Floats:

@@ -12,6 +12,7 @@ from alm.ifrs.risk_adjustment import risk_adjustments
 from alm.ifrs.warnings import ifrs_warnings
 from alm.liabilities.pooling import Pool
 from alm.regulation import solvency_rules
+from alm.solvency.assumed import left_to_defaults
 from alm.solvency.balance_sheet import solvency_figures
 from alm.solvency.embedded_value import bridge, embedded_value
 from alm.solvency.exposures import CentralPath, Exposures
@@ -71,6 +72,7 @@ def closing_warnings(case: Case) -> list[str]:
             "solvency.symmetric_adjustment is left out: the equity shock takes 0.": no_adjustment,
             f"Bond or equity lines with no issuer carry no concentration risk: {unnamed:,}.": unnamed,
             "The SCR is that of all funds together, with no adjustment for ring-fencing.": len(settings.funds) > 1,
+            **left_to_defaults(case),
         },
         "ifrs": ifrs_warnings(case),
     }

@@ -17,6 +17,8 @@ from alm.studies.executor import Executor, Pending
 from alm.valuation.figures import Projected
 from alm.valuation.guaranteed import guaranteed_value
 from alm.valuation.present_values import Paths, case_values, joined
+from alm.valuation.recount.fund import gaps
+from alm.valuation.recount.units import unit_gap, unit_totals
 from alm.valuation.statements import imbalance
 
 _OF_A_SHOCK = (
@@ -68,7 +70,16 @@ def project(
             flows = units(executor, space, book, tile) if missing.intersection(space.spans(tile)) else None
             yield from ((space, span, tile, pool if span in missing else None, flows) for span in space.spans(tile))
 
-    forwards = executor.map("", _forwards, ((s, pool, units(executor, s, book, None)) for s, pool, _ in runs))
+    def recounted(space: Workspace) -> Pending:
+        """The units of the central run, and of the shocks that change policies."""
+        wanted = (space.variant.change or not space.variant.name) and not space.forwards()
+        return executor.fold(
+            sum, (executor.submit(_unit_totals, *rows, space) for rows in book.of(UNIT_LINKED) if wanted)
+        )
+
+    forwards = executor.map(
+        "", _forwards, ((s, pool, units(executor, s, book, None), recounted(s)) for s, pool, _ in runs)
+    )
     spans = iter(executor.map(label, _span, (chunk for space, pool, _ in runs for chunk in chunks(space, pool))))
     wholes = [
         (space, [next(spans) for tile in space.tiles for _ in space.spans(tile)], own, martingale)
@@ -109,6 +120,10 @@ def _unit_tile(block: Block, marks: Ints | None, space: Workspace, tile: range |
     return tile_flows(space.case, next(_pieces(block, marks, [space])), sets)
 
 
+def _unit_totals(block: Block, marks: Ints | None, space: Workspace) -> Floats:
+    return np.sum([unit_totals(space.case, piece) for piece in next(_pieces(block, marks, [space]))], axis=0)
+
+
 def _values(space: Workspace, by_fund: dict[str, np.ndarray], scenarios: ScenarioSet) -> Paths:
     paths = case_values(space.case, by_fund, scenarios)
     if not space.variant.keeps_flows:
@@ -116,13 +131,17 @@ def _values(space: Workspace, by_fund: dict[str, np.ndarray], scenarios: Scenari
     return paths | {"statement_gap": imbalance(consolidated(by_fund), scenarios.deflator)}
 
 
-def _forwards(space: Workspace, pool: Pool | None, units: Floats | None) -> Forwards:
+def _forwards(space: Workspace, pool: Pool | None, units: Floats | None, totals: Floats | None) -> Forwards:
     if known := space.forwards():
         return known
     assert pool
     projection, path = Projection.prepare(space.case, pool), space.case.scenarios.certainty_equivalent()
     by_fund = projection.by_fund(path, units)
-    space.keep_forwards(forwards := (_values(space, by_fund, path), guaranteed_value(projection)), by_fund)
+    recount = gaps(projection, path, units, roughly_too=not space.variant.name) | {"floors": 0.0}
+    if units is not None and totals is not None:
+        recount["benefits"] = float(np.max([recount["benefits"], unit_gap(units, totals, path.deflator[0])]))
+        recount["floors"] = float(totals[1, -1])
+    space.keep_forwards(forwards := (_values(space, by_fund, path), guaranteed_value(projection), recount), by_fund)
     return forwards
 
 

@@ -116,19 +116,22 @@ class Stores(Workspace):
         if not self.cash_flows.is_prepared() or (self.variant.keeps_flows and self._certainty_equivalent.missing()):
             return None
         kept = open_dataset(self.run.url_of(self.cash_flows.name)).attrs
-        return {name: np.array([float(x)]) for name, x in kept["central_path"].items()}, float(kept["guaranteed"])
+        paths = {name: np.array([float(x)]) for name, x in kept["central_path"].items()}
+        return paths, float(kept["guaranteed"]), {name: float(x) for name, x in kept["recount"].items()}
 
     def keep_forwards(self, forwards: Forwards, by_fund: dict[str, np.ndarray]) -> None:
         """That path gives the stores their layout. Its values are attributes, as text because NaN is not JSON."""
-        (paths, guaranteed), flows = forwards, self._flows(by_fund, 0)
+        (paths, guaranteed, recount), flows = forwards, self._flows(by_fund, 0)
         values = paths_dataset(paths).merge(flows)
         central = {name: repr(float(value[0])) for name, value in paths.items() if value.ndim == 1}
-        self.cash_flows.prepare(values.assign_attrs(central_path=central, guaranteed=repr(guaranteed)))
+        gaps = {name: repr(gap) for name, gap in recount.items()}
+        self.cash_flows.prepare(values.assign_attrs(central_path=central, guaranteed=repr(guaranteed), recount=gaps))
         for store in self._funds.values():
             store.prepare(flows)
         if self.variant.keeps_flows:
             values["guaranteed"] = "scenario", [guaranteed], _GUARANTEED.attrs
-            self._certainty_equivalent.write_whole(values)
+            self._certainty_equivalent.prepare(values)
+            self._certainty_equivalent.write(range(1), values)
 
     def unprojected(self) -> list[range]:
         return self.cash_flows.missing() if self.cash_flows.is_prepared() else self.cash_flows.blocks
@@ -147,9 +150,11 @@ class Stores(Workspace):
         key = fingerprint(self.cash_flows.key, settings.outputs.group_by, rule_set(settings))
         return f"{POLICIES}/{block_number:05}-{key}.parquet"
 
-    def policies(self, block_number: int) -> pd.DataFrame | None:
-        file = self.policies_file(block_number)
-        return read_parquet(self.run, file) if self.run.exists(file) else None
+    def has_policies(self, blocks: int) -> bool:
+        return all(self.run.exists(self.policies_file(number)) for number in range(blocks))
+
+    def policies(self, block_number: int) -> pd.DataFrame:
+        return read_parquet(self.run, self.policies_file(block_number))
 
     def keep_policies(self, block_number: int, table: pd.DataFrame) -> None:
         self.run.write_bytes(self.policies_file(block_number), parquet_bytes(table))

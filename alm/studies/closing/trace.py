@@ -5,7 +5,7 @@ import xarray as xr
 
 STEPS = {
     "Markets": ("deflator", "one_year_rate", "ten_year_rate", "equity_index", "property_index", "price_index"),
-    "1 Start": ("cover_premiums", "annuities_in_advance"),
+    "1 Start": ("mass_lapses", "cover_premiums", "annuities_in_advance"),
     "2 Mid-year": (
         "lapse_rate",
         "deaths",
@@ -23,9 +23,10 @@ STEPS = {
         "property_surprise",
         "annuities",
         "death_claims",
+        "annuity_lapses",
         "mortality_result",
     ),
-    "4 Rebalancing": ("forced_sales", "realised_gains", "pre_added"),
+    "4 Rebalancing": ("forced_sales", "realised_gains", "reserve_tax", "pdd_added", "pre_added"),
     "5 Profit sharing": (
         "book_yield",
         "target_rate",
@@ -35,10 +36,12 @@ STEPS = {
         "ppe_released",
         "ppe_paid",
         "ppe_added",
+        "gains_for_target",
         "margin_given_up",
+        "legal_debit",
     ),
     "6 Terms": ("maturities", "social_levies"),
-    "7 Result": ("unit_linked_result", "result", "tax", "shareholder_flow", "terminal_payout"),
+    "7 Result": ("unit_linked_result", "result", "tax", "shareholder_flow", "terminal_payout", "terminal_tax"),
     "Reserves": (
         "savings_reserve",
         "annuity_reserve",
@@ -48,7 +51,7 @@ STEPS = {
         "capitalisation_reserve",
         "book_equity",
     ),
-    "Assets": ("bonds", "equities", "property", "cash", "book_assets"),
+    "Assets": ("bonds", "equities", "property", "cash", "pdd", "book_assets"),
 }
 
 
@@ -65,6 +68,6 @@ def trace(flows: xr.Dataset, markets: xr.Dataset) -> pd.DataFrame:
         "deflator": "deflator",
     }
     lines = flows.assign(rates | {name: markets[source] for name, source in indices.items()})
-    rows = {(step, name): lines[name].to_series() for step, names in STEPS.items() for name in names}
+    rows = {(step, name): lines[name].to_series() for step, names in STEPS.items() for name in names if name in lines}
     table = pd.DataFrame(rows).T.rename_axis(index=["step", "line"], columns=None)
     return table[table.any(axis=1)]

@@ -18,8 +18,8 @@ from alm.valuation.present_values import Paths
 from alm.valuation.supplier import SUPPLIER
 from alm.valuation.variant import Variant
 
-Forwards = tuple[Paths, float]
-"""The values of the certainty-equivalent path, and the euro funds' best estimate with no profit sharing."""
+Forwards = tuple[Paths, float, dict[str, float]]
+"""The values of the certainty-equivalent path, the euro best estimate with no profit sharing, and the recount."""
 
 
 @dataclass(frozen=True)
@@ -108,8 +108,11 @@ class Workspace:
     def keep_paths(self, span: range, paths: Paths, by_fund: dict[str, np.ndarray]) -> None:
         """`by_fund` holds the accounts of the span's last block."""
 
-    def policies(self, block_number: int) -> pd.DataFrame | None:
-        return None
+    def has_policies(self, blocks: int) -> bool:
+        return False
+
+    def policies(self, block_number: int) -> pd.DataFrame:
+        raise KeyError(block_number)
 
     def keep_policies(self, block_number: int, table: pd.DataFrame) -> None:
         pass

@@ -50,7 +50,10 @@ def nested_results(
         f"discounted_shareholder_value.q{q * 1000:03.0f}": Figure(float(np.quantile(values, q)), None)
         for q in QUANTILES
     }
-    warnings, broken = [], int((~np.isfinite(first["discounted_value"]) | ~np.isfinite(best["discounted_value"])).sum())
+    warnings, broken = (
+        list(now.warnings),
+        int((~np.isfinite(first["discounted_value"]) | ~np.isfinite(best["discounted_value"])).sum()),
+    )
     worst = np.max([paths["identity_error"].max(skipna=False) for paths in (first, best)]) / case.opening_assets
     controls = [
         *now.controls,

@@ -69,6 +69,8 @@ def _in_words(change: str, say: Language) -> str:
 
 
 def _offers(offers: pd.DataFrame, say: Language) -> Table:
-    shown = offers.assign(**{name: offers[name].fillna("").map(say.if_known) for name in ("offer", "decision")})
+    shown = offers.assign(
+        **{name: offers[name].astype("str").fillna("").map(say.if_known) for name in ("offer", "decision")}
+    )
     shown = shown.rename(columns=lambda name: say(name.replace("_", " ")))
     return Table(say("Tariffs and their margins"), shown, dict.fromkeys(shown, "ratio"))

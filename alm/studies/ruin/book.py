@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from alm.arrays import Floats, Ints
 from alm.liabilities.basis import Basis
+from alm.liabilities.distinct import Columns, distinct
 from alm.liabilities.life_annuity import Life, Schedule, share_at_start
 from alm.liabilities.mortality import MAX_AGE, prospective_reserve, survival
-from alm.liabilities.pooling import distinct
 from alm.settings.assumptions import Expenses
 
 ANNUITANT, SPOUSE, COUPLE = range(3)
@@ -124,7 +124,7 @@ def _profiles(rows: pd.DataFrame, basis: Basis) -> tuple[Life, Ints]:
     kinds, position = distinct({"female": female, "age": age}, len(age))
     profile = np.full((len(rows), 2), NOBODY)
     profile[:, 0], profile[couple, 1] = position[: len(rows)], position[len(rows) :]
-    return Life.of(basis, kinds["female"].to_numpy(), kinds["age"].to_numpy()), profile
+    return Life.of(basis, kinds["female"], kinds["age"]), profile
 
 
 def _layers(rows: pd.DataFrame, life: Life, profile: Ints, expenses: Expenses) -> Iterator[_Layer]:
@@ -141,10 +141,10 @@ def _layers(rows: pd.DataFrame, life: Life, profile: Ints, expenses: Expenses) -
     years, both = np.arange(MAX_AGE + 2, dtype=np.float64), np.arange(2)
 
     kinds, schedule = distinct(terms | {"technical_rate": 0.0}, len(rows))
-    unit = _unit_annuity(kinds, np.zeros((len(kinds), MAX_AGE + 1)))
+    unit = _unit_annuity(kinds, np.zeros((len(kinds["indexed"]), MAX_AGE + 1)))
     paid = unit["payment"] + np.roll(unit["advance"], -1, axis=1)  # the start of a year is the end of the last
     for status, share in shares.items():
-        yield _Layer(status, annuity * share, schedule, paid, kinds["indexed"].to_numpy())
+        yield _Layer(status, annuity * share, schedule, paid, kinds["indexed"])
     yield _Layer(ANNUITANT, capital, indexed, np.ones((2, len(years))), both, delay=1)
     yield _Layer(ANNUITANT, -capital, indexed, np.ones((2, 1)) * (years > 0), both)
 
@@ -157,25 +157,23 @@ def _layers(rows: pd.DataFrame, life: Life, profile: Ints, expenses: Expenses) -
         terms["technical_rate"] = rows["technical_rate"].to_numpy()
         for status, share in shares.items():
             kinds, schedule, rates = _reserving_rates(terms, life, profile, status)
-            reserve, flags = _unit_annuity(kinds, rates)["reserve"], kinds["indexed"].to_numpy()
+            reserve, flags = _unit_annuity(kinds, rates)["reserve"], kinds["indexed"]
             yield _Layer(status, expenses.on_reserve * annuity * share, schedule, reserve, flags, EXPENSES)
             if status == ANNUITANT:
                 reserve = prospective_reserve(rates, kinds["technical_rate"], on_death=1)
                 yield _Layer(status, expenses.on_reserve * capital, schedule, reserve, flags, EXPENSES)
 
 
-def _reserving_rates(
-    terms: dict[str, Any], life: Life, profile: Ints, status: int
-) -> tuple[pd.DataFrame, Ints, Floats]:
+def _reserving_rates(terms: dict[str, Any], life: Life, profile: Ints, status: int) -> tuple[Columns, Ints, Floats]:
     """The distinct terms and lives of a status, each row's among them, and the rates at which the status ends."""
     lives = {"first": profile[:, int(status == SPOUSE)], "second": profile[:, int(status != ANNUITANT)]}
     kinds, position = distinct(terms | lives, len(profile))
-    first, second = (Life(*(rates[kinds[name].to_numpy()] for rates in life)) for name in lives)
+    first, second = (Life(*(rates[kinds[name]] for rates in life)) for name in lives)
     return kinds, position, (first.joint(second) if status == COUPLE else first).reserving
 
 
-def _unit_annuity(kinds: pd.DataFrame, reserving: Floats) -> dict[str, Floats]:
+def _unit_annuity(kinds: Columns, reserving: Floats) -> dict[str, Floats]:
     """The payments and reserves of one euro a year, for a status that is known to last."""
-    terms = {name: kinds[name].to_numpy() for name in ("technical_rate", "increase", "share_at_start")}
-    schedule = Schedule(start=np.zeros(len(kinds), dtype=np.int64), **terms, years=reserving.shape[1])
+    terms = {name: kinds[name] for name in ("technical_rate", "increase", "share_at_start")}
+    schedule = Schedule(start=np.zeros(len(reserving), dtype=np.int64), **terms, years=reserving.shape[1])
     return schedule.on(Life(np.zeros_like(reserving), reserving))

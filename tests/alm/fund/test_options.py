@@ -38,12 +38,6 @@ def test_a_share_of_gains_is_realised_each_year(tmp_path):
     ][1] == approx(10)
 
 
-def test_the_pre_provides_for_a_third_of_the_loss_a_year(tmp_path):
-    tables = ACCOUNT | {"equities": [{"market_value": 1000, "book_value": 1330}]}
-    year = central_path(small_case(tmp_path, tables, {"assets.cash": 0, "fund.pre": {}}))[1]
-    assert (year["pre"], year["result"]) == approx((100, -100))
-
-
 def test_the_spread_of_new_corporate_bonds_creates_no_value(tmp_path):
     tables = ACCOUNT | {"bonds": [bond(1, 1000 / 1.03 / 1.02)]}
     case = small_case(
@@ -77,9 +71,33 @@ def test_an_inflation_linked_bond_follows_prices(tmp_path):
 
 def test_the_four_case_rule_recovers_its_debit(tmp_path):
     # The legal share is 85% of 30, and a target of 2.8% needs 28: the margin gives 2.5, owed back next year.
-    settings = {"fund.crediting": "four_case", "fund.legal_minimum": True, "fund.target_rate": 0.028}
+    settings = {
+        "fund.crediting": {"rule": "four_case", "recover_debit": True},
+        "fund.legal_minimum": True,
+        "fund.target_rate": 0.028,
+    }
     path = central_path(small_case(tmp_path, ACCOUNT, settings))
     assert path["margin_given_up"][1:3] == approx([2.5, 2.5 * 1.028 + 2.5])
+
+
+def test_the_years_own_share_can_be_spent_before_old_ppe(tmp_path):
+    """The legal share of year 1 is 85% of 3% of 1,030, and the target needs 20. The old vintage expires in year 2."""
+    settings = {
+        "fund.legal_minimum": True,
+        "fund.target_rate": 0.02,
+        "fund.ppe": [0, 30, *[0] * 6],
+        "assets.cash": 1030,
+    }
+    renewed, spent = (
+        central_path(small_case(tmp_path, ACCOUNT, settings | {"fund.crediting.own_share_first": first}))
+        for first in (False, True)
+    )
+    assert (renewed["ppe_released"][1], renewed["ppe_added"][1], renewed["ppe"][2]) == approx(
+        (20, 26.265, 42.8), abs=0.005
+    )
+    assert (*spent["ppe_released"][1:3], spent["ppe_added"][1], spent["ppe"][2]) == approx(
+        (0, 30, 6.265, 33.2), abs=0.005
+    )
 
 
 def test_the_target_is_served_at_a_loss_only_once(tmp_path):

@@ -26,7 +26,7 @@ def assert_matches_reference(case, paths):
             for name, values in Reference(own, scenarios, number, fund).run().items():
                 error = np.abs(accounts[name][1:] - values) * scenarios.deflator[number, 1:] / case.opening_assets
                 assert error.max() < 1e-10, f"{name}, scenario {number}, from year {(error >= 1e-10).argmax() + 1}"
-        assert imbalance(by_fund[fund], 1.0).max() < 1e-10 * case.opening_assets
+        assert imbalance(by_fund[fund], np.ones_like(scenarios.deflator)).max() < 1e-10 * case.opening_assets
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_kernel_matches_the_reference_on_the_euro_fund(changes):
 @settings(max_examples=30, deadline=None, derandomize=True, database=None, phases=["generate"])
 @given(seed=st.integers(0, 10**9))
 def test_random_books_and_rules_match_the_reference_and_leak_nothing(tmp_path_factory, seed):
-    case = random_case(tmp_path_factory.mktemp("case"), seed)
+    case = random_case(tmp_path_factory.mktemp("case"), seed, {"fund.annuities_at_horizon": "reserve"})
     assert_matches_reference(case, paths=2)
 
     closed = close_in_process(limited_to(case, "policies"))

@@ -15,13 +15,16 @@ from alm.fund.units import tile_flows
 from alm.rolling.paths import YearEnd, after_a_year, source_after
 from alm.rolling.roll import rolled
 from alm.rolling.transfers import with_assets, with_fund
-from alm.settings.rates import ForwardRate
 from alm.valuation.supplier import case_pieces, pool_book
 from tests.support.cases import EURO_FUND, small_case
 from tests.support.random_cases import random_case
 
 RANDOM = settings(max_examples=5, deadline=None, derandomize=True, database=None, phases=["generate"])
-FLOWS = [name for name, label in LABELS.items() if label.units == "EUR" and name not in (*SURPRISES, "own_funds_flow")]
+FLOWS = [
+    name
+    for name, label in LABELS.items()
+    if label.units == "EUR" and name not in (*SURPRISES, "own_funds_flow", "own_funds_tax")
+]
 
 
 def accounts(case, path):
@@ -40,20 +43,13 @@ def test_restarting_from_a_saved_state_reproduces_the_projection(tmp_path_factor
     assert not restarted["deaths"][:, : year + 1].any()
 
 
-def exactly_restartable(case):
-    """Without the rules that a later closing takes afresh from its own curve or assets."""
-    for name, own in case.ring_fenced().items():
-        target = own.settings.fund.target_rate
-        target = None if isinstance(target, ForwardRate) else target
-        case = with_fund(case, name, keep_duration=False, keep_rating_mix=False, target_rate=target)
-    return case
-
-
 @RANDOM
 @given(seed=st.integers(0, 10**9))
 def test_a_case_rolled_year_by_year_follows_the_uninterrupted_projection(tmp_path_factory, seed):
     changes = {"assumptions.premiums.boundary": None, "assumptions.lapse.expected_rate": {"model": "moving_average"}}
-    case = exactly_restartable(random_case(tmp_path_factory.mktemp("case"), seed, changes))
+    case = random_case(tmp_path_factory.mktemp("case"), seed, changes)
+    for name in case.ring_fenced():  # as lines, the bonds bought would default at once and not year by year
+        case = with_fund(case, name, keep_rating_mix=False)
     random, cases, ends = np.random.default_rng(seed), [case], []
     for _ in range(5):
         curve = Curve(cases[-1].curve.rates + random.normal(0, 0.01))

@@ -11,7 +11,7 @@ import alm
 from alm.studies.closing import projecting
 from alm.valuation import supplier
 from alm.valuation.present_values import present_values
-from tests.support.cases import CASES, EURO_FUND, EXAMPLE, NO_VOLATILITY, copy_case, expected, project
+from tests.support.cases import CASES, EURO_FUND, EXAMPLE, NO_VOLATILITY, copy_case, expected, project, small_case
 
 
 @pytest.fixture(scope="module")
@@ -120,3 +120,12 @@ def test_the_example_is_a_believable_fund():
     assert 2e9 < results["assets"] < 5e9
     assert 0.85 < results["best_estimate"] / results["assets"] < 0.98
     assert 0 < results["tvog"] < 0.04 * results["best_estimate"]
+
+
+@pytest.mark.parametrize(
+    ("floor", "count", "doubtful"), [(4e6, 256, True), (4e6, 1024, True), (1e5, 256, True), (1.1e6, 1024, False)]
+)
+def test_a_floor_that_few_paths_cross_says_that_its_error_cannot_be_trusted(tmp_path, floor, count, doubtful):
+    tables = {"unit_linked": [{"reserve": 1e6, "maturity_floor": floor, "term": 5}]}
+    settings = {"scenarios": {"count": count, "seed": 7, "equity": {"volatility": 0.18}}, "assets.cash": 3e6}
+    assert ("cannot be trusted" in " ".join(alm.value(small_case(tmp_path, tables, settings)).warnings)) == doubtful

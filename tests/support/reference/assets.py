@@ -47,15 +47,12 @@ class Assets:
         fixed = self.fixed_values()
         self.duration = fixed @ np.arange(1, len(fixed) + 1) / fixed.sum() if fixed.any() else 0
         lines = {"equities": case.assets.equities, "property": case.assets.property}
-        self.lots = {
-            name: table[["market_value", "book_value"]].to_numpy(dtype=float, copy=True)
+        self.lots = {  # market value, cost less the PDD, and the PDD
+            name: table[["market_value", "book_value", "pdd"]].to_numpy(dtype=float, copy=True)
             for name, table in lines.items()
         }
-        self.merge_lots()
-
-    def merge_lots(self):
-        if self.rules.equity_sales == "pro_rata":
-            self.lots = {name: lots.sum(axis=0, keepdims=True) for name, lots in self.lots.items()}
+        self.pro_rata = self.rules.equity_sales == "pro_rata"
+        self.spread = {name: lots[:, 0] / lots[:, 0].sum() for name, lots in self.lots.items()}
 
     def value(self, bond):
         return bond.flows @ self.prices[bond.linked][self.t, : len(bond.flows)]
@@ -70,7 +67,7 @@ class Assets:
         return sum(map(self.value, self.bonds))
 
     def index_totals(self):
-        return sum(lots.sum(axis=0) for lots in self.lots.values())
+        return sum(lots[:, :2].sum(axis=0) for lots in self.lots.values())
 
     def market(self):
         return self.cash + self.bond_value() + self.index_totals()[0]
@@ -92,9 +89,16 @@ class Assets:
         lots, gain = self.lots[name], 0.0
         to_sell = lots[:, 0].sum() - wanted
         self.cash += to_sell
-        if to_sell <= 0:
-            self.lots[name] = np.vstack([lots, [-to_sell, -to_sell]])
-            self.merge_lots()
+        if self.pro_rata and len(lots):
+            if to_sell <= 0:
+                lots[:, :2] -= to_sell * self.spread[name][:, None]
+                return 0.0
+            share = to_sell / lots[:, 0].sum()
+            gain = share * (lots[:, 0] - lots[:, 1]).sum()
+            lots *= 1 - share
+            return gain
+        if to_sell < 0:
+            self.lots[name], self.spread[name] = np.vstack([lots, [-to_sell, -to_sell, 0]]), np.ones(1)
         for lot in lots if to_sell > 0 else ():
             share = min(max(to_sell, 0) / lot[0], 1) if lot[0] else 1
             gain, to_sell = gain + share * (lot[0] - lot[1]), to_sell - share * lot[0]
@@ -102,11 +106,23 @@ class Assets:
         return gain
 
     def realise(self, name, share=1.0, at_most=np.inf):
-        booked = 0.0
-        for lot in self.lots[name]:
-            gain = min(share * max(lot[0] - lot[1], 0), at_most - booked)
-            lot[1], booked = lot[1] + gain, booked + gain
+        """Sell and buy back: one lot after the other, or the same share of them all."""
+        booked, lots = 0.0, self.lots[name]
+        for sold in [lots] if self.pro_rata else lots[:, None]:
+            if (unrealised := (sold[:, 0] - sold[:, 1]).sum()) > 1e-12 * sold[:, 0].sum():
+                part = min(share, (at_most - booked) / unrealised)
+                sold[:, 1] += part * (sold[:, 0] - sold[:, 1])
+                sold[:, 2] *= 1 - part
+                booked += part * unrealised
         return booked
+
+    def write_down(self):
+        added = 0.0
+        for lot in (lot for lots in self.lots.values() for lot in lots) if self.rules.pdd else ():
+            cost, rule = lot[1] + lot[2], self.rules.pdd
+            needed = (cost - lot[0]) * (1 - rule.recovery) * (lot[0] < (1 - rule.threshold) * cost)
+            added, lot[1], lot[2] = added + needed - lot[2], cost - needed, needed
+        return added
 
     def par_flows(self, maturity):
         solvent, prices = self.solvent[:maturity], self.prices[False][self.t, :maturity]

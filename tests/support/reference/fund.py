@@ -7,7 +7,7 @@ import numpy as np
 from tests.support.reference.assets import Assets
 from tests.support.reference.policies import Annuitant, Cover, Saver, UnitHolder
 
-WORKINGS = ("heads", "technical", "interest", "left")
+WORKINGS = ("heads", "technical", "interest", "left", "term_premiums")
 
 
 class Reference:
@@ -28,6 +28,7 @@ class Reference:
         self.capitalisation_reserve, self.pre = rules.capitalisation_reserve, rules.pre.opening if rules.pre else 0.0
         self.losses = rules.tax_losses.opening if rules.tax_losses else 0.0
         self.debit, self.has_lost = getattr(rules.crediting, "debit", 0.0), False
+        self.legal_debit = rules.legal_debit
         self.negligible = 1e-12 * (self.assets.market() + self.provisions(0) - sum(self.ppe))
 
     def provisions(self, t):
@@ -76,11 +77,12 @@ class Reference:
 
         interest = sum(reserve * a.rate for reserve, a in zip(working, self.annuitants, strict=True))
         self.annuitants = [part for a in self.annuitants for part in a.live_through(t, year)]
-        paid = year["annuities"] + year["death_claims"] + year["maturities"]
+        paid = year["annuities"] + year["death_claims"] + year["maturities"] + year["annuity_lapses"]
         assets.cash -= paid
         year["interest"] += interest
         year["technical"] += sum(working) + interest - paid - sum(a.reserve(t) for a in self.annuitants)
 
+        reserve = self.capitalisation_reserve
         income += self.rebalance(t)
         before = year["maturities"]
         self.share_profits(t, income, self.per(mean_book), mean_provisions, year)
@@ -88,10 +90,11 @@ class Reference:
 
         # The result is the change in net book assets, not a sum of margins as in the engine.
         result = self.net_assets(t) - opening_net
-        taxable = max(result, 0)
+        profit = result + self.capitalisation_reserve - reserve  # gains on bonds are taxable
+        taxable = max(profit, 0)
         if limits := rules.tax_losses:
             offset = min(self.losses, taxable, limits.threshold + limits.share * max(taxable - limits.threshold, 0))
-            self.losses, taxable = self.losses + max(-result, 0) - offset, taxable - offset
+            self.losses, taxable = self.losses + max(-profit, 0) - offset, taxable - offset
         year["tax"] = rules.tax_rate * taxable
         year["shareholder_flow"] = 0.0 if rules.mutual else result - year["tax"]
         assets.cash -= year["tax"] + year["shareholder_flow"]
@@ -142,9 +145,10 @@ class Reference:
             assets.trade_index(n, getattr(shares, n) * total) + assets.realise(n, rules.automatic_gains)
             for n in self.indices
         )
-        self.capitalisation_reserve += assets.trade_bonds(shares.bonds * total)
-        gains += min(self.capitalisation_reserve, 0)
-        self.capitalisation_reserve = max(self.capitalisation_reserve, 0)
+        on_bonds = assets.trade_bonds(shares.bonds * total)
+        beyond = min(self.capitalisation_reserve + on_bonds, 0)
+        self.capitalisation_reserve += (on_bonds - beyond) * (1 - rules.tax_rate)
+        gains += beyond - assets.write_down()
         if rules.pre:
             loss, before = max(np.diff(assets.index_totals())[0], 0), self.pre
             self.pre = min(loss, before + loss / rules.pre.years)
@@ -168,12 +172,17 @@ class Reference:
 
         def margin_and_legal(gains, extra):
             theirs = (income + gains) * per_euro * mean_provisions - year["investment_expenses"]
-            minimum = 0.85 * theirs + (0.9 if technical + fees > 0 else 1) * (technical + fees)
-            return theirs + technical - given - extra, max(minimum - fees - given - extra, 0) * rules.legal_minimum
+            insurers = max(0.1 * max(technical + fees, 0), 0.045 * year["term_premiums"])
+            self.account = 0.85 * theirs + technical + fees - insurers - self.legal_debit
+            legal = max(max(self.account, 0) - fees - given - extra, 0)
+            return theirs + technical - given - extra, legal * rules.legal_minimum
 
         gaps = np.maximum(self.rate(rules.target_rate, t) - saver_rate, 0) if rules.target_rate else 0 * saver_rate
         need = accounts @ gaps
-        bonus = (self.four_cases if rules.crediting.rule == "four_case" else self.to_target)(need, margin_and_legal)
+        self.recovered = 0.0
+        bonus, own, gains = (self.four_cases if rules.crediting.rule == "four_case" else self.to_target)(
+            need, margin_and_legal
+        )
 
         rest, eligible = max(bonus - need, 0), accounts.sum() + base @ [a.share > 0 for a in annuitants]
         if not self.per(eligible):
@@ -187,6 +196,10 @@ class Reference:
         ):
             if annuity := saver.credit(t, rate, rules.social_levy_rate, year):
                 annuitants.append(annuity)
+                loading = self.case.settings.assumptions.annuitisation.loading
+                technical += annuity.reserve(t) * loading / (1 - loading)
+        self.ppe.append(max(margin_and_legal(gains, own)[1] - self.recovered, 0))
+        self.legal_debit = max(-self.account, 0)
 
     def release(self, wanted):
         """Oldest first."""
@@ -197,32 +210,35 @@ class Reference:
         return released
 
     def to_target(self, need, margin_and_legal):
+        """The bonus, the part of it that this year's result bears, and the gains realised for it."""
         bonus, gains, own = self.ppe.pop(0), 0.0, 0.0
-        bonus += self.release(need - bonus)
+        first = min(max(need - bonus, 0), margin_and_legal(0, 0)[1]) * self.rules.crediting.own_share_first
+        bonus += first + self.release(need - bonus - first)
         for name in self.indices:
             gains += self.assets.realise(name, at_most=max(need - bonus - gains, 0))
         missing = max(need - bonus - gains, 0)
         if self.rules.crediting.rule == "target":
-            own = min(missing, self.rules.crediting.margin_share * max(margin_and_legal(gains, gains)[0], 0))
+            own = min(missing, self.rules.crediting.margin_share * max(margin_and_legal(gains, first + gains)[0], 0))
         elif missing > self.negligible and not self.has_lost:
             own, self.has_lost = missing, True
-        self.ppe.append(margin_and_legal(gains, gains + own)[1])
-        return bonus + gains + own
+        return bonus + gains + own, first + gains + own, gains
 
     def four_cases(self, target, margin_and_legal):
         """The table of Cochain (2014), case by case."""
         margin, legal = margin_and_legal(0, 0)
+        self.debit *= self.rules.crediting.recovers
+        self.recovered = min(self.debit, legal)
         c, self.debit = max(legal - self.debit, 0), max(self.debit - legal, 0)
         f, m = self.ppe[0], max(self.ppe[0], self.rules.crediting.release_cap * sum(self.ppe))
         if f >= target:
-            credited, released, added = f, f, c
+            credited, released = f, f
         elif f + c >= target:
-            credited, released, added = target, f, c + f - target
+            credited, released = target, f
         elif m + c >= target:
-            credited, released, added = target, target - c, 0
+            credited, released = target, target - c
         else:
-            credited, released, added = min(target, m + max(margin, c)), m, 0
+            credited, released = min(target, m + max(margin, c)), m
             self.debit += credited - released - c
         self.release(released)
-        self.ppe = [*self.ppe[1:], added]
-        return credited
+        self.ppe.pop(0)
+        return credited, credited - released, 0.0

@@ -17,9 +17,10 @@ def lives(q):
     return np.r_[1, np.cumprod(1 - q)]
 
 
-def structural_lapse(case, row, t):
-    rates = case.basis.lapses.rates
-    return rates[min(row.age + t - 1, len(rates) - 1), min(row.seniority + t - 1, rates.shape[1] - 1)]
+def structural_lapse(case, row, t, product=None):
+    rates = (case.basis.exit_lapses[product] if product else case.basis.lapses).rates
+    seniority = int(np.nan_to_num(row.seniority))
+    return rates[min(row.age + t - 1, len(rates) - 1), min(seniority + t - 1, rates.shape[1] - 1)]
 
 
 class Saver:
@@ -38,7 +39,7 @@ class Saver:
             corners = [law.alpha, law.beta, law.gamma, law.delta], [law.ceiling, 0, 0, law.floor]
             lapse += np.interp(self.served - expected_rate, *corners)
         lapse = min(max(lapse, 0), 1)
-        withdrawn = (1 - q) * min(lapse + assumptions.lapse.partial, 1)
+        withdrawn = (1 - q) * (1 - (1 - lapse) * (1 - assumptions.lapse.partial))
         value, rider = self.account * (1 + self.guarantee(t)) ** 0.5, row.death_capital * self.in_force * q
         penalty = 0 if t > row.penalty_term else row.surrender_penalty * value * withdrawn
         year["heads"] += row.count * self.in_force
@@ -154,6 +155,10 @@ class Annuitant:
         self.both *= (1 - q_x) * (1 - q_y)
         year["annuities"] += (1 - self.at_start) * self.due(t)
         self.amount *= 1 + self.increase * (t > self.retires)
+        if t < self.retires and self.row.surrender_share != 0:
+            lapse = structural_lapse(self.case, self.row, t, "deferred_annuities")
+            year["annuity_lapses"] += lapse * self.reserve(t) * np.nan_to_num(self.row.surrender_share, nan=1)
+            self.alone *= 1 - lapse
         return self.retire(t, year) if t == self.retires else [self]
 
     def retire(self, t, year):
@@ -181,23 +186,32 @@ class Cover:
         self.q, self.reserving_q = (
             death_rates(m, row.sex, row.age) for m in (case.basis.mortality, case.basis.cover_reserving_mortality)
         )
-        self.alive, self.level = 1.0, 1.0
+        self.case, self.alive, self.level, self.premium = case, 1.0, 1.0, row.premium
+        self.exit_share = np.nan_to_num(row.surrender_share, nan=row.survival_capital > 0)
 
     def reserve(self, t):
         row = self.row
         alive = lives(self.reserving_q[t : max(row.term, t)])
         v = (1 + self.rate) ** -np.arange(len(alive), dtype=float)
         benefits = row.death_capital * -np.diff(alive) @ v[1:] + row.survival_capital * alive[-1] * v[-1]
-        return (
-            self.level * self.alive * max(benefits - row.premium * (1 - row.premium_loading) * alive[:-1] @ v[:-1], 0)
-        )
+        premiums = self.premium * (1 - row.premium_loading) * alive[:-1] @ v[:-1]
+        return self.level * self.alive * max(benefits - premiums, 0)
 
     def heads(self):
         return self.row.count * self.alive
 
+    def pays(self, t):
+        limits = self.case.settings.assumptions.premiums
+        within = limits.boundary is None or t <= limits.boundary
+        return self.premium > 0 and limits.scheduled and within and self.row.age + t <= (limits.end_age or 999)
+
     def open_year(self, t, year):
-        premium = self.level * self.alive * self.row.premium
+        if self.premium and not self.pays(t):  # the reserve buys a smaller cover
+            held, self.premium = self.reserve(t - 1), 0.0
+            self.level, self.alive = self.level * held / self.reserve(t - 1), self.alive * (held > 0)
+        premium = self.level * self.alive * self.premium
         year["cover_premiums"] += premium
+        year["term_premiums"] += premium * (self.row.survival_capital == 0)
         year["commissions"] += premium * self.row.premium_commission
         year["technical"] += premium * self.row.premium_loading
         return -premium * (1 - self.row.premium_loading)
@@ -205,10 +219,14 @@ class Cover:
     def live_through(self, t, year):
         year["death_claims"] += self.level * self.alive * self.q[t - 1] * self.row.death_capital
         self.alive *= 1 - self.q[t - 1]
-        if t < self.row.term:
-            return [self]
-        year["maturities"] += self.level * self.alive * self.row.survival_capital
-        return []
+        if t == self.row.term:
+            year["maturities"] += self.level * self.alive * self.row.survival_capital
+            return []
+        if self.pays(t + 1) or self.exit_share:
+            lapse = structural_lapse(self.case, self.row, t, "covers")
+            year["annuity_lapses"] += lapse * self.exit_share * self.reserve(t)
+            self.alive *= 1 - lapse
+        return [self]
 
     def revalue(self, factor):
         self.level *= factor
@@ -222,7 +240,7 @@ class UnitHolder:
     def live_through(self, t, growth, cash_growth, unit_cost, year):
         row, assumptions, q, half = self.row, self.case.settings.assumptions, self.q[t - 1], cash_growth**0.5
         lapse = structural_lapse(self.case, row, t)
-        withdrawn, floor = (1 - q) * min(lapse + assumptions.lapse.partial, 1), row.death_floor * self.floors
+        withdrawn, floor = (1 - q) * (1 - (1 - lapse) * (1 - assumptions.lapse.partial)), row.death_floor * self.floors
         on_death = q * (max(floor - self.value * half, 0) + max(floor - self.value * growth / half, 0)) / 2
         expenses = unit_cost * self.heads + assumptions.expenses.on_reserve * self.value
         year["unit_linked_deaths"] += self.value * half * q

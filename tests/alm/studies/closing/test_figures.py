@@ -4,16 +4,8 @@ import pytest
 from pytest import approx
 
 import alm
-from alm.studies.closing.stages import closing_valuation
-from alm.valuation.results import Results
-from tests.support.cases import CASES, EURO_FUND, ROOT, expected, small_case
+from tests.support.cases import CASES, EURO_FUND, ROOT, close, expected, small_case
 from tests.support.random_cases import random_case
-
-
-def close(case):
-    results = Results.of(*closing_valuation(case))
-    assert results.passed, results.controls
-    return results
 
 
 def test_the_charges_of_an_annuity_book_have_a_closed_form():
@@ -39,7 +31,7 @@ def test_lapse_shocks_touch_only_the_policies_that_they_make_dearer(tmp_path):
     results = close(small_case(tmp_path, {"savings": rows}, {"assumptions.lapse.structural": 0.1, "assets.cash": 3000}))
     cheap, dear = 1000 * (1.03**-0.5 - 1 / 1.03), 1000 * (1.06 / 1.03 - (1.06 / 1.03) ** 0.5)
     charges = [results[f"scr.life.lapse.{way}"] for way in ("up", "mass", "down")]
-    assert charges == approx([0.05 * cheap, 0.4 * 0.9 * cheap, 0.05 * dear])
+    assert charges == approx([0.05 * cheap, 0.4 * (1000 - 100 * 1.03**-0.5 - 900 / 1.03), 0.05 * dear])
 
 
 def test_the_life_shocks_on_a_one_year_cover(tmp_path):

@@ -1,0 +1,118 @@
+"""What each life shock would cost on each contract, and how sure that is.
+
+A policy's share of its fund's best estimate is not what the fund saves when it goes: the PPE, the unrealised gains and
+the legal minimum stay with the others. So each contract is valued twice, for its share of the fund and on its own
+terms, and is given a `Verdict`. The trials then settle the doubtful ones.
+"""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from alm.arrays import Bools, Floats, Ints
+from alm.case.case import Case
+from alm.fund.units import unit_values
+from alm.liabilities.pooling import Pool
+from alm.liabilities.products import CONTRACT, POOLED, Piece
+from alm.liabilities.unit_linked import UnitMarket
+from alm.solvency.life_shocks import changes
+from alm.valuation.policies import Factors, layer_values
+
+SHOCKS = ("mortality", "longevity", "catastrophe", "lapse_up", "lapse_down", "lapse_mass")
+UP, DOWN, MASS = 3, 4, 5
+_ROUNDING = 1e-10
+
+
+class Verdict(IntEnum):
+    """On which of its two values a contract costs more under a shock."""
+
+    NEVER = 0  # on neither, and profit sharing cannot turn that round
+    NEITHER = 1
+    OWN_TERMS = 2
+    SHARE = 3
+    BOTH = 4
+
+
+class Units(NamedTuple):
+    """The unit-linked parts of contracts."""
+
+    keys: Ints  # (row,)
+    losses: Floats  # (row, shock)
+    at_risk: Floats  # (row,) the death benefit less the best estimate
+
+    @classmethod
+    def joined(cls, blocks: Sequence["Units"]) -> "Units":
+        """One row a contract, in the order of the keys."""
+        keys, losses, at_risk = (np.concatenate(each) for each in zip(*blocks, strict=True))
+        keys, row = np.unique(keys, return_inverse=True)
+        return cls(keys, np.column_stack([np.bincount(row, each) for each in losses.T]), np.bincount(row, at_risk))
+
+    def beside(self, keys: Ints) -> tuple[Bools, Self]:
+        """Whether each of these contracts has units, and those units: nothing where it has none."""
+        has, row = looked_up(self.keys, keys)
+        return has, type(self)(keys, self.losses[row] * has[:, None], self.at_risk[row] * has)
+
+
+def looked_up(known: Ints, keys: Ints) -> tuple[Bools, Ints]:
+    """Whether each key is among the sorted `known`, and where."""
+    row = np.minimum(np.searchsorted(known, keys), len(known) - 1)
+    return known[row] == keys, row
+
+
+def contract_keys(points: pd.DataFrame) -> Ints:
+    return points[CONTRACT].to_numpy() ^ (2 * points["age"].to_numpy() + (points["sex"] == "F").to_numpy())
+
+
+def unit_losses(case: Case, piece: Piece, sample: UnitMarket, weights: Floats) -> Floats:
+    """On (row, shock), over the first scenarios. Units share nothing with the fund, so these are not in doubt."""
+    central, shocks = unit_values(case, piece, sample, weights), changes(case)
+    losses = np.column_stack([unit_values(case, shocks[name](piece), sample, weights) - central for name in SHOCKS])
+    return _without_rounding(losses, central)
+
+
+class Judged(NamedTuple):
+    """Of pooled model points, on (row,)."""
+
+    values: Floats
+    verdicts: np.ndarray  # (row, shock)
+    paid_up: Bools  # its worst exit is to stop paying premiums (Delegated Regulation 2015/35, article 142(6))
+
+
+def judged(case: Case, piece: Piece, pool: Pool, factors: tuple[Factors, Factors], units: Floats | None) -> Judged:
+    """`factors` are those of the fund, then those of the contracts' own terms. `units` is what their units lose."""
+
+    def value(own: Piece) -> Floats:
+        return layer_values(POOLED[own.product](own.points, own.basis), len(own.points), pool, *factors)
+
+    def loss(name: str) -> Floats:
+        return _without_rounding((value(shocks[name](piece)) - central).T, central[0])
+
+    shocks, central, is_saver = changes(case), value(piece), piece.product == "savings"
+    losses = np.zeros((len(piece.points), 2, len(SHOCKS)))
+    for position, name in enumerate(SHOCKS):
+        if position < UP or (position == MASS and piece.product != "annuities") or _has_lapses(piece):
+            losses[:, :, position] = loss(name)
+    losses += 0 if units is None else units[:, None]
+    paid_up = np.zeros(len(losses), dtype=bool)
+    if is_saver:  # their yearly lapses depend on the path: the sign is that of a surrender today (article 142(2))
+        losses[:, :, UP], losses[:, :, DOWN] = losses[:, :, MASS], -losses[:, :, MASS]
+    if is_saver and piece.points["premium"].any():
+        stopping = loss("paid_up")
+        paid_up = stopping.max(axis=1) > np.maximum(losses[:, :, MASS].max(axis=1), 0)
+        losses[paid_up, :, MASS] = stopping[paid_up]
+    share, own_terms = np.moveaxis(losses > 0, 1, 0)
+    in_doubt = is_saver | (losses.any(axis=1) & (np.arange(len(SHOCKS)) >= UP))
+    verdicts = np.where(share | own_terms, Verdict.NEITHER + own_terms + 2 * share, in_doubt)
+    return Judged(central[0], verdicts.astype(np.int8), paid_up)
+
+
+def _has_lapses(piece: Piece) -> bool:
+    """That its vectors hold."""
+    return piece.product in piece.basis.exit_lapses and bool(piece.basis.exit_lapses[piece.product].rates.any())
+
+
+def _without_rounding(losses: Floats, values: Floats) -> Floats:
+    return np.where(np.abs(losses) > _ROUNDING * np.abs(values)[:, None], losses, 0.0)

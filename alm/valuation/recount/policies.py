@@ -1,0 +1,155 @@
+"""What savings, annuities and covers should pay and be paid in each year, given the rates that were served."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from alm.arrays import Floats
+from alm.liabilities.pooling import Pool
+from alm.valuation.recount.path import Walked
+
+
+class Recounted(NamedTuple):
+    """On (year from 1,)."""
+
+    fields: dict[str, Floats]  # of the accounts
+    heads: Floats
+    opening_reserve: Floats  # after any mass lapse
+    working_reserve: Floats  # after the flows of the start of the year too
+    mid_year_change: Floats
+    bonus: Floats  # credited beyond the contracts
+    unpaid: Floats  # owed by the contracts, and not credited
+    shortfall: Floats  # from the contracts up to the target
+    term_premiums: Floats
+
+
+def recounted(walked: Walked) -> Recounted:
+    savings, annuities = walked.fund.pool.sides
+    one, other = _savings(walked, savings), _annuities(walked, annuities)
+    fields = {name: one.fields.get(name, 0) + other.fields.get(name, 0) for name in one.fields | other.fields}
+    return Recounted(fields, *(a + b for a, b in zip(one[1:], other[1:], strict=True)))
+
+
+def _sum(*factors: Floats) -> Floats:
+    """Over the groups, of a product on (year, group)."""
+    product = factors[0]
+    for factor in factors[1:]:
+        product = product * factor
+    return product.sum(axis=1)
+
+
+def _mass_lapse(walked: Walked, pool: Pool) -> tuple[Floats, Floats]:
+    """What leavers are paid, and what they leave behind."""
+    reserve, paid = (pool.vectors[name][:, 0].sum() * (walked.year == 1) for name in ("lapsing", "surrendered"))
+    return paid, reserve - paid
+
+
+def _lapse_rates(walked: Walked, of: dict[str, Floats], served: Floats) -> tuple[Floats, Floats]:
+    """Of total and of partial surrenders."""
+    basis, law = walked.fund.case.basis, walked.fund.case.settings.assumptions.lapse.dynamic
+    rate = basis.lapses.paths(basis.horizon)[0][of["lapse_path"]].T
+    if law:
+        gap = np.vstack([of["last_served_rate"], served[:-1]]) - walked.market.expected_rate[:-1, None]
+        corners = (law.alpha, law.beta, law.gamma, law.delta), (law.ceiling, 0, 0, law.floor)
+        rate = np.clip(rate + np.nan_to_num(np.interp(gap, *corners)), 0, 1)
+    total, partial = (
+        np.clip(each * of["lapse_multiplier"], each - of["largest_lapse_fall"], 1)
+        for each in (rate, basis.partial_surrender_rate)
+    )
+    return total, partial
+
+
+def _savings(walked: Walked, pool: Pool) -> Recounted:
+    case, of, year = walked.fund.case, pool.terms, walked.year[:, None]
+    reserve, policies, dying, maturing, rider = (
+        pool.vectors[name].T for name in ("reserve", "policies", "dying", "maturing", "rider")
+    )
+    level, served, alive = walked.state("growth")[:-1], walked.state("savings_rate")[1:], (reserve + maturing)[1:]
+    guarantee = np.where(year <= of["guarantee_years"], of["guaranteed_rate"], of["later_guarantee"])
+    lapse, partial = _lapse_rates(walked, of, served)
+    in_force = np.cumprod(np.vstack([np.ones(pool.size), 1 - lapse]), axis=0)
+    stays, half_year = level * (1 - lapse) * (1 - partial), np.sqrt(1 + guarantee)
+    surrenders, dead = (level - stays) * alive, level * dying[1:]
+    penalties = _sum(surrenders, half_year, of["surrender_penalty"] * (year <= of["penalty_years"]))
+    premium = (of["premium_layer"] * in_force[1:] + of["free_premium_rate"] * stays) * (year <= of["premium_years"])
+    invested = premium * (1 - of["premium_loading"])
+    earning = stays + invested / 2
+    levy = earning * case.settings.fund.social_levy_rate * np.maximum(served, 0)
+    closing, base = stays + invested + earning * served - levy, earning * alive
+    contractual = np.maximum(guarantee, of["profit_share"] * walked.accounts["book_yield"][:, None] - of["fee"])
+    commissions = _sum(level, reserve[:-1], of["commission"]) + _sum(premium, alive, of["premium_commission"])
+    (at_once, forfeited), opening = _mass_lapse(walked, pool), _sum(level, reserve[:-1])
+    fields = {
+        "deaths": _sum(dead, half_year) + _sum(in_force[:-1], rider[1:]),
+        "lapses": _sum(surrenders, half_year) - penalties,
+        "mass_lapses": at_once,
+        "premiums": _sum(premium, alive),
+        "loadings": _sum(premium - invested, alive) + penalties + forfeited,
+        "commissions": commissions * case.basis.commission_multiplier,
+        "fees": _sum(base, of["fee"]),
+        "credited": _sum(dead + surrenders, half_year - 1) + _sum(base, served),
+        "social_levies": _sum(levy, alive),
+        "maturities": _sum(closing, maturing[1:]),
+        "savings_reserve": _sum(closing, reserve[1:]),
+    }
+    fields["expenses"] = case.settings.assumptions.expenses.on_benefits * (
+        fields["deaths"] + fields["lapses"] + at_once
+    )
+    to_target = np.maximum(walked.market.target_rate[1:, None] - contractual, 0)
+    return Recounted(
+        fields,
+        heads=_sum(in_force[:-1], policies[:-1]),
+        opening_reserve=opening,
+        working_reserve=opening,
+        mid_year_change=_sum(invested, alive) - _sum(dead + surrenders),
+        bonus=_sum(base, served - contractual),
+        unpaid=_sum(base, np.maximum(contractual - served, 0)),
+        shortfall=_sum(base, to_target) * (case.settings.fund.target_rate is not None),
+        term_premiums=np.zeros(len(year)),
+    )
+
+
+def _annuities(walked: Walked, pool: Pool) -> Recounted:
+    of, vector, year = pool.terms, {name: each.T for name, each in pool.vectors.items()}, walked.year[:, None]
+    levels, rate, prices = walked.state("revaluation"), of["technical_rate"], walked.market.inflation
+    level, reserve, bought = levels[:-1], vector["reserve"], year == of["conversion_year"]
+    paid = {name: level * each[1:] for name, each in vector.items()}
+    working = level * reserve[:-1] + paid["premium"] * (1 - of["premium_loading"]) - paid["advance"]
+    owed = np.where(of["indexed"], (1 + rate) * (prices[1:] / prices[:-1])[:, None] - 1, rate)
+    shared = of["profit_share"] * walked.accounts["book_yield"][:, None] - of["fee"]
+    contractual = np.where(of["profit_share"] > 0, np.maximum(owed, shared), owed)
+    revalued = (levels[1:] - level) * reserve[1:] * ~bought
+    bonus = revalued - paid["reserve"] * (contractual - rate) / (1 + rate)
+
+    closing, in_force = levels[1:].copy(), np.ones_like(level)
+    if (buyers := of["conversion_year"] > 0).any():
+        theirs = of["conversion_year"][buyers], walked.fund.book.annuities.source[buyers]
+        closing[:, buyers] = np.where(bought[:, buyers], walked.state("growth")[theirs], closing[:, buyers])
+        in_force[:, buyers] = walked.state("persistence")[theirs]
+    converted, (at_once, forfeited) = _sum(closing, vector["converted"][1:]), _mass_lapse(walked, pool)
+    on_conversion = converted - _sum(closing, reserve[1:], bought)
+    fields = {
+        "cover_premiums": _sum(paid["premium"]),
+        "annuities_in_advance": _sum(paid["advance"]),
+        "annuities": _sum(paid["payment"]),
+        "death_claims": _sum(paid["dying"]),
+        "annuity_lapses": _sum(paid["surrendered"]),
+        "mass_lapses": at_once,
+        "maturities": _sum(paid["maturing"]) - converted,
+        "loadings": _sum(paid["premium"], of["premium_loading"]) + on_conversion + forfeited,
+        "commissions": _sum(paid["premium"], of["premium_commission"]) * walked.fund.case.basis.commission_multiplier,
+        "fees": _sum(paid["reserve"], of["fee"] / (1 + rate)),
+        "credited": _sum(working, rate) + _sum(revalued),
+        "annuity_reserve": _sum(closing, reserve[1:]),
+    }
+    return Recounted(
+        fields,
+        heads=_sum(in_force, vector["policies"][:-1]),
+        opening_reserve=_sum(level, reserve[:-1]),
+        working_reserve=_sum(working),
+        mid_year_change=np.zeros(len(year)),
+        bonus=_sum(bonus),
+        unpaid=_sum(np.where(of["profit_share"] > 0, np.maximum(-bonus, 0), np.abs(bonus))),
+        shortfall=np.zeros(len(year)),
+        term_premiums=_sum(paid["premium"], of["term_cover"]),
+    )

@@ -1,0 +1,194 @@
+"""Each amount that moves in a year is lost, doubled or misdirected in the real steps, and a named control fails.
+
+The steps run as plain Python here, so that a fault needs no compilation and the product needs no switch.
+"""
+
+import pytest
+
+from alm.loading.case_file import CaseFile
+from alm.settings.orsa import Shock
+from alm.store.folder import RunFolder
+from alm.studies.closing.stages import central_valuation
+from alm.studies.movement.study import Movement
+from alm.studies.orsa.shocks import with_behaviour
+from alm.studies.orsa.study import Orsa
+from alm.studies.study import conduct
+from tests.support.cases import run_alm, small_case
+from tests.support.planted import plant
+from tests.support.runs import closing_of, grid_of
+
+SAVER = {"reserve": 4000, "guaranteed_rate": 0.01, "profit_share": 0.5, "fee": 0.005, "commission": 0.002}
+PAYER = {"premium": 100, "premium_loading": 0.03, "premium_commission": 0.01, "free_premium_rate": 0.01}
+UNITS = {"fee": 0.01, "commission": 0.002, "fund_charge": 0.01, "death_floor": 1500, "maturity_floor": 1500}
+BOND = {"nominal": 4000, "coupon": 0.04, "maturity": 9, "market_value": 4200, "book_value": 4000}
+TABLES = {
+    "savings": [
+        SAVER | PAYER | {"surrender_penalty": 0.02, "death_capital": 500, "last_served_rate": 0, "annuitisation": 0},
+        SAVER | dict.fromkeys([*PAYER, "surrender_penalty", "death_capital"], 0) | {"term": 2, "annuitisation": 0.3},
+    ],
+    "unit_linked": [{"reserve": 1000, "term": 3} | UNITS],
+    "annuities": [{"annuity": 20, "profit_share": 0.9, "technical_rate": 0.01, "fee": 0.002, "frequency": 4}],
+    "covers": [
+        {"death_capital": 1000, "survival_capital": 0, "term": 9, "premium": 60, "premium_commission": 0.1},
+        {"death_capital": 500, "survival_capital": 500, "term": 3, "premium": 50, "premium_commission": 0},
+    ],
+    "bonds": [BOND | {"indexation": "none"}, BOND | {"indexation": "prices", "coupon": 0.01}],
+    "equities": [{"market_value": 1500, "book_value": 1450}, {"market_value": 500, "book_value": 800}],
+    "property": [{"market_value": 1000, "book_value": 950}],
+}
+SETTINGS = {
+    "horizon": 5,
+    "scenarios.equity.dividend_yield": 0.02,
+    "scenarios.property.dividend_yield": 0.03,
+    "assumptions.lapse": {"structural": 0.1, "partial": 0.02, "covers": 0.05, "dynamic": "acpr_upper"},
+    "assumptions.expenses": {"per_policy": 2, "on_reserve": 0.001, "on_benefits": 0.01, "on_assets": 0.001},
+    "assumptions.annuitisation.loading": 0.03,
+    "fund": {
+        "target_rate": 0.022,
+        "ppe": 16,
+        "capitalisation_reserve": 20,
+        "tax_rate": 0.25,
+        "tax_losses": {"opening": 30},
+        "social_levy_rate": 0.17,
+        "automatic_gains": 0.1,
+        "allocation_from_year": {4: {"bonds": 0.9, "equities": 0.05, "property": 0.05}},
+    },
+}
+
+# The step, a piece of its source, what takes its place, and the control that fails.
+FAULTS = {
+    # Income.
+    "coupons": ("_collect_coupons", "fund.bond_flows[year]\n", "fund.bond_flows[year] * (year != 3)\n", "surprises"),
+    "linked coupons": ("_collect_linked_coupons", "investment.linked_flows[year]\n", "0.0\n", "surprises"),
+    "interest on cash": ("_earn_interest", "invested / one_year", "invested", "surprises"),
+    "dividends and rents": ("_collect_dividends", "cash += dividends", "cash += 0.9 * dividends", "identity"),
+    "rents kept as value": (
+        "_collect_dividends",
+        "dividends = grown *",
+        "dividends = (index == 0) * grown *",
+        "accounts",
+    ),
+    "growth of equities": (
+        "_collect_dividends",
+        "opening * total_return",
+        "opening * total_return * 0.99",
+        "surprises",
+    ),
+    "amortisation": ("_collect_coupons", " - fund.bond_book[year - 1]", " - fund.bond_book[year]", "balance_sheet"),
+    # Sales and purchases.
+    "sale of bonds": ("sell_bonds", "cash += amount", "cash += 0.9 * amount", "identity"),
+    "bonds sold twice": ("sell_bonds", "flows[m] *= 1 - sold", "flows[m] *= 1 - 2 * sold", "surprises"),
+    "gain on bonds": ("sell_bonds", "return gain", "return 0.9 * gain", "balance_sheet"),
+    "bonds bought": ("_buy_at_par", "solvent[m] * coupon", "solvent[m] * coupon * 0.9", "surprises"),
+    "sale of equities": ("trade_index", "cash += value - wanted", "cash += 0.9 * (value - wanted)", "identity"),
+    "gain on equities": ("trade_index", "return gain", "return 0.9 * gain", "balance_sheet"),
+    "gains realised": ("_step_up", "return booked", "return 0.9 * booked", "balance_sheet"),
+    # Benefits.
+    "deaths": ("_pay_savers", "deaths += dead *", "deaths += 0.9 * dead *", "benefits"),
+    "lapses": ("_pay_savers", "lapses += alive *", "lapses += 0.9 * alive *", "benefits"),
+    "partial surrenders": ("lapse_rates", "(1 - total) * savings", "savings", "benefits"),
+    "dynamic lapses": ("credit_savings", "served - expected", "expected - served", "benefits"),
+    "penalties": ("penalty_rate", "return options", "return 2 * options", "benefits"),
+    "death riders": ("_apply_charges", "riders += fund", "riders += 0.9 * fund", "benefits"),
+    "maturities": ("credit_savings", "maturities += growth", "maturities += 0.9 * growth", "benefits"),
+    "social levies": ("credit_savings", "levy = fund", "levy = 0.9 * fund", "benefits"),
+    "annuities": ("pay_annuities", "annuities += level", "annuities += 0.9 * level", "benefits"),
+    "annuities in advance": ("open_year", "advance += fund", "advance += 0.9 * fund", "benefits"),
+    "death capitals": ("pay_annuities", "claims += level", "claims += 0.9 * level", "benefits"),
+    "survival capitals": ("pay_annuities", "maturities += level", "maturities += 0.9 * level", "benefits"),
+    "surrenders of covers": ("pay_annuities", "lapses += level", "lapses += 0.9 * level", "benefits"),
+    "annuities bought": ("revalue_annuities", "= fund.growth[", "= 0.9 * fund.growth[", "benefits"),
+    "mass lapse": ("pay_mass_lapse", "paid = leaving.savings_paid", "paid = 0.9 * leaving.savings_paid", "benefits"),
+    "final payout": ("wind_up", "payout = owed", "payout = 0.9 * owed", "benefits"),
+    "final gains": ("wind_up", "rules.terminal_gain_share", "0.5", "benefits"),
+    "later benefits": ("wind_up", "later += fund", "later += 0.9 * fund", "benefits"),
+    # Premiums and expenses.
+    "premiums": ("_collect_premiums", "premium = wished if", "premium = 0.9 * wished if", "benefits"),
+    "loadings": ("_add_rest_of_premiums", "(1 - options.premium_loading[g])", "1", "balance_sheet"),
+    "premiums of covers": ("open_year", "premium = fund", "premium = 0.9 * fund", "benefits"),
+    "cost per policy": ("unit_cost", "return rules", "return 0.9 * rules", "benefits"),
+    "cost on reserves": ("open_year", "rules.costs.on_reserve", "0.0", "benefits"),
+    "cost on benefits": ("pay_exits", "rules.costs.on_benefits", "0.0", "benefits"),
+    "investment expenses": ("pay_exits", "rules.costs.on_assets", "2 * rules.costs.on_assets", "benefits"),
+    "commissions": ("_apply_charges", "commissions += fund", "commissions += 0.9 * fund", "benefits"),
+    "commissions on premiums": (
+        "_collect_premiums",
+        "commissions += premium",
+        "commissions += 0 * premium",
+        "benefits",
+    ),
+    "fees": ("_set_savings_rates", "fees += account", "fees += 0.9 * account", "benefits"),
+    # Profit sharing and reserves.
+    "guarantee": ("_set_savings_rates", "max(guarantee[g],", "max(0.0,", "profit_sharing"),
+    "book yield": ("share_profits", "= gross_yield -", "= 0.9 * gross_yield -", "profit_sharing"),
+    "interest of annuities": ("_set_annuity_rates", "annuities.profit_share[g] * acc", "0.5 * acc", "profit_sharing"),
+    "bonus": ("credit_savings", "bonus.share_of_shortfall", "0.9 * bonus.share_of_shortfall", "balance_sheet"),
+    "legal minimum": ("legal_account", "LEGAL_FINANCIAL_SHARE", "0.8", "profit_sharing"),
+    "legal debit": ("fill_ppe", "legal_debit = max(", "legal_debit = 0 * max(", "profit_sharing"),
+    "PPE added": ("fill_ppe", "= accounts.ppe_added", "= 0.9 * accounts.ppe_added", "balance_sheet"),
+    "PPE drawn": ("_draw_on_ppe", "-= taken\n        missing", "-= 2 * taken\n        missing", "balance_sheet"),
+    "PPE expiring": ("_age_ppe", "return expiring", "return 0.9 * expiring", "balance_sheet"),
+    "capitalisation reserve": ("book_bond_sale", "absorbed = max(", "absorbed = 0.9 * max(", "accounts"),
+    "PRE": ("provide_for_losses", "rules.pre_rate * loss", "0.2 * loss", "accounts"),
+    "PDD": ("_by_line", "rule.provided", "0.9", "accounts"),
+    # Tax and the shareholders.
+    "tax": ("close_accounts", "tax = rules.taxes.rate * _tax", "tax = 0.2 * _tax", "accounts"),
+    "tax on bond gains": ("close_accounts", "operating + work.reserve_gains", "operating", "accounts"),
+    "losses carried": ("_taxable", "profit - result - offset", "profit - result", "accounts"),
+    "final tax": ("wind_up", "= rules.taxes.rate *", "= 0.2 *", "accounts"),
+    "dividend": ("close_accounts", "- accounts.tax - retained", "- 2 * accounts.tax", "balance_sheet"),
+    "result of units": ("close_accounts", "+= accounts.unit_linked_result", "+= 0.0", "identity"),
+    # Units.
+    "return of units": ("mix_index", "mix.equities * equity", "0.99 * mix.equities * equity", "surprises"),
+    "units on death": ("unit_linked_legs", "Flow(units * q,", "Flow(0.9 * units * q,", "benefits"),
+    "units surrendered": ("unit_linked_legs", " * (1 - partial)", "", "benefits"),
+    "units at term": ("unit_linked_legs", "Flow(units * ends,", "Flow(0.9 * units * ends,", "benefits"),
+    "fees on units": ("unit_linked_legs", 'Flow(units * of["fee"]', 'Flow(0.9 * units * of["fee"]', "identity"),
+    "fund charges": ("unit_linked_legs", "Flow(charged * (of", "Flow(0.9 * charged * (of", "identity"),
+    "death floors": ("unit_linked_legs", "death_floor * q / 2", "death_floor * q / 3", "benefits"),
+    "maturity floors": ("unit_linked_legs", "maturity_floor * stays * ends", "maturity_floor * ends", "benefits"),
+    "expenses of units": ("unit_linked_legs", "units * expenses.on_reserve", "units * 0", "benefits"),
+    "commissions on units": ("unit_linked_legs", "units * commission", "units * 0", "benefits"),
+}
+
+
+@pytest.fixture(scope="module")
+def case(tmp_path_factory):
+    case = small_case(tmp_path_factory.mktemp("case"), TABLES, SETTINGS, death_rate=0.02)
+    return with_behaviour(case, Shock(mass_lapse=0.05))
+
+
+def failed(case):
+    return [control.name for control in central_valuation(case).controls if control.passed is False]
+
+
+def test_the_sound_steps_pass_in_plain_python(case, monkeypatch):
+    plant(monkeypatch, "_pay_savers", "deaths += dead *", "deaths += 1.0 * dead *")
+    assert failed(case) == []
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_planted_fault_fails_its_control(case, monkeypatch, fault):
+    *change, control = FAULTS[fault]
+    plant(monkeypatch, *change)
+    assert control in failed(case)
+
+
+@pytest.mark.parametrize("fault", ["coupons", "deaths"])
+def test_every_study_that_gives_a_best_estimate_sees_it(tmp_path, monkeypatch, fault):
+    *change, control = FAULTS[fault]
+    given = {"horizon": 5, "outputs.parts": ["solvency"], "orsa": {"years": 1, "stresses": []}}
+    small_case(tmp_path, {"savings": [SAVER], "bonds": [BOND]}, death_rate=0.02)
+    for name, day in (("old", "2025-12-31"), ("new", "2026-03-31")):
+        conduct(closing_of(tmp_path, given | {"valuation_date": day}), tmp_path / name)
+    plant(monkeypatch, *change)
+    studies = {
+        "close": closing_of(tmp_path, given | {"outputs.parts": []}),
+        "grid": grid_of(tmp_path, {"horizon": 5, "grid.vary": {"curve_shift": [0, 0.01]}}),
+        "orsa": Orsa(CaseFile.at(tmp_path, given)),
+        "movement": Movement(RunFolder.at(tmp_path / "old"), RunFolder.at(tmp_path / "new")),
+    }
+    for name, study in studies.items():
+        results = conduct(study, tmp_path / name).results
+        assert control in [each.name for each in results.controls if each.passed is False], name
+    assert run_alm("value", tmp_path, "--set", "horizon=5").returncode == 3
