@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from alm.arrays import Floats
 from alm.errors import InputError
+from alm.settings.ifrs import CoverageUnits, Model
 
 CARRIED = "ifrs.json"
 LONGEST_PERIOD = 1
@@ -25,10 +26,14 @@ class GroupCarried(BaseModel):
     gain: float
     """What goes to the CSM."""
     coverage_units: float
+    model: Model | None = None
+    measure: CoverageUnits | None = None
+    """Of the coverage units, unless they were counted in a way that no measure of today repeats."""
 
 
 class Carried(BaseModel):
-    format_version: Literal[1] = 1
+    format_version: Literal[1, 2] = 2
+    """The first had other rules to form and name the groups, and gave neither their model nor their measure."""
     valuation_date: date
     basis: str
     """The settings that the margins depend on."""

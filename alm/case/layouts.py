@@ -20,7 +20,13 @@ def _text(name: str) -> Column:
 
 
 _ROW = (_text("id"), _text("fund"))
-_LIFE = (*_ROW, Column("sex", "sex"), Column("age", "whole", 0, MAX_AGE), Column("count", "number", 0, default=1.0))
+_LIFE = (
+    *_ROW,
+    Column("sex", "sex"),
+    Column("age", "whole", 0, MAX_AGE),
+    Column("count", "number", 0, default=1.0),
+    _text("cohort"),
+)
 _FEE, _COMMISSION = _nil("fee", "rate", 0.1), _nil("commission", "rate", 0.1)
 _ACCOUNT = (
     *_LIFE,

@@ -1,6 +1,6 @@
 """The IFRS accounts of all groups along one path."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,13 +9,31 @@ import numpy as np
 from alm.arrays import Bools, Floats
 from alm.case.carried import years_between
 from alm.case.case import Case
-from alm.ifrs.groups import COVERS, Group
+from alm.fund.accounts import YEARS_EARLY
+from alm.ifrs.coverage_units import coverage_units
+from alm.ifrs.groups import Group
 from alm.ifrs.ledger import Balance, Period, release_shares, run_ledger
 from alm.ifrs.measurement import FundPath, Measured
-from alm.settings.ifrs import TvogTreatment
+from alm.settings.ifrs import CoverageUnits, Model, TvogTreatment
 
 LEAST_DRIVER = 0.2
 """A best estimate that starts below this share of its largest size is no driver: the coverage units left are."""
+
+
+def are_variable_fee(models: Sequence[Model]) -> Bools:
+    return np.array([model == "variable_fee" for model in models])
+
+
+def valued_at(rates: Floats, dated: Floats) -> Floats:
+    """The value of later flows at each year end, on (group, year from 0).
+
+    `dated` is on (group, timing, year from 0), and the one-year `rates` on (group, year from 1) or on (year from 1,).
+    """
+    value, early = np.zeros_like(dated[:, 0]), np.array(list(YEARS_EARLY.values()))
+    growth = np.broadcast_to(1 + rates, value[:, 1:].shape)
+    for t in reversed(range(growth.shape[1])):
+        value[:, t] = (value[:, t + 1] + (dated[..., t + 1] * growth[:, [t]] ** early).sum(axis=1)) / growth[:, t]
+    return value
 
 
 @dataclass(frozen=True)
@@ -29,6 +47,7 @@ class Accounts:
     rates: Floats  # (year from 1,) the one-year rates of the path
     opening_tvog: Floats  # (group,)
     opening_ra: Floats  # (group,)
+    at_risk: Floats  # (group, timing, year) flows whose value moves with rates as the risk adjustment does
     tvog_shock: Floats | float = 0.0  # (group,) at the end of year 1
     before_the_shock: "Accounts | None" = None
 
@@ -36,11 +55,27 @@ class Accounts:
     def expected(self) -> Measured:
         return (self.before_the_shock or self).now
 
+    @property
+    def models(self) -> list[Model]:
+        return [self.case.settings.ifrs.model_of(group.portfolio) for group in self.groups]
+
+    @property
+    def measures(self) -> list[CoverageUnits]:
+        return [self.case.settings.ifrs.coverage_units_of(group.portfolio) for group in self.groups]
+
     @cached_property
     def variable_fee(self) -> Bools:
-        return np.array(
-            [g.portfolio != COVERS and self.case.settings.ifrs.model == "variable_fee" for g in self.groups]
-        )
+        return are_variable_fee(self.models)
+
+    @property
+    def fulfilment_cash_flows(self) -> Floats:
+        """At the valuation date, on (group,)."""
+        return self.now.best_estimate[:, 0] + self.opening_tvog + self.opening_ra
+
+    @property
+    def surplus(self) -> Floats:
+        """The assets behind each group less its fulfilment cash flows, on (group,)."""
+        return self.now.underlying[:, 0] - self.fulfilment_cash_flows
 
     @cached_property
     def locked_in_rates(self) -> Floats:
@@ -53,12 +88,7 @@ class Accounts:
         return self.case.curve.price(year) / self.case.curve.price(year + 1) - 1
 
     def coverage_units(self, of: Measured) -> Floats:
-        """On (group, year from 1)."""
-        pattern = self.case.settings.ifrs.coverage_units
-        if pattern in ("benefits", "future_profits"):
-            return np.maximum((of.outflows if pattern == "benefits" else of.profits)[:, 1:], 0)
-        stock = np.maximum(of.best_estimate if pattern == "average_account" else of.reserve + of.death_cover, 0)
-        return (stock[:, :-1] + stock[:, 1:]) / 2
+        return coverage_units(of, self.measures)
 
     def _run_off(self, of: Measured, start: int) -> Floats:
         """1 in the year `start`, and then in proportion to the best estimate of the path."""
@@ -82,15 +112,6 @@ class Accounts:
     def risk_adjustment(self) -> Floats:
         return self.opening_ra[:, None] * self._run_off(self.expected, 0)
 
-    def at_rates(self, rates: Floats) -> Floats:
-        """The best estimate without its TVOG at other one-year rates, on (group, year from 1) or on (year from 1,)."""
-        rates, own = np.broadcast_to(rates, (len(self.groups), len(self.rates))), self.now.best_estimate
-        value = np.zeros_like(own)
-        for t in reversed(range(len(self.rates))):
-            paid = self.now.outflows[:, t + 1] - self.now.interest[:, t + 1] + own[:, t] * self.rates[t]
-            value[:, t] = (value[:, t + 1] + paid) / (1 + rates[:, t])
-        return value
-
     @cached_property
     def oci_reserve(self) -> Floats:
         """The gain on the liabilities that the OCI option has kept out of the result so far."""
@@ -98,7 +119,7 @@ class Accounts:
         if settings.liability_oci == "none":
             return np.zeros_like(self.now.best_estimate)
         yields = np.array([self.funds[group.fund].accounts["book_yield"][1:] for group in self.groups])
-        other = self.at_rates(self.locked_in_rates if settings.liability_oci == "inception" else yields)
+        other = valued_at(self.locked_in_rates if settings.liability_oci == "inception" else yields, self.now.dated)
         mirrored = -self.now.underlying_bond_gains * settings.asset_oci
         reserve = np.where(self.variable_fee[:, None], mirrored, other - self.now.best_estimate)
         if self.before_the_shock:  # which is not known at the opening
@@ -123,16 +144,21 @@ class Accounts:
         )
 
     def ledger(self, opening: Balance, tvog: TvogTreatment | None) -> dict[str, Floats]:
-        return run_ledger(opening, self.periods, self.variable_fee, tvog)
+        return run_ledger(opening, self.periods, self.variable_fee, self.case.settings.ifrs.applied(tvog))
 
-    def margins(self) -> Floats:
+    def margins(self, variable_fee: Bools) -> Floats:
         """What backs each group, less the part of its fulfilment cash flows whose changes go to its CSM.
 
-        Under the general model that is the statutory reserve, less the best estimate at the locked-in rates.
+        Under the general model that is the statutory reserve, less the best estimate and the risk adjustment at the
+        locked-in rates (B96 and B97).
         """
-        fee, treatment, now = self.variable_fee[:, None], self.case.settings.ifrs.tvog, self.now
-        free = np.where(fee, now.underlying - now.best_estimate, now.reserve - self.at_rates(self.locked_in_rates))
-        return free - self.risk_adjustment - self.tvog * (fee if treatment is None else treatment == "csm")
+        settings, now, fee = self.case.settings.ifrs, self.now, variable_fee[:, None]
+        locked, current = (valued_at(rates, self.at_risk) for rates in (self.locked_in_rates, self.rates))
+        locked_ra = self.risk_adjustment * np.divide(locked, current, out=np.ones_like(locked), where=current > 0)
+        general = now.reserve - valued_at(self.locked_in_rates, now.committed) - locked_ra
+        free = np.where(fee, now.underlying - now.best_estimate - self.risk_adjustment, general)
+        treatment = settings.applied(settings.tvog)
+        return free - self.tvog * (fee if treatment is None else treatment == "csm")
 
     def shocked(self, funds: Mapping[str, FundPath], after: Measured, rates: Floats, tvog: float) -> "Accounts":
         """On a path that leaves the expected one at the end of year 1, where the TVOG rises by `tvog`."""

@@ -8,15 +8,19 @@ import pandas as pd
 import xarray as xr
 
 from alm.arrays import Floats
-from alm.case.carried import Carried, GroupCarried
+from alm.case.carried import Carried
 from alm.case.case import Case
 from alm.fund.projection import Projection
 from alm.ifrs.accounts import Accounts
+from alm.ifrs.carrying import carried_forward, to_carry
 from alm.ifrs.closed_form import PATHS, closed_form
-from alm.ifrs.groups import Group, OwnFlows
-from alm.ifrs.ledger import Balance, margin_changes
-from alm.ifrs.measurement import FundPath, measured
-from alm.ifrs.opening import opening_balance
+from alm.ifrs.groups import Part, numbered, shares_by, totals
+from alm.ifrs.ledger import Balance
+from alm.ifrs.measurement import FundPath, Measured, measured
+from alm.ifrs.opening import first_opening
+from alm.ifrs.own_flows import END, OwnFlows, dated_deflators
+from alm.ifrs.own_risk import Losses, OwnRisk, own_risk
+from alm.ifrs.regrouping import Links
 from alm.ifrs.statements import groups_dataset, imbalance, statements, statements_dataset
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.estimators import Estimate
@@ -40,29 +44,29 @@ def ifrs_closing(
     case: Case,
     projection: Projection,
     units: Floats | None,
-    own: Mapping[Group, OwnFlows],
+    own: Mapping[Part, OwnFlows],
+    losses: Losses,
     figures: Mapping[str, Estimate],
 ) -> IfrsClosing:
-    """`units` and `own` are on the certainty-equivalent path, and `figures` has the risk adjustment."""
-    path, groups = case.scenarios.certainty_equivalent(), list(own)
+    """`units`, `own` and `losses` are on the certainty-equivalent path, and `figures` has the risk adjustment."""
+    path, (groups, of_part) = case.scenarios.certainty_equivalent(), numbered([part.group for part in own])
     funds = FundPath.of_each(projection, path, units)
-    now, totals = measured(own, funds, path), {name: figures.get(f"fund.{name}.best_estimate") for name in funds}
-    best_estimate = np.array([flows.best_estimate for flows in own.values()])
-    for name, total in totals.items():
-        here = np.array([group.fund == name for group in groups])
-        best_estimate += here * now.of_fund * ((total or figures["best_estimate"]).value - best_estimate[here].sum())
-    shares = np.abs(best_estimate) / (np.abs(best_estimate).sum() or 1)
-    ra, tvog = shares * figures["risk_adjustment"].value, best_estimate - now.best_estimate[:, 0]
-    accounts = Accounts(case, groups, funds, now, one_year_rates(path), tvog, ra)
+    each = measured(own, funds, path)
+    now, tvog = each.summed(of_part), _tvog(own, each, path, figures)
 
-    margins, coverage = accounts.margins(), accounts.coverage_units(now)
-    at_transition = now.underlying[:, 0] - best_estimate - ra
-    balance, sensitivity, period = opening_balance(
-        case, list(map(str, groups)), at_transition, margins[:, 0], coverage.sum(axis=1), accounts.variable_fee
-    )
+    risk = own_risk(case, groups, losses, figures["life_charge"].value, now.exposed)
+    sizes = np.abs(now.best_estimate[:, 0])
+    shares = shares_by(risk.charges, sizes)
+    ra, at_risk = shares * figures["risk_adjustment"].value, _at_risk(case, risk, now, path)
+    accounts = Accounts(case, groups, funds, now, one_year_rates(path), totals(tvog, of_part), ra, at_risk)
+
+    links = Links.of(accounts, list(own), each, tvog)
+    opening = carried_forward(case.carried, accounts, links) if case.carried else first_opening(accounts, links)
+    balance, sensitivity, period = opening
     ledger = accounts.ledger(balance, case.settings.ifrs.tvog)
     lines, options = statements(accounts, ledger), _closed_form(projection, path, units)
-    noise = (figures["best_estimate"] + figures["risk_adjustment"]) * -float(sensitivity @ shares)
+    noise = figures["best_estimate"] * -float(sensitivity @ shares_by(sizes))
+    noise -= figures["risk_adjustment"] * float(sensitivity @ shares)
     estimates = {
         "csm": Estimate(float(balance.csm.sum()), noise.errors if sensitivity.any() else None),
         "loss_component": Estimate(float(balance.loss_component.sum())),
@@ -76,11 +80,29 @@ def ifrs_closing(
     control = within_rounding("ifrs_statements", "worst balance sheet", imbalance(lines) / case.opening_assets)
     stores = {
         "statements": statements_dataset(lines),
-        "groups": groups_dataset(accounts, ledger),
+        "groups": groups_dataset(accounts, ledger, risk.charges),
         "closed_form": options,
     }
-    carried = _to_carry(accounts, balance, margins, coverage)
-    return IfrsClosing(Valuation(estimates, [control]), accounts, balance, stores, carried, period)
+    return IfrsClosing(Valuation(estimates, [control]), accounts, balance, stores, to_carry(accounts, balance), period)
+
+
+def _tvog(own: Mapping[Part, OwnFlows], each: Measured, path: ScenarioSet, figures: Mapping[str, Estimate]) -> Floats:
+    """On (part,): that of its own flows, and its share of the rest of its fund's."""
+    at = dated_deflators(path)
+    tvog = np.array([flows.best_estimate - (flows.dated * at).sum() for flows in own.values()])
+    for name in dict.fromkeys(part.group.fund for part in own):
+        here = np.array([part.group.fund == name for part in own])
+        whole = figures.get(f"fund.{name}.best_estimate", figures["best_estimate"]).value
+        tvog += here * each.of_fund * (whole - (each.best_estimate[:, 0] + tvog)[here].sum())
+    return tvog
+
+
+def _at_risk(case: Case, risk: OwnRisk, now: Measured, path: ScenarioSet) -> Floats:
+    """The flows of each group's own charge; or all its flows, if the risk adjustment does not rest on that charge."""
+    charged = np.zeros_like(now.dated)
+    charged[:, END] = risk.by_year / dated_deflators(path)[END]
+    follows = risk.by_year.any(axis=1, keepdims=True) & (case.settings.ifrs.risk_adjustment.method != "share")
+    return np.abs(np.where(np.expand_dims(follows, 2), charged, now.dated))
 
 
 def _closed_form(projection: Projection, path: ScenarioSet, units: Floats | None) -> xr.Dataset:
@@ -88,22 +110,3 @@ def _closed_form(projection: Projection, path: ScenarioSet, units: Floats | None
     source = next(iter(funds.values())).case.scenarios
     sample = source.block(0, min(source.count, PATHS))
     return closed_form(list(funds.values()), [levels[projection.pool.of_fund(name)] for name in funds], sample)
-
-
-def _to_carry(accounts: Accounts, balance: Balance, margins: Floats, coverage: Floats) -> Carried:
-    settings = accounts.case.settings
-    gain = margin_changes(accounts.periods, accounts.variable_fee[:, None], settings.ifrs.tvog)[0]
-    groups = {
-        str(group): GroupCarried(
-            csm=balance.csm[g],
-            loss_component=balance.loss_component[g],
-            margin=(margins[g, 0], margins[g, 1]),
-            gain=gain[g, 0],
-            coverage_units=coverage[g, 0],
-        )
-        for g, group in enumerate(accounts.groups)
-    }
-    rates = accounts.locked_in_rates.tolist()
-    return Carried(
-        valuation_date=settings.valuation_date, basis=settings.ifrs.basis, locked_in_rates=rates, groups=groups
-    )

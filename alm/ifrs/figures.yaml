@@ -1,3 +1,4 @@
+life_charge: {en: Net life charge behind the risk adjustment, fr: "Charge nette de souscription vie, base de l'ajustement pour risque"}
 risk_adjustment: {en: Risk adjustment, fr: Ajustement pour risque}
 risk_adjustment.var: {en: by value at risk, fr: par la valeur en risque}
 risk_adjustment.cte: {en: by conditional tail expectation, fr: par l'espérance conditionnelle de queue}

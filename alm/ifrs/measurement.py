@@ -5,19 +5,18 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from alm.arrays import Bools, Floats
-from alm.fund.accounts import FLOWS, UNIT_LINKED_COSTS
+from alm.arrays import Bools, Floats, Ints
+from alm.fund.accounts import FLOWS, YEARS_EARLY
 from alm.fund.projection import Projection
-from alm.ifrs.groups import COVERS, EURO, Group, OwnFlows
+from alm.ifrs.groups import Part, totals
+from alm.ifrs.own_flows import END, MID_YEAR, UNITS_SERVICE, OwnFlows, dated_deflators
 from alm.liabilities.products import UNIT_LINKED
 from alm.scenarios.set import ScenarioSet
-from alm.valuation.present_values import deflators
 
-_SERVICE = {
-    EURO: ("expenses", "commissions", "investment_expenses", "annuities", "annuities_in_advance"),
-    COVERS: ("death_claims",),
-    UNIT_LINKED: (*UNIT_LINKED_COSTS, "fund_charges"),
-}
+_SERVICE = (
+    *("expenses", "commissions", "investment_expenses", "annuities", "annuities_in_advance", "death_claims"),
+    *UNITS_SERVICE,
+)
 """What counts as a claim or an expense. The rest repays a deposit."""
 
 
@@ -26,6 +25,7 @@ class FundPath(NamedTuple):
 
     accounts: np.ndarray
     bond_gains: Floats  # unrealised
+    cost_on_assets: float
 
     @classmethod
     def of_each(cls, projection: Projection, path: ScenarioSet, units: Floats | None) -> dict[str, Self]:
@@ -33,7 +33,8 @@ class FundPath(NamedTuple):
         for position, (name, fund) in enumerate(projection.funds.items()):
             accounts, states = by_fund[name][0], fund.states(path, None if units is None else units[position])[0]
             others = accounts["cash"] + fund.field(states, "index_book").sum(axis=1)
-            paths[name] = cls(accounts, accounts["bonds"] - (accounts["book_assets"] - others))
+            gains = accounts["bonds"] - (accounts["book_assets"] - others)
+            paths[name] = cls(accounts, gains, fund.case.settings.assumptions.expenses.on_assets)
         return paths
 
     @property
@@ -61,35 +62,45 @@ class Measured(NamedTuple):
     best_estimate: Floats  # on this path: without the TVOG
     outflows: Floats  # net of premiums
     interest: Floats  # on the opening best estimate, less that on the year's outflows
+    dated: Floats  # (group, timing, year) the net outflows that the best estimate values
+    committed: Floats  # the same; but a policy that shares in no profit has nothing that follows the fund's assets
+    benefits: Floats
     reserve: Floats
-    death_cover: Floats
+    capital: Floats
     service_costs: Floats
     profits: Floats  # under French GAAP
     underlying: Floats
     underlying_return: Floats
     underlying_bond_gains: Floats
-    of_fund: Floats  # (group,) its share of what belongs to no policy
+    of_fund: Floats  # (group,) its share of the profits that belong to no policy
+    exposed: Floats  # (group,) its units, and its reserves that share in profits
+
+    def summed(self, positions: Ints) -> "Measured":
+        """Rows at the same position become one."""
+        return Measured(*(totals(amounts, positions) for amounts in self))
 
 
-def measured(own: Mapping[Group, OwnFlows], funds: Mapping[str, FundPath], path: ScenarioSet) -> Measured:
-    groups, at = list(own), {timing: deflator[0] for timing, deflator in deflators(path).items()}
-    discounted, reserve, death_cover = (np.array([flows[i] for flows in own.values()]) for i in range(3))
-    outflows, service, profits, underlying, returns, gains, shares = np.zeros((7, *reserve.shape))
+def measured(own: Mapping[Part, OwnFlows], funds: Mapping[str, FundPath], path: ScenarioSet) -> Measured:
+    """One row a part. Investment expenses fall on all euro reserves; the PPE and gains, on those that share in them."""
+    parts, at = list(own), dated_deflators(path)
+    dated, service, benefits, reserve, capital, _ = map(np.array, zip(*own.values(), strict=True))
+    are_units = np.array([part.product == UNIT_LINKED for part in parts])
+    participate = np.array([part.shares_profits or part.product == "savings" for part in parts])
+    committed, (outflows, profits, underlying, returns, gains, shares) = dated.copy(), np.zeros((6, *reserve.shape))
     for name, fund in funds.items():
-        a, here = fund.accounts, np.array([group.fund == name for group in groups])
-        in_units = here & np.array([group.portfolio == UNIT_LINKED for group in groups])
-        in_euros = here & ~in_units if (here & ~in_units).any() else here
-        closing, opening = _shares(reserve, in_euros), _before(_shares(reserve, in_euros))
-        of_units = _before(_shares(reserve, in_units))
+        a, here = fund.accounts, np.array([part.group.fund == name for part in parts])
+        in_units, in_euros = here & are_units, _some_of(here, ~are_units)
+        of_profits = _shares(reserve, _some_of(in_euros, participate))
+        closing = _shares(reserve + of_profits * a["ppe"], in_euros)
+        opening, of_units = _before(closing), _before(_shares(reserve, in_units))
 
-        whole = np.sum([flow.sign * a[field] * at[flow.timing] for field, flow in FLOWS.items()], axis=0)
-        discounted += opening * (whole - discounted[here].sum(axis=0))
-        paid, at_year_end = net_outflows(a), discounted * here[:, None] / at["end"]
-        outflows += at_year_end - _shares(np.abs(at_year_end), here) * (at_year_end.sum(axis=0) - paid)
-        for portfolio, fields in _SERVICE.items():
-            own_kind = here & np.array([group.portfolio == portfolio for group in groups])
-            costs = np.sum([a[field] for field in fields], axis=0)
-            service += _before(_shares(reserve + death_cover, own_kind if own_kind.any() else here)) * costs
+        whole = np.array([net_outflows(a, timing) for timing in YEARS_EARLY])
+        dated[:, MID_YEAR] += opening * a["investment_expenses"]
+        dated[:, END] += _before(of_profits) * ((whole - dated[here].sum(axis=0)) * at).sum(axis=0) / at[END]
+        committed[:, MID_YEAR] += fund.cost_on_assets * _before(reserve) * (here & ~are_units)[:, None]
+        paid = dated.sum(axis=1) * here[:, None]
+        outflows += paid - _shares(np.abs(paid), here) * (paid.sum(axis=0) - whole.sum(axis=0))
+        service += opening * (np.sum([a[field] for field in _SERVICE], axis=0) - service[here].sum(axis=0))
 
         share = fund.underlying_share
         own_income = a["own_funds_flow"] * (np.arange(len(a)) < len(a) - 1)
@@ -97,19 +108,28 @@ def measured(own: Mapping[Group, OwnFlows], funds: Mapping[str, FundPath], path:
         underlying += closing * share * fund.euro_assets + reserve * in_units[:, None]
         returns += opening * _before(share) * fund.euro_return + of_units * a["unit_linked_return"]
         gains += closing * share * fund.bond_gains
-        shares += closing
+        shares += of_profits
 
-    best_estimate = (discounted[:, ::-1].cumsum(axis=1)[:, ::-1] - discounted) / at["end"]
-    interest = np.pad(best_estimate[:, :-1] * (at["end"][:-1] / at["end"][1:] - 1), ((0, 0), (1, 0)))
-    interest += outflows - discounted / at["end"]
-    for stock in (reserve, death_cover, underlying, gains):
+    discounted, end = (dated * at).sum(axis=1), at[END]
+    best_estimate = (discounted[:, ::-1].cumsum(axis=1)[:, ::-1] - discounted) / end
+    interest = np.pad(best_estimate[:, :-1] * (end[:-1] / end[1:] - 1), ((0, 0), (1, 0)))
+    interest += outflows - discounted / end
+    committed[participate] = dated[participate]
+    for stock in (reserve, capital, underlying, gains):
         stock[:, -1] = 0
-    stocks = reserve, death_cover, service, profits, underlying, returns, gains
-    return Measured(best_estimate, outflows, interest, *stocks, shares[:, 0])
+    flows = best_estimate, outflows, interest, dated, committed, benefits
+    stocks = reserve, capital, service, profits, underlying, returns, gains
+    return Measured(*flows, *stocks, shares[:, 0], reserve[:, 0] * (participate | are_units))
 
 
-def net_outflows(accounts: np.ndarray) -> Floats:
-    return np.sum([flow.sign * accounts[name] for name, flow in FLOWS.items()], axis=0)
+def net_outflows(accounts: np.ndarray, timing: str) -> Floats:
+    flows = (flow.sign * accounts[name] for name, flow in FLOWS.items() if flow.timing == timing)
+    return sum(flows, np.zeros(len(accounts)))
+
+
+def _some_of(among: Bools, wanted: Bools) -> Bools:
+    """Those that are wanted, or else all."""
+    return among & wanted if (among & wanted).any() else among
 
 
 def _shares(amounts: Floats, among: Bools) -> Floats:

@@ -1,65 +1,54 @@
-"""The CSM at the valuation date: given, carried from the previous closing, or set as at transition."""
+"""A first CSM: given, set by one of the approaches to transition, or estimated."""
 
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Bools, Floats
-from alm.case.carried import Carried, GroupCarried, years_between
-from alm.case.case import Case
-from alm.ifrs.ledger import Balance, Period, absorbed, close_period
+from alm.arrays import Floats
+from alm.ifrs.accounts import Accounts
+from alm.ifrs.groups import shares_by
+from alm.ifrs.ledger import Balance, absorbed
+from alm.ifrs.regrouping import Links
+from alm.settings.ifrs import Transition
 
-_NEW = GroupCarried(csm=0, loss_component=0, margin=(0, 0), gain=0, coverage_units=0)
+_NIL = Balance(0.0, 0.0)
 
 
 class Opening(NamedTuple):
     balance: Balance
     sensitivity: Floats  # (group,) of the CSM to the group's margin
-    period: pd.DataFrame | None  # the roll-forward since the previous closing, one row a group
+    period: pd.DataFrame | None = None  # the roll-forward since the previous closing, one row a group
 
 
-def opening_balance(
-    case: Case, names: list[str], at_transition: Floats, margins: Floats, units: Floats, variable_fee: Bools
-) -> Opening:
-    """`at_transition` and `margins` are on (group,), and `units` is the sum of each group's future coverage units."""
-    given, nil = case.settings.ifrs.opening_csm, np.zeros(len(names))
-    if case.carried:
-        return _carried(case, case.carried, names, margins, units, variable_fee)
-    balance = absorbed(Balance(nil, nil), at_transition)
-    if given is None:
-        return Opening(balance, np.where(at_transition > 0, 1.0, 0.0), None)
-    if isinstance(given, dict):
-        return Opening(absorbed(Balance(nil, nil), np.array([given.get(name, 0.0) for name in names])), nil, None)
-    weights = next(w for w in (balance.csm, units, nil + 1) if w.any())
-    csm = given * weights / weights.sum()
-    return Opening(Balance(csm, balance.loss_component * (csm == 0)), nil, None)
+def at_transition(given: Transition, underlying: float, fulfilment: float, units: float) -> tuple[float, float]:
+    """The CSM, negative for a loss component, and what a fall of one euro in the fulfilment cash flows adds to it.
 
-
-def _carried(
-    case: Case, previous: Carried, names: list[str], margins: Floats, units: Floats, variable_fee: Bools
-) -> Opening:
-    """The period takes its share of the year that was expected, and all by which the margin differs from that.
-
-    A group that has ended releases all that it has left.
+    Fair value approach (C20): fair value - fulfilment cash flows.
+    Modified retrospective approach (C17): (underlying items - fulfilment cash flows + past charges - past costs - risk
+    released) x the share of the coverage units that is still to come, and never a loss component.
     """
-    f = years_between(previous.valuation_date, case.settings.valuation_date)
-    every = [*dict.fromkeys([*names, *previous.groups])]
-    ended = 0, len(every) - len(names)
-    margins, units, variable_fee = np.pad(margins, ended), np.pad(units, ended), np.pad(variable_fee, ended)
-    was = pd.DataFrame([previous.groups.get(name, _NEW).model_dump() for name in every], every)
-    expected = np.array(was["margin"].tolist()) @ [1 - f, f]
-    served = f * was["coverage_units"].to_numpy()
-    period = Period(
-        release_share=np.divide(served, served + units, out=np.ones(len(every)), where=served + units > 0),
-        future_service=expected - margins - f * was["gain"].to_numpy(),
-        locked_in_rate=(1 + previous.locked_in_rates[0]) ** f - 1,
-    )
-    lines = close_period(Balance(was["csm"].to_numpy(), was["loss_component"].to_numpy()), period, variable_fee, None)
-    shown = {name: amounts for name, amounts in lines.items() if name.startswith(("csm", "loss"))}
-    table = pd.DataFrame({"opening_csm": was["csm"], "opening_loss_component": was["loss_component"]} | shown)
-    now = slice(len(names))
-    sensitivity = (lines["csm"] > 0) * (1 - period.release_share)
-    return Opening(
-        Balance(lines["csm"][now], lines["loss_component"][now]), sensitivity[now], table.rename_axis("group")
-    )
+    if given.fair_value is not None:
+        return given.fair_value - fulfilment, 1.0
+    assert given.past_coverage_units is not None
+    whole = underlying - fulfilment + given.past_charges - given.past_costs - given.past_risk_release
+    to_come = units / (units + given.past_coverage_units) if units else 0.0
+    return max(whole, 0) * to_come, to_come
+
+
+def first_opening(accounts: Accounts, links: Links) -> Opening:
+    """A group of which the case says nothing takes its surplus as an estimate."""
+    settings, units = accounts.case.settings.ifrs, accounts.coverage_units(accounts.now).sum(axis=1)
+    given, net, slope = settings.opening_csm, accounts.surplus, np.ones(len(units))
+    if isinstance(given, dict):
+        names = list(dict.fromkeys(links.names))
+        balance = links.passed_on(names, absorbed(_NIL, np.array([given.get(name, 0.0) for name in names])))
+        net, slope = balance.csm - balance.loss_component, 0 * slope
+    elif given is not None:
+        csm = given * shares_by(net, units)
+        return Opening(Balance(csm, absorbed(_NIL, net).loss_component * (csm == 0)), 0 * slope)
+    underlying, fulfilment = accounts.now.underlying[:, 0], accounts.fulfilment_cash_flows
+    for g, group in enumerate(accounts.groups):
+        if approach := settings.transition.get(str(group)):
+            net[g], slope[g] = at_transition(approach, underlying[g], fulfilment[g], units[g])
+    return Opening(absorbed(_NIL, net), slope * (net > 0))

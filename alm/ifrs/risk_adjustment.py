@@ -32,6 +32,7 @@ def risk_adjustments(
     booked = methods[settings.method]
     level = ndtr(booked.value / deviation.value) if deviation.value > 0 else 1.0
     return {
+        "life_charge": life_scr,
         "risk_adjustment": booked,
         **{f"risk_adjustment.{name}": amount for name, amount in methods.items()},
         "confidence_level": Estimate(float(level)),

@@ -109,7 +109,7 @@ def statements_dataset(lines: Mapping[str, Floats]) -> xr.Dataset:
     return xr.Dataset(variables, {"year": axis("year", 0, len(lines["assets"]))})
 
 
-def groups_dataset(accounts: Accounts, ledger: Mapping[str, Floats]) -> xr.Dataset:
+def groups_dataset(accounts: Accounts, ledger: Mapping[str, Floats], life_charges: Floats) -> xr.Dataset:
     now, periods, flows = accounts.now, accounts.periods, ("tvog_release", "ra_interest", "ra_release")
     yearly = {name: getattr(periods, name) for name in flows} | {"coverage_units": accounts.coverage_units(now)}
     lines = (
@@ -124,12 +124,13 @@ def groups_dataset(accounts: Accounts, ledger: Mapping[str, Floats]) -> xr.Datas
             "underlying_items": now.underlying,
         }
     )
-    models = np.where(accounts.variable_fee, "variable_fee", "general").tolist()
     return xr.Dataset(
-        {name: (("group", "year"), lines[name], label.attrs) for name, label in ROLL_FORWARD.items()},
+        {name: (("group", "year"), lines[name], label.attrs) for name, label in ROLL_FORWARD.items()}
+        | {"life_charge": ("group", life_charges, Label("Own life charge at the valuation date").attrs)},
         {
             "group": ("group", list(map(str, accounts.groups)), Label("Group of contracts", "1").attrs),
-            "model": ("group", models, Label("Measurement model", "1").attrs),
+            "model": ("group", accounts.models, Label("Measurement model", "1").attrs),
+            "measure": ("group", accounts.measures, Label("Measure of the coverage units", "1").attrs),
             "year": axis("year", 0, now.interest.shape[1]),
         },
     )

@@ -1,9 +1,19 @@
 """What IFRS 17 has to assume of a case."""
 
 from alm.case.case import Case
+from alm.settings.ifrs import PORTFOLIOS
 
 
 def ifrs_warnings(case: Case) -> dict[str, object]:
     """Each warning, and whether it applies."""
-    no_csm = case.settings.ifrs.opening_csm is None and not case.carried
-    return {"Without ifrs.previous or ifrs.opening_csm, the CSM is set as at transition.": no_csm}
+    settings = case.settings.ifrs
+    estimated = (
+        "Without ifrs.previous, ifrs.opening_csm or ifrs.transition, the CSM is an estimate: the assets behind each "
+        "group less its fulfilment cash flows. That is none of the standard's approaches to transition."
+    )
+    by_profits = "The coverage units future_profits are no quantity of benefits: IFRS 17 does not allow them (B119)."
+    return {
+        estimated: settings.opening_csm is None and not settings.transition and not case.carried,
+        by_profits: "future_profits" in map(settings.coverage_units_of, (*PORTFOLIOS, *settings.portfolios)),
+        **dict.fromkeys(case.group_warnings, True),
+    }

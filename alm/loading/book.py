@@ -13,10 +13,11 @@ from alm.case.stress import shifted
 from alm.files.columns import Column, Layout
 from alm.files.folder import CaseFolder
 from alm.files.tables import read_pieces, row_problems
-from alm.ifrs.groups import groups_of
+from alm.ifrs.groups import parts_of
 from alm.liabilities.basis import Basis
 from alm.liabilities.products import UNIT_LINKED, Piece, opening_reserves, opening_units
 from alm.loading.checks import BookTotals, check_model_points
+from alm.loading.groups import Census, with_groups
 from alm.loading.products import check_terms, completed
 from alm.settings.root import Settings
 from alm.settings.sources import TableSource
@@ -43,13 +44,13 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
     sources = {product: source for product, source in settings.liabilities if source is not None}
     if not sources:
         folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
-    totals = BookTotals(Counter(), Counter(), set(), set())
+    totals = BookTotals(Counter(), Counter(), set(), Census())
 
     def read(product: str, source: TableSource) -> None:
         for points in _with_distinct_ids(folder, source, read_pieces(folder, source, _layout(product, settings))):
             known = len(folder.problems)
             check_terms(folder, settings, {product: points})
-            tables = completed({product: points})
+            tables = completed({product: with_groups(folder, settings, product, points, totals.groups)})
             totals.filled.update(
                 name for name in _own_columns(settings) if name in points and (points[name] != "").any()
             )
@@ -68,7 +69,8 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
 
 
 def _own_columns(settings: Settings) -> list[str]:
-    return [name for name in dict.fromkeys((*settings.outputs.group_by, *settings.ifrs.group_by)) if name != "product"]
+    named = (*settings.outputs.group_by, *settings.ifrs.group_by, *filter(None, [settings.ifrs.portfolio_column]))
+    return [name for name in dict.fromkeys(named) if name != "product"]
 
 
 def _layout(product: str, settings: Settings) -> Layout:
@@ -81,8 +83,7 @@ def _add(totals: BookTotals, settings: Settings, piece: Piece) -> None:
     totals.units.update(opening_units({piece.product: piece.points}))
     if piece.product != UNIT_LINKED:
         totals.reserves[piece.product] += opening_reserves(piece).sum()
-    if isinstance(settings.ifrs.opening_csm, dict):
-        totals.groups.update(str(group) for group, _ in groups_of(settings, piece))
+    totals.groups.parts.update(parts_of(settings, piece)[0])
 
 
 def _with_distinct_ids(

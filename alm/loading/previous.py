@@ -2,9 +2,10 @@
 
 from pydantic import ValidationError
 
-from alm.case.carried import CARRIED, Carried, check_follows
+from alm.case.carried import CARRIED, Carried, GroupCarried, check_follows
 from alm.errors import InputError
 from alm.files.folder import CaseFolder
+from alm.settings.ifrs import COVERS
 from alm.settings.root import Settings
 
 
@@ -21,4 +22,20 @@ def read_carried(folder: CaseFolder, settings: Settings) -> Carried | None:
     except ValidationError:
         raise InputError(f"ifrs.previous: {name} is damaged, or of a later release.") from None
     check_follows(carried, settings.valuation_date, settings.ifrs.basis)
-    return carried
+    return _completed(carried, settings) if carried.format_version == 1 else carried
+
+
+def _completed(carried: Carried, settings: Settings) -> Carried:
+    """With the model and the measure of each group of the first format, which follow from the settings they share.
+
+    That format counted `benefits` net of premiums, and the capital of covers by heads.
+    """
+    ifrs, covers = settings.ifrs, tuple(f"{fund}/{COVERS}/" for fund in settings.funds) or f"{COVERS}/"
+
+    def completed(name: str, group: GroupCarried) -> GroupCarried:
+        if f"{name}/".startswith(covers):
+            return group.model_copy(update={"model": "general"})
+        measure = None if ifrs.coverage_units == "benefits" else ifrs.coverage_units or "reserves"
+        return group.model_copy(update={"model": ifrs.model, "measure": measure})
+
+    return carried.model_copy(update={"groups": {name: completed(name, g) for name, g in carried.groups.items()}})

@@ -77,6 +77,8 @@ IFRS groups: Groupes IFRS
 TVOG in closed form: TVOG en formule fermée
 CSM since the last closing: CSM depuis la dernière clôture
 Treatments of the TVOG: Traitements de la TVOG
+Own life charge at the valuation date: Charge de souscription vie propre, à la date d'évaluation
+Measure of the coverage units: Mesure des unités de couverture
 "Balance sheet: investments, cash and units, at fair value": "Bilan : placements, trésorerie et unités de compte, en juste valeur"
 "Balance sheet: best estimate, without its TVOG": "Bilan : meilleure estimation, hors TVOG"
 "Balance sheet: time value of options and guarantees": "Bilan : valeur temps des options et garanties"

@@ -12,8 +12,9 @@ from alm.case.markets import moved_curve
 from alm.fund.projection import Projection
 from alm.fund.units import tile_flows
 from alm.ifrs.closing import IfrsClosing, one_year_rates
-from alm.ifrs.groups import OnPath, added_up, own_flows
+from alm.ifrs.groups import numbered
 from alm.ifrs.measurement import FundPath, measured
+from alm.ifrs.own_flows import OnPath, added_up, own_flows
 from alm.ifrs.statements import LINES, imbalance, statements
 from alm.rolling.paths import YearEnd, path_through
 from alm.rolling.roll import rolled
@@ -47,7 +48,8 @@ def compared(case: Case, closing: IfrsClosing, value: Callable[[Case], Valuation
     units = tile_flows(case, pieces, [path])
     on, funds = OnPath.of(projection, path, units), FundPath.of_each(projection, path, units)
     own = added_up(own_flows(case, on, piece, np.zeros(len(piece.points))) for piece in pieces)
-    shocked = closing.accounts.shocked(funds, measured(own, funds, path), one_year_rates(path), rise.value)
+    by_group = measured(own, funds, path).summed(numbered([part.group for part in own])[1])
+    shocked = closing.accounts.shocked(funds, by_group, one_year_rates(path), rise.value)
     lines = [[statements(a, a.ledger(closing.opening, to)) for to in TREATMENTS] for a in (closing.accounts, shocked)]
 
     figures = {"tvog_shock": rise}

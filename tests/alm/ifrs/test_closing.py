@@ -11,19 +11,11 @@ import alm
 from alm.case.stress import with_setting
 from alm.ifrs.statements import imbalance, statements
 from alm.rolling.fraction import as_expected
-from alm.studies.closing.stages import central_valuation, close_in_process
+from alm.studies.closing.stages import central_valuation
 from alm.studies.closing.tvog_comparison import compared
 from tests.support.cases import ROOT, small_case
+from tests.support.ifrs import NO_RA, ONLY, closed
 from tests.support.random_cases import random_case
-
-ONLY = {"outputs.parts": ["ifrs"]}
-NO_RA = ONLY | {"ifrs.risk_adjustment": {"method": "share", "share": 0}}
-
-
-def closed(case):
-    valuation, *_, ifrs = close_in_process(case)
-    assert all(control.passed is not False for control in valuation.controls)
-    return {name: estimate.value for name, estimate in valuation.estimates.items()}, ifrs
 
 
 @pytest.mark.parametrize(
@@ -36,7 +28,7 @@ def test_the_worked_example_through_the_whole_engine(tmp_path, units, exact):
     assert ifrs.stores["statements"]["result_before_tax"].values[1:] == approx(exact, abs=0.005)
 
 
-def test_at_transition_the_csm_is_the_assets_behind_a_group_less_what_it_is_owed(tmp_path):
+def test_the_estimated_csm_is_the_assets_behind_a_group_less_what_it_is_owed(tmp_path):
     savings = [
         {"reserve": 400, "guaranteed_rate": rate, "term": 5, "class": name} for name, rate in (("a", 0.01), ("b", 0.05))
     ]
