@@ -44,6 +44,7 @@ class Case:
     calibration: Calibration = field(default_factory=Calibration)  # shocks in place of the standard formula's
     carried: Carried | None = None  # from the previous closing
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    group_warnings: tuple[str, ...] = field(default=(), compare=False)  # what IFRS 17 has to assume of the book
 
     @property
     def basic_curve(self) -> Curve:

@@ -10,6 +10,7 @@ _ALIASES = {
     "sex": "sexe genre gender",
     "age": "age_assure age_atteint",
     "seniority": "anc anciennete",
+    "cohort": "cohorte cohorts",
     "count": "nb_contr nb_contrats nb_contrat nombre_contrats nombre_de_contrats nb_polices effectif nombre",
     "reserve": "pm pm_euro pm_euros pm_eur provision_mathematique encours",
     "unit_linked_reserve": "pm_uc encours_uc",

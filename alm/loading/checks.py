@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from alm.case.case import Case
-from alm.errors import Findings, suggestion
+from alm.errors import Findings
 from alm.files.tables import row_problems
 from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
+from alm.loading.group_checks import check_groups
+from alm.loading.groups import Census
 from alm.rolling.roll import check_can_roll
 from alm.settings.root import Settings
 
@@ -21,7 +23,7 @@ class BookTotals(NamedTuple):
     units: Counter[tuple[str, str]]  # unit-linked reserves, by fund and mix
     reserves: Counter[str]  # the others, by product
     filled: set[str]  # those of the user's columns that some row fills
-    groups: set[str]  # of IFRS 17, when the case names them
+    groups: Census  # of IFRS 17
 
 
 def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) -> None:
@@ -29,6 +31,8 @@ def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) 
         for column in getattr(settings, section).group_by:
             if column != "product" and column not in book.filled:
                 findings.problems.append(f"{section}.group_by: no table of model points fills a column '{column}'.")
+    if (chosen := settings.ifrs.portfolio_column) and chosen not in book.filled:
+        findings.problems.append(f"ifrs.portfolio_column: no table of model points fills a column '{chosen}'.")
 
 
 def check_model_points(
@@ -57,7 +61,9 @@ def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
         findings.problems.append("assets: the fund holds nothing. Give `assets.cash` or tables of assets.")
     if not findings.problems:
         _check_cover(case, sum(book.reserves.values()), findings)
-        _check_groups(case, book.groups, findings)
+        check_groups(case, book.groups, findings)
+        if case.settings.ifrs.shock:
+            findings.attempt(check_can_roll, case)
     if case.curve.last_maturity < case.settings.horizon:
         findings.problems.append(
             f"curve: it ends at {case.curve.last_maturity} years, before the horizon of {case.settings.horizon}. "
@@ -69,20 +75,6 @@ def _check_cover(case: Case, owed: float, findings: Findings) -> None:
     owed += sum(sum(fund.settings.fund.ppe) for fund in case.ring_fenced().values())
     if (book := case.assets.total("book_value")) < owed * (1 - 1e-9):
         findings.warn(f"Assets of {book:,.0f} at book value do not cover provisions of {owed:,.0f}.")
-
-
-def _check_groups(case: Case, names: set[str], findings: Findings) -> None:
-    ifrs, day = case.settings.ifrs, case.settings.valuation_date
-    if ifrs.cohorts_by_seniority and (day.month, day.day) != (12, 31):
-        findings.problems.append(
-            f"ifrs.cohort_exemption: on {day}, seniority does not give a year of issue. Put `cohort` in ifrs.group_by."
-        )
-    if ifrs.shock:
-        findings.attempt(check_can_roll, case)
-    if isinstance(ifrs.opening_csm, dict):
-        unknown, missing = sorted(ifrs.opening_csm.keys() - names), sorted(names - ifrs.opening_csm.keys())
-        findings.problems += [f"ifrs.opening_csm: no group is called '{n}'. {suggestion(n, names)}" for n in unknown]
-        findings.problems += [f"ifrs.opening_csm: the group '{name}' is missing." for name in missing]
 
 
 def _check_ages(findings: Findings, name: str, lives: pd.DataFrame, shift: int, mortality: Mortality) -> None:

@@ -22,6 +22,7 @@ from alm.loading.book import InMemory, Keep, read_book
 from alm.loading.case_file import CaseFile, Overrides
 from alm.loading.checks import check_case, check_own_columns
 from alm.loading.curves import read_curve
+from alm.loading.group_checks import group_warnings
 from alm.loading.lapses import read_lapses
 from alm.loading.life_tables import read_mortality
 from alm.loading.previous import read_carried
@@ -110,7 +111,7 @@ def build_case(settings: Settings, folder: CaseFolder, keep: Keep | None = None)
     case = stressed(case, settings.stress)
     check_case(case, book, folder)
     folder.raise_problems()
-    return replace(case, warnings=tuple(folder.warnings))
+    return replace(case, warnings=tuple(folder.warnings), group_warnings=group_warnings(case, book.groups))
 
 
 def read_more_policies(case: Case, sources: LiabilitySources, folder: CaseFolder) -> dict[str, pd.DataFrame]:

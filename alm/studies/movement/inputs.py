@@ -34,7 +34,8 @@ def on_method_of(new: Case, old: Settings, folder: CaseFolder) -> Case:
         raise InputError("funds: both closings must have the same funds, if only with a euro of cash.")
     before, after = (settings.model_dump(mode="json") for settings in (old, later))
     changes = {key: _at(after, key) for key in _METHOD if _at(after, key) != _at(before, key)}
-    changes |= {"ifrs": after["ifrs"] | {"previous": None, "opening_csm": None}, "solvency.compare_2027": False}
+    no_opening: dict[str, object] = {"previous": None, "opening_csm": None, "transition": {}}
+    changes |= {"ifrs": after["ifrs"] | no_opening, "solvency.compare_2027": False}
     if rule_set(later) != rule_set(old):
         changes["solvency.rules"] = rule_set(later)
     case = build_case(
