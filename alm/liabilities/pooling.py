@@ -159,6 +159,10 @@ class Pool:
         np.add.at(later, of, np.concatenate([p.later for p in pools]))
         return cls(terms, vectors, later)
 
+    def emptied(self) -> Self:
+        """The same groups, with no amount."""
+        return type(self)(self.terms, {name: 0 * vector for name, vector in self.vectors.items()}, 0 * self.later)
+
     def where(self, chosen: Bools) -> Self:
         if chosen.all():
             return self
