@@ -143,8 +143,8 @@ def default_fund() -> dict[str, pd.DataFrame]:
         "equities": holdings(random, "E", 45, 2.9e8, 0.3),
         "property": holdings(random, "P", 15, 1.9e8, 0.2),
         "unit_linked": unit_linked(random, 600),
-        "deferred_annuities": deferred_annuities(random, 200, (40, 64), 900),
-        "covers": covers(random, 100),
+        "deferred_annuities": deferred_annuities(random, 200, (40, 64), 900).assign(surrender_share=1),
+        "covers": covers(random, 100).assign(seniority=np.arange(100) % 3),
     }
 
 

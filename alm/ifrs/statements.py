@@ -60,7 +60,8 @@ def statements(accounts: Accounts, ledger: Mapping[str, Floats]) -> dict[str, Fl
     asset_oci = np.diff(bond_gains, prepend=bond_gains[0])
     investment = np.sum([fund.euro_return for fund in funds], axis=0) + summed("unit_linked_return") - asset_oci
     service, finance = total["insurance_revenue"] - total["service_expense"], investment - total["finance_expense"]
-    net, oci = service + finance - summed("tax"), asset_oci + total["liability_oci"]
+    tax = summed("tax") + summed("terminal_tax")
+    net, oci = service + finance - tax, asset_oci + total["liability_oci"]
 
     assets = (np.sum([fund.euro_assets for fund in funds], axis=0) + summed("unit_linked_reserve")) * in_force
     owed = {
@@ -89,7 +90,7 @@ def statements(accounts: Accounts, ledger: Mapping[str, Floats]) -> dict[str, Fl
             "finance_expense": -total["finance_expense"],
             "finance_result": finance,
             "result_before_tax": service + finance,
-            "tax": -summed("tax"),
+            "tax": -tax,
             "net_result": net,
             "asset_oci": asset_oci,
             "liability_oci": total["liability_oci"],
