@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from alm.arrays import Bools
 from alm.case.stress import with_setting
 from alm.fund.projection import FundProjection, Projection
 from alm.valuation.present_values import present_values
@@ -19,7 +20,7 @@ def guaranteed_value(projection: Projection) -> float:
     total = 0.0
     for fund in projection.funds.values():
         path = fund.case.scenarios.certainty_equivalent()
-        values = present_values(_guarantees(fund).accounts(path), path, fund.case.opening_assets)
+        values = present_values(guarantees(fund).accounts(path), path, fund.case.opening_assets)
         total += float(values["best_estimate"][0])
     return total
 
@@ -28,15 +29,19 @@ def guaranteed_without_profits(projection: Projection) -> float:
     """The part of that value held by the groups that share in no profit."""
     total = 0.0
     for fund in projection.funds.values():
-        rules, pool = fund.case.settings.fund, fund.pool
-        discretion = rules.legal_minimum or rules.target_rate is not None or any(rules.ppe)
-        outside = (pool.terms["profit_share"].to_numpy() == 0) & ~(pool.is_account & discretion)
-        factors = _guarantees(fund).factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
-        total += float((factors * pool.slots())[:, outside].sum())
+        factors = guarantees(fund).factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
+        total += float((factors * fund.pool.slots())[:, without_profits(fund)].sum())
     return total
 
 
-def _guarantees(fund: FundProjection) -> FundProjection:
+def without_profits(fund: FundProjection) -> Bools:
+    """The groups that share in no profit."""
+    rules, pool = fund.case.settings.fund, fund.pool
+    discretion = rules.legal_minimum or rules.target_rate is not None or any(rules.ppe)
+    return (pool.terms["profit_share"].to_numpy() == 0) & ~(pool.is_account & discretion)
+
+
+def guarantees(fund: FundProjection) -> FundProjection:
     pool = replace(fund.pool, terms=fund.pool.terms.assign(profit_share=0.0))
     case = with_setting(fund.case, "fund", fund.case.settings.fund.model_copy(update=_NOTHING_DISCRETIONARY))
     return FundProjection.prepare(with_setting(case, "assumptions.lapse.dynamic", None), pool)
