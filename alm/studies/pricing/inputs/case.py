@@ -34,6 +34,7 @@ class PricingCase:
     tariff_table: Mortality
     central: Central
     curve: Curve
+    basic_curve: Curve  # without the volatility adjustment
     supplied: ScenarioSource | None  # the user's own risk-neutral scenarios
     input_hashes: dict[str, str] = field(default_factory=dict, compare=False)  # SHA-256 by file
     warnings: tuple[str, ...] = field(default=(), compare=False)

@@ -42,7 +42,8 @@ def build_pricing(settings: PricingSettings, folder: CaseFolder) -> PricingCase:
         )
     folder.raise_problems()
     assert census is not None and ceiling and savers and annuitants and tariff and central and curve
-    case = PricingCase(settings, census, ceiling, savers, annuitants, tariff, central, curve, supplied)
+    basic = read_curve(folder, settings.curve.model_copy(update={"va": False})) if settings.curve.va else curve
+    case = PricingCase(settings, census, ceiling, savers, annuitants, tariff, central, curve, basic, supplied)
     check_pricing(case, folder)
     folder.raise_problems()
     return replace(case, input_hashes=folder.hashes, warnings=tuple(folder.warnings))
