@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
@@ -14,7 +15,7 @@ from alm.liabilities.basis import Basis
 from alm.scenarios.set import ScenarioSource
 from alm.settings.fund import FundSettings
 from alm.settings.orsa import Calibration
-from alm.settings.products import FundMix
+from alm.settings.products import UnitMix
 from alm.settings.root import Settings
 
 
@@ -50,7 +51,11 @@ class Case:
         return Curve(self.curve.rates - self.va_gap)
 
     @property
-    def mixes(self) -> dict[str, FundMix]:
+    def has_va(self) -> bool:
+        return bool(np.any(self.va_gap))
+
+    @property
+    def mixes(self) -> dict[str, UnitMix]:
         """The unit-linked mixes in use, by name. Rows that name none have the name ""."""
         settings = self.settings.assumptions.unit_linked
         return {name: settings.mixes.get(name, settings.mix) for name in self.unit_values}

@@ -1,4 +1,7 @@
-"""A case on other markets: another curve, other prices, other spreads."""
+"""A case on other markets: another curve, other prices, other spreads.
+
+Prices follow the basic curve. The volatility adjustment is a rule for discounting liabilities, and moves no asset.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -18,15 +21,32 @@ def moved_curve(curve: Curve, shift: float, twist: float) -> Curve:
     return Curve(curve.rates + shift + twist * slope)
 
 
-def on_curve(case: Case, curve: Curve) -> Case:
-    """Bonds are repriced, those of units too, and the scenarios fitted again on the same random numbers."""
+def with_curves(case: Case, basic: Curve, curve: Curve) -> Case:
+    """A change of method: market values stay, and the scenarios are fitted again on the same random numbers."""
+    return replace(case, curve=curve, va_gap=curve.rates - basic.rates, scenarios=case.scenarios.on_curve(curve))
+
+
+def without_va(case: Case) -> Case:
+    return with_curves(case, case.basic_curve, case.basic_curve) if case.has_va else case
+
+
+def with_va_of(case: Case, other: Case) -> Case:
+    """A case that has no volatility adjustment, with that of `other` at each maturity."""
+    return with_curves(case, case.curve, Curve(case.curve.rates + other.va_gap)) if other.has_va else case
+
+
+def on_curve(case: Case, curve: Curve, basic: Curve | None = None) -> Case:
+    """A move of the markets: bonds are repriced on `basic`, those of units too.
+
+    By default `curve` has the volatility adjustment of the case.
+    """
+    before, basic = case.basic_curve, basic or Curve(curve.rates - case.va_gap)
     moves = {
-        name: mix.bonds * float(curve.price(mix.bond_maturity) / case.curve.price(mix.bond_maturity) - 1)
+        name: mix.bonds * float(basic.price(mix.bond_maturity) / before.price(mix.bond_maturity) - 1)
         for name, mix in case.mixes.items()
     }
-    assets, scenarios = case.assets.repriced(case.curve, curve), case.scenarios.on_curve(curve)
-    gap = case.va_gap if curve.last_maturity == case.curve.last_maturity else 0.0
-    return with_unit_moves(replace(case, curve=curve, va_gap=gap, scenarios=scenarios, assets=assets), moves)
+    repriced = replace(case, assets=case.assets.repriced(before, basic))
+    return with_unit_moves(with_curves(repriced, basic, curve), moves)
 
 
 def with_fall(case: Case, asset_class: str, fall: Any, of_units: float | None = None) -> Case:
@@ -40,15 +60,20 @@ def with_fall(case: Case, asset_class: str, fall: Any, of_units: float | None = 
 
 
 def with_wider_spreads(case: Case, rise: float, government_rise: float) -> Case:
-    """Each line is priced again at its own spread plus the rise."""
-    bonds, index = case.assets.bonds, case.assets.expected_index
-    rises = np.where(issuer_kinds(bonds) == "government", government_rise, rise)
-    if not rises.any():
+    """Each line is priced again at its own spread plus the rise. The bonds of units start from no spread."""
+    if not (rise or government_rise):
         return case
-    flows, spread = contractual_flows(bonds, index), spreads(bonds, case.curve, index)
+    bonds, index, basic = case.assets.bonds, case.assets.expected_index, case.basic_curve
+    rises = np.where(issuer_kinds(bonds) == "government", government_rise, rise)
+    flows, spread = contractual_flows(bonds, index), spreads(bonds, basic, index)
     years = np.arange(1, flows.shape[1] + 1)
-    before, after = ((flows * (1 + s[:, None]) ** -years) @ case.curve.price(years) for s in (spread, spread + rises))
-    return with_fall(case, "bonds", 1 - after / before, of_units=0.0)
+    before, after = ((flows * (1 + s[:, None]) ** -years) @ basic.price(years) for s in (spread, spread + rises))
+    moves = {}
+    for name, mix in case.mixes.items():
+        rated = sum(mix.rated_bonds.values())
+        rated_move, government_move = ((1 + s) ** -mix.bond_maturity - 1 for s in (rise, government_rise))
+        moves[name] = mix.bonds * (rated * rated_move + (1 - rated) * government_move)
+    return with_unit_moves(with_fall(case, "bonds", 1 - after / before, of_units=0.0), moves)
 
 
 def with_unit_moves(case: Case, moves: dict[str, float]) -> Case:

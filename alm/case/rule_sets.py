@@ -1,15 +1,24 @@
 """Which Solvency II rules a case follows, and what those of 2027 do to its curve."""
 
-from dataclasses import replace
 from typing import Any
 
 from alm.case.case import Case
+from alm.case.markets import with_curves
 from alm.case.stress import with_setting
 from alm.curves.curve import Curve
-from alm.curves.regulatory import Extrapolation, extrapolated, volatility_adjustment_2027
-from alm.errors import Findings
+from alm.curves.regulatory import (
+    SMOOTHING_POINT,
+    Extrapolation,
+    Tenor,
+    adjusted_2027,
+    at_own_speed,
+    extrapolated,
+    volatility_adjustment_2027,
+)
+from alm.errors import Findings, InputError
 from alm.regulation import RuleSet, rules_in_force, solvency_rules
 from alm.settings.root import Settings
+from alm.settings.solvency import LiquidTenor
 
 
 def rule_set(settings: Settings) -> RuleSet:
@@ -30,9 +39,22 @@ def case_rules(case: Case) -> dict[str, Any]:
 
 
 def extrapolation(settings: Settings) -> Extrapolation:
-    return Extrapolation(
-        settings.solvency.ufr, settings.solvency.alpha or solvency_rules("2027")["extrapolation"]["alpha"]
-    )
+    solvency, given = settings.solvency, settings.solvency.liquid_tenors
+    tail = Extrapolation(solvency.ufr, solvency.alpha) if solvency.alpha else Extrapolation(solvency.ufr)
+    if given:
+        _check_tenors(given)
+    tenors = tuple(Tenor(m, given[m].weight, given[m].rate - given[SMOOTHING_POINT].rate) for m in sorted(given))
+    return tail._replace(tenors=tenors) if tenors else tail
+
+
+def _check_tenors(given: dict[int, LiquidTenor]) -> None:
+    longest, total = len(solvency_rules("2027")["rates"]["up"]), sum(tenor.weight for tenor in given.values())
+    if min(given) != SMOOTHING_POINT or max(given) > longest:
+        raise InputError(
+            f"solvency.liquid_tenors: give the maturity of {SMOOTHING_POINT} years, and longer ones up to {longest}."
+        )
+    if abs(total - 1) > 1e-6:
+        raise InputError(f"solvency.liquid_tenors: the weights add up to {total:.6g}, not 1.")
 
 
 def curves_of_2027(settings: Settings, basic: Curve, adjusted: Curve, findings: Findings) -> tuple[Curve, Curve]:
@@ -56,11 +78,14 @@ def curves_of_2027(settings: Settings, basic: Curve, adjusted: Curve, findings: 
         )
     if published and not (own and settings.curve.va) and settings.solvency.alpha is None:
         return basic, adjusted
-    return extrapolated(basic, tail), extrapolated(basic, tail, adjustment)
+    if not published:
+        basic = extrapolated(basic, tail)
+    elif settings.solvency.alpha:
+        basic = at_own_speed(basic, tail)
+    return adjusted_2027(basic, tail, 0.0), adjusted_2027(basic, tail, adjustment)
 
 
 def under_2027(case: Case, findings: Findings) -> Case:
     """A case of the current rules under those of 2027. Market values stay: only the method changes."""
     basic, curve = curves_of_2027(case.settings, case.basic_curve, case.curve, findings)
-    case = replace(case, curve=curve, va_gap=curve.rates - basic.rates, scenarios=case.scenarios.on_curve(curve))
-    return with_setting(case, "solvency.rules", "2027")
+    return with_setting(with_curves(case, basic, curve), "solvency.rules", "2027")

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from alm.case.case import Case
+from alm.case.markets import with_va_of, without_va
 from alm.case.stress import with_setting
 from alm.curves.curve import Curve
 from alm.fund.accounts import FLOWS, KINDS, UNIT_LINKED_FIELDS
@@ -27,15 +28,16 @@ class Expected(NamedTuple):
     flows: pd.Series  # of the euro funds by kind, premiums being positive
 
 
-def as_expected(case: Case, years: float) -> Expected:
-    flows = pd.Series(0.0, KINDS)
+def as_expected(opening: Case, years: float) -> Expected:
+    """Assets earn the basic forward rates. The volatility adjustment of each maturity stays as it is."""
+    case, flows = without_va(opening), pd.Series(0.0, KINDS)
     for share in np.diff(np.r_[np.arange(years), years]):
         step = rolled(case, pool_book(case), YearEnd.expected(case))
         later = with_cash(step.case, {name: float(year["shareholder_flow"]) for name, year in step.years.items()})
         case = later if share == 1 else _blend(case, later, float(share))
         for name in FLOWS.keys() - UNIT_LINKED_FIELDS:
             flows[FLOWS[name].kind] += share * step.year[name]
-    return Expected(case, flows)
+    return Expected(with_va_of(case, opening) if years else opening, flows)
 
 
 def _blend(now: Case, later: Case, f: float) -> Case:

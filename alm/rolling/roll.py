@@ -37,7 +37,10 @@ def check_can_roll(case: Case) -> None:
 
 
 def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
-    """The horizon and the contract boundary keep their length, as they would at next year's closing."""
+    """The horizon and the contract boundary keep their length, as they would at next year's closing.
+
+    Assets earn the rates of the case's curve. For a year of the real markets, give it `without_va`.
+    """
     check_can_roll(case)
     projection, path = Projection.prepare(case, pool), path_through(case.scenarios, end)
     units = tile_flows(case, case_pieces(case), [path])

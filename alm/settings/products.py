@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from alm.settings.base import Charge, Number, Rate, Section, Share, Whole, Years, within
 from alm.settings.fund import Allocation
+from alm.settings.solvency import Rating
 
 
 class Premiums(Section):
@@ -55,8 +56,30 @@ class FundMix(Allocation):
     bond_maturity: Years = 7
 
 
+class UnitMix(FundMix):
+    """With what the standard formula needs to look through it. A closing warns of each key that it has to assume."""
+
+    bond_ratings: dict[Rating, Share] | None = None
+    """The shares of its bonds by rating, and `government` for the exempt ones. By default all are exempt."""
+    type2_equities: Share | None = None
+    """The share of its equities that is of type 2. By default none."""
+    foreign: Share | None = None
+    """The share of its whole value that is exposed to other currencies than the euro. By default none."""
+
+    @model_validator(mode="after")
+    def _rates_all_its_bonds(self) -> Self:
+        if self.bond_ratings is not None and abs((total := sum(self.bond_ratings.values())) - 1) > 1e-6:
+            raise ValueError(f"the shares of bond_ratings add up to {total:.6g}, not 1. Exempt bonds are `government`.")
+        return self
+
+    @property
+    def rated_bonds(self) -> dict[str, float]:
+        """Those of `bond_ratings` that take the corporate table."""
+        return {rating: share for rating, share in (self.bond_ratings or {}).items() if rating.lower() != "government"}
+
+
 class UnitLinked(Section):
-    mix: FundMix = FundMix(equities=1)
+    mix: UnitMix = UnitMix(equities=1)
     """For rows that name no mix."""
-    mixes: dict[str, FundMix] = {}
+    mixes: dict[str, UnitMix] = {}
     """By the name that rows give in their `mix` column."""

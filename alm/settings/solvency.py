@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator
 
-from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, within
+from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, Whole, within
 
 GivenModule = Literal[
     "market.interest", "market.equity", "market.property", "market.spread", "market.concentration", "market.currency",
@@ -24,18 +24,29 @@ class Adjustment2027(Section):
     country_debt_share: Share = 0.0
 
 
+class LiquidTenor(Section):
+    weight: Share
+    """Its share of the last liquid forward, as EIOPA publishes it."""
+    rate: Rate
+    """The market's zero rate, net of the credit risk adjustment. Only its gap to that of 20 years counts."""
+
+
 class Counterparty(Section):
     loss_given_default: Amount
     rating: Rating
+    kind: Literal["reinsurer", "bank"] = "reinsurer"
+    """A `bank` belongs to the investments, and stays out of the risk margin. `reinsurer` is for any other exposure."""
 
 
 class Operational(Section):
-    """Of the last 12 months. Each is by default that of the first projected year."""
+    """Volumes of the past, new business included. One that is left out is estimated, with a warning."""
 
     earned_premiums: Amount | None = None
-    """Unit-linked premiums left out."""
+    """Of the last 12 months, unit-linked premiums left out. By default those of the first projected year."""
     previous_earned_premiums: Amount | None = None
+    """Of the 12 months before. By default the same."""
     unit_linked_expenses: Amount | None = None
+    """Of the last 12 months, acquisition expenses left out. By default those of the first projected year."""
 
 
 class SubordinatedDebt(Section):
@@ -55,6 +66,8 @@ class Solvency(Section):
     """For the extrapolation of 2027."""
     alpha: Annotated[Number, within(0.01, 1)] | None = None
     """Its speed, for an insurer that phases it in. By default 11%."""
+    liquid_tenors: dict[Whole, LiquidTenor] = {}
+    """Under the rules of 2027, the liquid maturities from 20 to 50 years, by their number of years."""
     volatility_adjustment: Adjustment2027 | None = None
     symmetric_adjustment: Annotated[Number, within(-0.13, 0.13, is_rate=True)] | None = None
     """Of the equity shock, as EIOPA publishes it each month. 0, with a warning, when left out."""

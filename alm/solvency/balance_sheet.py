@@ -7,7 +7,6 @@ import numpy as np
 from alm.case.case import Case
 from alm.solvency.credit import Rules
 from alm.solvency.exposures import CentralPath, Exposures
-from alm.solvency.risk_margin import drivers, risk_margin
 from alm.solvency.scr import Charge, minimum_capital, operational_charge
 from alm.valuation.estimators import Estimate, largest, smallest
 
@@ -28,23 +27,35 @@ def statutory_own_funds(case: Case, path: CentralPath) -> float:
     return float(opening["book_equity"] + opening["capitalisation_reserve"] - case.settings.solvency.debt)
 
 
-def solvency_figures(
-    case: Case, central: Figures, charges: Mapping[str, Charge], path: CentralPath, exposures: Exposures, rules: Rules
-) -> Figures:
+def operational_risk(case: Case, bscr: Estimate, central: Figures, path: CentralPath, rules: Rules) -> Estimate:
+    """A past volume that the case leaves out is taken from the first projected year."""
     solvency, first_year, given = case.settings.solvency, path.accounts[1], case.settings.solvency.operational
-    unit_linked, discretionary = central["unit_linked_best_estimate"], largest(central["discretionary_benefits"], 0)
-    bscr, net_bscr = charges[""]
-
+    if "operational" in solvency.given:
+        return Estimate(solvency.given["operational"])
     premiums = _or(given.earned_premiums, first_year["premiums"] + first_year["cover_premiums"])
     volumes = (
         premiums,
         _or(given.previous_earned_premiums, premiums),
         _or(given.unit_linked_expenses, first_year["unit_linked_expenses"]),
     )
-    operational = operational_charge(bscr, central["best_estimate"] - unit_linked, *volumes, rules)
-    operational = Estimate(solvency.given["operational"]) if "operational" in solvency.given else operational
+    return operational_charge(bscr, central["best_estimate"] - central["unit_linked_best_estimate"], *volumes, rules)
+
+
+def solvency_figures(
+    case: Case,
+    central: Figures,
+    charges: Mapping[str, Charge],
+    reference: Figures,
+    path: CentralPath,
+    exposures: Exposures,
+    rules: Rules,
+) -> Figures:
+    """`reference` holds the figures of the reference undertaking, the risk margin among them."""
+    solvency, margin = case.settings.solvency, reference["risk_margin"]
+    unit_linked, discretionary = central["unit_linked_best_estimate"], largest(central["discretionary_benefits"], 0)
+    bscr, net_bscr = charges[""]
+    operational = operational_risk(case, bscr, central, path, rules)
     net = {name: charge.net for name, charge in charges.items() if name} | {"operational": operational}
-    margin = risk_margin(net, drivers(path.accounts, case.curve), case.basic_curve, rules)
 
     before_tax = central["assets"] - central["best_estimate"] - margin - solvency.debt
     deferred_tax = largest(
@@ -75,7 +86,7 @@ def solvency_figures(
         "mcr": mcr,
         "mcr.linear": linear,
         **{f"mcr.linear.{name}": base for name, base in bases.items()},
-        "risk_margin": margin,
+        **reference,
         "deferred_tax": deferred_tax,
         "excess_of_assets": before_tax - deferred_tax,
         **funds,

@@ -1,4 +1,4 @@
-"""The spread, concentration and default charges."""
+"""The falls of the spread and concentration shocks."""
 
 from typing import Any
 
@@ -8,37 +8,52 @@ import pandas as pd
 from alm.arrays import Floats
 from alm.assets.bonds import contractual_flows, effective_yield
 from alm.assets.portfolio import Portfolio
-from alm.assets.ratings import UNRATED, issuer_kinds, quality_step, quality_steps
+from alm.assets.ratings import UNRATED, countries, is_sovereign, issuer_kinds, quality_step, quality_steps
+from alm.curves.curve import Curve
+from alm.settings.products import UnitMix
 
 Rules = dict[str, Any]
 
 
+def _spread_fall(kind: str, step: int | None, duration: float, rules: Rules) -> float:
+    """A modified duration counts as a year at least (Art. 176 and 180)."""
+    if kind == "government":
+        return 0.0
+    assert step is not None
+    tables, duration = rules["spread"], max(duration, 1)
+    by_step = tables["corporate" if kind == "covered" and step >= len(tables["covered"]) else kind]
+    bands = tables["unrated"] if step == UNRATED else by_step[min(step, len(by_step) - 1)]
+    lowest, a, b = next(band for band in reversed(bands) if duration > band[0])
+    return min((a + b * (duration - lowest)) / 100, 1)
+
+
 def spread_falls(assets: Portfolio, rules: Rules) -> Floats:
-    """Of each bond line, by its modified duration at its own yield, which counts as a year at least."""
-    bonds, tables = assets.bonds, rules["spread"]
+    """Of each bond line, by its modified duration at its own yield."""
+    bonds = assets.bonds
     flows = contractual_flows(bonds, assets.expected_index)
     price = (bonds["market_value"] / bonds["nominal"]).to_numpy()
     growth, years = 1 + effective_yield(flows, price), np.arange(1, flows.shape[1] + 1)
-    durations = np.maximum((flows * growth[:, None] ** -years) @ years / price / growth, 1)
-    falls = np.zeros(len(bonds))
-    for line, (kind, step, duration) in enumerate(
-        zip(issuer_kinds(bonds), quality_steps(bonds), durations, strict=True)
-    ):
-        if kind != "government":
-            by_step = tables["corporate" if kind == "covered" and step >= len(tables["covered"]) else kind]
-            bands = tables["unrated"] if step == UNRATED else by_step[min(step, len(by_step) - 1)]
-            lowest, a, b = next(band for band in reversed(bands) if duration > band[0])
-            falls[line] = min((a + b * (duration - lowest)) / 100, 1)
-    return falls
+    durations = (flows * growth[:, None] ** -years) @ years / price / growth
+    lines = zip(issuer_kinds(bonds), quality_steps(bonds), durations, strict=True)
+    return np.array([_spread_fall(*line, rules) for line in lines])
+
+
+def unit_spread_fall(mix: UnitMix, basic: Curve, rules: Rules) -> float:
+    """Of the bonds in a mix, which are zero-coupon and yield the basic rate (Art. 84)."""
+    duration = mix.bond_maturity * float(basic.price(mix.bond_maturity)) ** (1 / mix.bond_maturity)
+    rated = mix.rated_bonds.items()
+    return sum(share * _spread_fall("corporate", quality_step(rating), duration, rules) for rating, share in rated)
 
 
 def concentration_falls(assets: Portfolio, rules: Rules) -> dict[str, Floats]:
     """Falls by line, for each class, that together lose the root of the sum of the squared charges of all names.
 
     A name's charge is g (exposure - threshold x assets)+. Each line of property is a name unless `issuer` groups them.
-    Bonds and equities with no issuer are taken to be diversified.
+    A state's name is its `country`. Bonds and equities with no issuer are taken to be diversified.
     """
-    table, held = rules["concentration"], assets.lines()
+    table, held, state = rules["concentration"], assets.lines(), countries(assets.bonds)
+    issuers = assets.bonds["issuer"].mask(is_sovereign(assets.bonds) & (state != ""), "state " + state)
+    held["bonds"] = assets.bonds.assign(issuer=issuers)
     kinds = {"bonds": issuer_kinds(assets.bonds), "equities": "corporate", "property": "property"}
     lines = pd.concat(
         {name: t.assign(kind=kinds[name], step=quality_steps(t)) for name, t in held.items()}, names=["class", "row"]
@@ -63,15 +78,3 @@ def concentration_falls(assets: Portfolio, rules: Rules) -> dict[str, Floats]:
     if squares:
         falls *= np.sqrt(squares) / (falls @ values)
     return dict(zip(held, np.split(falls, np.cumsum([len(t) for t in held.values()])[:-1]), strict=True))
-
-
-def default_charge(exposures: list[tuple[float, str]], receivables: float, overdue: float, rules: Rules) -> float:
-    """`exposures` holds the loss given default and the rating of each type 1 counterparty."""
-    table, losses = rules["default"], np.array([loss for loss, _ in exposures])
-    p = np.array([table["probability"][quality_step(rating)] for _, rating in exposures])  # unrated: the last
-    spread = p * (1 - p) * losses
-    between = np.outer(spread, spread) / (1.25 * np.add.outer(p, p) - np.outer(p, p))
-    deviation = np.sqrt(between.sum() + (1.5 * spread * losses / (2.5 - p)).sum())
-    type1 = next((k * deviation for share, k in table["multiples"] if deviation <= share * losses.sum()), losses.sum())
-    type2 = table["overdue_receivables"] * overdue + table["receivables"] * receivables
-    return float(np.sqrt(type1**2 + 2 * table["correlation"] * type1 * type2 + type2**2))

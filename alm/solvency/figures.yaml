@@ -7,6 +7,7 @@ absorbed_by_provisions: {en: Absorbed by technical provisions, fr: Absorption pa
 mcr: {en: MCR, fr: MCR}
 mcr.linear: {en: "linear amount, and its bases", fr: "montant linéaire, et ses assiettes"}
 risk_margin: {en: Risk margin, fr: Marge de risque}
+reference_scr: {en: "SCR behind the risk margin, and its net modules", fr: "SCR de l'entreprise de référence, et ses modules nets"}
 deferred_tax: {en: Deferred tax liability, fr: Impôts différés passifs}
 excess_of_assets: {en: Excess of assets over liabilities, fr: Excédent d'actif sur passif}
 own_funds: {en: Own funds eligible for the SCR, fr: Fonds propres éligibles au SCR}

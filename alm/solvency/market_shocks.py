@@ -1,53 +1,66 @@
 """The market shocks, as variants of a case. One that would touch nothing is left out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from alm.arrays import Floats
 from alm.case.case import Case
-from alm.case.markets import on_curve, with_fall
+from alm.case.markets import on_curve, with_fall, with_unit_moves
 from alm.case.rule_sets import case_rules, extrapolation, rule_set
 from alm.curves.curve import Curve
-from alm.curves.regulatory import shocked
-from alm.solvency.credit import concentration_falls, spread_falls
+from alm.curves.regulatory import Direction, adjusted_alike, shocked
+from alm.settings.products import UnitMix
+from alm.solvency.credit import concentration_falls, spread_falls, unit_spread_fall
 from alm.valuation.variant import Variant
 
 _NEARLY_ALL = 1 - 1e-9  # a bond that is worth nothing has no yield
 
 
 def market_variants(case: Case) -> list[Variant]:
-    name, tail = rule_set(case.settings), extrapolation(case.settings)
-    rules, assets = case_rules(case), case.assets
-    up, down = (shocked(case.basic_curve, case.curve, direction, name, tail) for direction in ("up", "down"))
-    if (multiple := case.calibration.interest_multiplier) != 1:
-        today = case.curve.price(np.arange(1, up.last_maturity + 1))
-        up, down = (
-            Curve.from_prices(today * (c.forward_prices(0, len(today))[0] / today) ** multiple) for c in (up, down)
-        )
-    variants = [Variant("interest_up", on_curve(case, up)), Variant("interest_down", on_curve(case, down))]
-
+    """Units are looked through (Art. 84), and take every shock but concentration."""
+    rules, assets, multiple = case_rules(case), case.assets, case.calibration.spread_multiplier
     types, adjustment = rules["equity"]["types"], case.settings.solvency.symmetric_adjustment or 0.0
-    fall, adjusted, counts_as = np.array([types[kind or "type1"] for kind in (*assets.equities["type"], "type1")]).T
-    fall = np.minimum(fall + adjusted * adjustment, 1)  # the last is that of the equities in units
+    equity = {kind: min(fall + share * adjustment, 1) for kind, (fall, share, _) in types.items()}
+    kinds = [kind or "type1" for kind in assets.equities["type"]]
+    type1, type2 = (np.array([equity[kind] * (types[kind][2] == n) for kind in kinds]) for n in (1, 2))
+    estate, abroad = rules["property"]["fall"], rules["currency"]["fall"]
     currency = {"": 0, "EUR": 0} | rules["currency"]["pegged"]
     foreign = {
-        asset_class: np.array([currency.get(code.upper(), rules["currency"]["fall"]) for code in lines["currency"]])
+        asset_class: np.array([currency.get(code.upper(), abroad) for code in lines["currency"]])
         for asset_class, lines in assets.lines().items()
     }
-    spreads = case.calibration.spread_multiplier * spread_falls(assets, rules)
     shocks = {
-        "equity_type1": _fallen(case, {"equities": (fall * (counts_as == 1))[:-1]}, of_units=fall[-1]),
-        "equity_type2": _fallen(case, {"equities": (fall * (counts_as == 2))[:-1]}),
-        "property": _fallen(case, {"property": rules["property"]["fall"]}, of_units=rules["property"]["fall"]),
-        "spread": _fallen(case, {"bonds": np.minimum(spreads, _NEARLY_ALL)}),
-        "concentration": _fallen(case, concentration_falls(assets, rules)),
-        "currency": _fallen(case, foreign),
+        "equity_type1": _fallen(
+            case, {"equities": type1}, lambda mix: mix.equities * (1 - (mix.type2_equities or 0)) * equity["type1"]
+        ),
+        "equity_type2": _fallen(
+            case, {"equities": type2}, lambda mix: mix.equities * (mix.type2_equities or 0) * equity["type2"]
+        ),
+        "property": _fallen(case, {"property": estate}, lambda mix: mix.property * estate),
+        "spread": _fallen(
+            case,
+            {"bonds": np.minimum(multiple * spread_falls(assets, rules), _NEARLY_ALL)},
+            lambda mix: mix.bonds * min(multiple * unit_spread_fall(mix, case.basic_curve, rules), _NEARLY_ALL),
+        ),
+        "concentration": _fallen(case, concentration_falls(assets, rules), lambda mix: 0.0),
+        "currency": _fallen(case, foreign, lambda mix: (mix.foreign or 0) * abroad),
     }
+    variants = [Variant("interest_up", _on_rates(case, "up")), Variant("interest_down", _on_rates(case, "down"))]
     return variants + [Variant(name, own) for name, own in shocks.items() if own.opening_assets != case.opening_assets]
 
 
-def _fallen(case: Case, falls: Mapping[str, Floats | float], of_units: float = 0.0) -> Case:
+def _on_rates(case: Case, direction: Direction) -> Case:
+    name, today = rule_set(case.settings), case.basic_curve
+    basic = shocked(today, today, direction, name, extrapolation(case.settings))
+    if (multiple := case.calibration.interest_multiplier) != 1:
+        years = np.arange(1, basic.last_maturity + 1)
+        basic = Curve.from_prices(today.price(years) * (basic.price(years) / today.price(years)) ** multiple)
+    return on_curve(case, adjusted_alike(basic, today, case.curve, name), basic)
+
+
+def _fallen(case: Case, falls: Mapping[str, Floats | float], of_units: Callable[[UnitMix], float]) -> Case:
+    """`falls` is by class of the euro funds' assets, and `of_units` gives the share of its value that a mix loses."""
     for asset_class, fall in falls.items():
-        case = with_fall(case, asset_class, fall, of_units)
-    return case
+        case = with_fall(case, asset_class, fall, of_units=0.0)
+    return with_unit_moves(case, {name: -of_units(mix) for name, mix in case.mixes.items()})

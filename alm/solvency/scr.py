@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from alm.case.case import Case
-from alm.solvency.credit import Rules, default_charge
+from alm.solvency.counterparties import TYPE1, TYPE2, gross_defaults
+from alm.solvency.credit import Rules
 from alm.valuation.estimators import Estimate, largest, smallest
 from alm.valuation.figures import Projected
 
@@ -36,7 +37,7 @@ def _together(charges: Sequence[Charge], correlations: ArrayLike) -> Charge:
 def losses(central: Projected, shocked: Mapping[str, Projected]) -> dict[str, Charge]:
     """The fall in assets less best estimate under each shock, and 0 for a rise.
 
-    Profit sharing can absorb a loss but not cause one, so the gross charge is at least the net one.
+    The gross charge is below the net one when the shock raises discretionary benefits (Art. 83 and 206).
     """
 
     def surplus(run: Projected) -> Charge:
@@ -48,7 +49,7 @@ def losses(central: Projected, shocked: Mapping[str, Projected]) -> dict[str, Ch
     before, charges = surplus(central), {}
     for name, run in shocked.items():
         gross, net = (b - a for b, a in zip(before, surplus(run), strict=True))
-        charges[name] = Charge(largest(gross, net, 0), largest(net, 0))
+        charges[name] = Charge(largest(gross, 0), largest(net, 0))
     return charges
 
 
@@ -70,10 +71,7 @@ def modules(case: Case, shocks: Mapping[str, Charge], rules: Rules) -> dict[str,
         for name in ("market.interest", "life.lapse")
     }
     own["market.equity"] = _together(rivals("market.equity"), [[1, rho], [rho, 1]])
-    banks = [(max(case.assets.cash, 0), solvency.cash_rating)]
-    banks += [(other.loss_given_default, other.rating) for other in solvency.counterparties.values()]
-    default = Estimate(default_charge(banks, solvency.receivables, solvency.overdue_receivables, rules))
-    own["default"] = Charge(default, default)
+    own["default"] = default_module(case, shocks, TYPE1, rules)
     own |= {name: Charge(Estimate(amount), Estimate(amount)) for name, amount in solvency.given.items()}
 
     rates_fall = own["market.interest"] is not charges["market.interest.up"]
@@ -84,10 +82,29 @@ def modules(case: Case, shocks: Mapping[str, Charge], rules: Rules) -> dict[str,
         parts = {f"{module}.{n}": own.get(f"{module}.{n}", shocks.get(n, Charge())) for n in rules[module]["modules"]}
         charges |= parts | {module: _together(list(parts.values()), correlations)}
     charges |= {name: own.get(name, Charge()) for name in rules["top"]["modules"] if name not in charges}
-    basic = _together([charges[name] for name in rules["top"]["modules"]], rules["top"]["correlations"])
+    basic = top_modules(charges, rules)
     intangibles = Estimate(rules["top"]["intangibles"] * solvency.intangibles)
     charges |= {"intangibles": Charge(intangibles, intangibles), "": Charge(*(side + intangibles for side in basic))}
     return dict(sorted(charges.items()))
+
+
+def top_modules(charges: Mapping[str, Charge], rules: Rules) -> Charge:
+    """The basic requirement, without intangibles."""
+    return _together([charges[name] for name in rules["top"]["modules"]], rules["top"]["correlations"])
+
+
+def default_module(case: Case, shocks: Mapping[str, Charge], type1: str, rules: Rules) -> Charge:
+    """The net charge of each type is its gross one, less what profit sharing absorbs in the run that loses it.
+
+    `type1` names the type 1 charge: with the banks, or without them.
+    """
+    if (given := case.settings.solvency.given.get("default")) is not None:
+        return Charge(Estimate(given), Estimate(given))
+    gross, rho, parts = gross_defaults(case, rules), rules["default"]["correlation"], []
+    for name in (type1, TYPE2):
+        run = shocks.get(name, Charge())
+        parts.append(Charge(Estimate(gross[name]), largest(gross[name] - (run.gross - run.net), 0)))
+    return _together(parts, [[1, rho], [rho, 1]])
 
 
 def market_correlations(rules: Rules, rates_fall: bool) -> np.ndarray:

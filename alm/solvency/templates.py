@@ -3,28 +3,23 @@
 import pandas as pd
 import xarray as xr
 
-from alm.assets.ratings import issuer_kinds
+from alm.assets.ratings import is_sovereign
 from alm.case.case import Case
+from alm.solvency.business_lines import LINES, by_heading
 from alm.valuation.results import Results
 
 
 def templates(case: Case, results: Results, flows: xr.Dataset) -> dict[str, pd.DataFrame]:
     """By template code. `flows` holds the expected cash flows."""
     f, assets, solvency = results, case.assets, case.settings.solvency
-    held, sovereign = assets.by_class("market_value"), issuer_kinds(assets.bonds).str.endswith("government")
+    held, sovereign = assets.by_class("market_value"), is_sovereign(assets.bonds)
     governments = float(assets.bonds["market_value"][sovereign].sum())
     debt, tax_assets = solvency.debt - solvency.other_liabilities, max(-f["deferred_tax"], 0)
     unit_linked, with_other = f["unit_linked_best_estimate"], f["mcr.linear.other"]
     euro = f["best_estimate"] - unit_linked
     weights = [max(part, 0) for part in (euro - with_other, unit_linked, with_other)]
     margins = [f["risk_margin"] * weight / (sum(weights) or 1) for weight in weights]  # in proportion to best estimates
-    provisions = dict(
-        zip(
-            ("with profit participation", "unit-linked", "other life"),
-            (euro - with_other, unit_linked, with_other),
-            strict=True,
-        )
-    )
+    provisions = dict(zip(LINES, (euro - with_other, unit_linked, with_other), strict=True))
     liabilities = f["best_estimate"] + f["risk_margin"] + max(f["deferred_tax"], 0) + debt + solvency.other_liabilities
     top = {"R0010": "market", "R0020": "default", "R0030": "life", "R0040": "health", "R0050": "non_life"}
 
@@ -62,7 +57,7 @@ def templates(case: Case, results: Results, flows: xr.Dataset) -> dict[str, pd.D
             ),
             columns=(*provisions, "total"),
         ),
-        "S.13.01": _cash_flows(flows["expected"].to_pandas().T.iloc[1:]),
+        "S.13.01": banded(by_heading(flows["expected"].to_pandas().T.iloc[1:])).reset_index(),
         "S.23.01": _rows(
             (
                 "R0540",
@@ -100,6 +95,7 @@ def templates(case: Case, results: Results, flows: xr.Dataset) -> dict[str, pd.D
             ("R0130", "Operational risk", f["scr.operational"]),
             ("R0140", "Loss absorbed by technical provisions", f["absorbed_by_provisions"]),
             ("R0150", "Loss absorbed by deferred taxes", f["scr.absorbed_by_deferred_tax"]),
+            ("R0200", "SCR without capital add-on", f["scr"]),
             ("R0220", "SCR", f["scr"]),
             ("R0460", "Future discretionary benefits", f["discretionary_benefits"]),
             columns=("gross", "net"),
@@ -123,18 +119,10 @@ def _rows(*rows: tuple[object, ...], columns: tuple[str, ...] = ("amount",)) -> 
     return pd.DataFrame([dict(zip(names, row, strict=False)) for row in rows], columns=names)
 
 
-def _cash_flows(by_kind: pd.DataFrame) -> pd.DataFrame:
+def banded(by_year: pd.DataFrame) -> pd.DataFrame:
     """Year by year up to 30, then by ten years."""
-    costs = by_kind[["expenses", "commissions", "investment_expenses"]].sum(axis=1)
-    table = pd.DataFrame(
-        {
-            "benefits": by_kind.drop(columns="premiums").sum(axis=1) - costs,
-            "expenses": costs,
-            "premiums": 0 - by_kind["premiums"],
-        }
-    )
     bands = [
         str(year) if year <= 30 else "31-40" if year <= 40 else "41-50" if year <= 50 else "51 and after"
-        for year in table.index
+        for year in by_year.index
     ]
-    return table.groupby(bands, sort=False).sum().rename_axis("year").reset_index()
+    return by_year.groupby(bands, sort=False).sum().rename_axis(index="year", columns=None)

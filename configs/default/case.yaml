@@ -45,8 +45,20 @@ assumptions:
     options: [{share: 0.65}, {share: 0.35, reversion: 0.6}]
   unit_linked:
     mixes:
-      dynamic: {equities: 0.8, property: 0.1, bonds: 0.1}
-      prudent: {equities: 0.3, bonds: 0.6, cash: 0.1}
+      dynamic:
+        equities: 0.8
+        property: 0.1
+        bonds: 0.1
+        bond_ratings: {A: 0.4, BBB: 0.6}                # the standard formula looks through units
+        type2_equities: 0.1          # of the equities
+        foreign: 0.3                 # of the whole mix, in other currencies
+      prudent:
+        equities: 0.3
+        bonds: 0.6
+        cash: 0.1
+        bond_ratings: {government: 0.5, A: 0.3, BBB: 0.2}
+        type2_equities: 0
+        foreign: 0.1
 
 liabilities:
   savings: savings.csv
@@ -73,6 +85,10 @@ fund:
 
 solvency:
   symmetric_adjustment: 0.05         # illustrative: take EIOPA's of the month
+  operational:                       # volumes of the last two years, new business included
+    earned_premiums: 88000000        # unit-linked premiums left out
+    previous_earned_premiums: 86000000
+    unit_linked_expenses: 950000
   # rules: 2027                      # by default, those in force at the valuation date
   # compare_2027: true               # both sets, side by side
 

@@ -31,7 +31,9 @@ fund:
   pre: {years: 3}
   ppe: 2000000
   capitalisation_reserve: 1000000
-solvency: {symmetric_adjustment: 0}
+solvency:
+  symmetric_adjustment: 0
+  operational: {earned_premiums: 100000000, previous_earned_premiums: 0}   # the book has just been sold
 ifrs:
   model: general                     # the thesis's; variable_fee is IFRS 17's for such a fund
   coverage_units: average_account

@@ -36,5 +36,7 @@ fund:
   tax_rate: 0.25
   ppe: 53021000
   capitalisation_reserve: 33042000
-solvency: {symmetric_adjustment: 0}
+solvency:
+  symmetric_adjustment: 0
+  operational: {earned_premiums: 65000000, previous_earned_premiums: 65000000}   # stand-ins: the policies' own premiums
 embedded_value: {frictional_cost: cost_of_capital}   # the thesis's form

@@ -32,6 +32,8 @@ fund:
   terminal_gain_share: 0
   ppe: [4058806, 0, 0, 0, 0, 0, 0, 0]
   capitalisation_reserve: 2926709
+solvency:
+  operational: {earned_premiums: 0, previous_earned_premiums: 0}   # taken as a closed fund
 
 grid:                                            # the thesis's four sensitivities: alm grid case.yaml --out run
   one_at_a_time: true

@@ -40,3 +40,4 @@ scenarios:                                               # YOURS: alm calibrate 
 
 solvency:
   symmetric_adjustment: 0.05                             # YOURS: EIOPA's of the month
+  operational: {earned_premiums: 4000000, previous_earned_premiums: 4000000}   # YOURS: of the last two years

@@ -28,4 +28,6 @@ fund:
   tax_rate: 0.2583
   ppe: 10000000
   capitalisation_reserve: 4000000
-solvency: {symmetric_adjustment: 0.05}
+solvency:
+  symmetric_adjustment: 0.05
+  operational: {earned_premiums: 24000000, previous_earned_premiums: 23000000}

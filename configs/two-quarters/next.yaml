@@ -21,5 +21,7 @@ fund:
   tax_rate: 0.2583
   ppe: 10000000
   capitalisation_reserve: 4000000
-solvency: {symmetric_adjustment: 0.03}
+solvency:
+  symmetric_adjustment: 0.03
+  operational: {earned_premiums: 24500000, previous_earned_premiums: 23200000}
 ifrs: {previous: 2025q4}             # the folder of the last closing: its CSM is carried forward

@@ -1,6 +1,7 @@
 """The stores and tables of a closing that no figure rests on."""
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from alm.arrays import Floats, Label, axis
@@ -9,6 +10,9 @@ from alm.fund.accounts import FLOWS
 from alm.fund.projection import LABELS, Projection
 from alm.ifrs.closing import IfrsClosing
 from alm.liabilities.pooling import Pool
+from alm.liabilities.products import UNIT_LINKED, Block
+from alm.solvency.business_lines import line_flows, other_life_with_options, units_with_floors
+from alm.solvency.template_cells import CELLS, cells
 from alm.solvency.templates import templates
 from alm.store.blocks import BlockStore, index_subgroups, remove_store
 from alm.store.manifest import POLICIES, TEMPLATES
@@ -34,10 +38,32 @@ def write_outputs(executor: Executor, stores: Stores, closed: Closed) -> None:
         run.write_bytes(BREAKDOWN, closed.breakdown.reset_index().to_parquet(index=False))
     if closed.ifrs:
         _write_ifrs(stores, closed.ifrs)
-    _, flows = executor.gather([running, flows])
+    _, (expected, discounted) = executor.gather([running, flows])
     if "solvency" in stores.case.settings.outputs.parts:
-        for code, table in templates(stores.case, Results.of(*closed.valuation), flows).items():
-            run.write_csv(f"{TEMPLATES}/{code}.csv", table)
+        _write_templates(executor, stores, closed, expected, discounted)
+
+
+def _write_templates(
+    executor: Executor, stores: Stores, closed: Closed, expected: xr.Dataset, discounted: dict[str, Floats]
+) -> None:
+    units = [(n, block) for n, block in enumerate(closed.central.book.blocks) if block.product == UNIT_LINKED]
+    with_floors = sum(executor.gather(executor.map("", _with_floors, units, stores)))
+    by_line, with_options = executor.call(_by_line, stores, closed.central.pool, discounted)
+    tables = templates(stores.case, Results.of(*closed.valuation), expected)
+    official = {f"{code}{CELLS}": own for code, own in cells(tables, by_line, with_floors, with_options).items()}
+    for name, table in (tables | official).items():
+        stores.run.write_csv(f"{TEMPLATES}/{name}.csv", table)
+
+
+def _with_floors(number: int, block: Block, stores: Stores) -> float:
+    policies = stores.policies(number)
+    assert policies is not None
+    return units_with_floors(block.read(), policies["best_estimate"].to_numpy())
+
+
+def _by_line(stores: Stores, pool: Pool, discounted: dict[str, Floats]) -> tuple[dict[str, pd.DataFrame], float]:
+    projection = Projection.prepare(stores.case, pool)
+    return line_flows(projection, discounted, stores.case.curve), other_life_with_options(projection)
 
 
 def _remove_stale(stores: Stores, closed: Closed) -> None:
@@ -63,8 +89,10 @@ def _write_convergence(stores: Stores, central: Projected) -> None:
     BlockStore(stores.run, "convergence.zarr", stores.cash_flows.key).write_whole(running)
 
 
-def _write_statements(stores: Stores, pool: Pool, units: Floats | None, weights: Floats) -> xr.Dataset:
-    """The statements, and the expected flows, which it returns. It reads one tile at a time."""
+def _write_statements(
+    stores: Stores, pool: Pool, units: Floats | None, weights: Floats
+) -> tuple[xr.Dataset, dict[str, Floats]]:
+    """The statements and the expected flows, one tile at a time. Returns those flows, and their present values."""
     case, key, stored = stores.case, stores.cash_flows.key, stores.cash_flows.open()
     mean, discounted = ({name: np.zeros(case.settings.horizon + 1) for name in names} for names in (LABELS, FLOWS))
     for tile in stores.tiles:
@@ -81,7 +109,7 @@ def _write_statements(stores: Stores, pool: Pool, units: Floats | None, weights:
     BlockStore(stores.run, "statements.zarr", key).write_whole(statements_dataset(by_basis))
     flows = flows_dataset(yearly_flows(discounted, case.curve), monthly_flows(projection, path, units))
     BlockStore(stores.run, "expected_flows.zarr", key).write_whole(flows)
-    return flows
+    return flows, discounted
 
 
 def _write_ifrs(stores: Stores, ifrs: IfrsClosing) -> None:

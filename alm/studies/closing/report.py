@@ -9,6 +9,7 @@ from alm.report.figure_names import describe
 from alm.report.language import Language
 from alm.report.path_charts import convergence, fan, martingale, quantiles, sample
 from alm.report.tables import of_figures, of_store, statement
+from alm.solvency.template_cells import CELLS
 from alm.store.run import Run
 from alm.studies.closing import ifrs_report as ifrs
 from alm.valuation.results import Results
@@ -167,7 +168,7 @@ def _sheets(run: Run, say: Language) -> list[Table]:
     ]
     if "breakdown" in run.tables:
         sheets.append(of_figures(say("Breakdown"), run.table("breakdown"), say))
-    for code in (name for name in run.tables if name.startswith("S.")):
+    for code in (name for name in run.tables if name.startswith("S.") and not name.endswith(CELLS)):
         template = run.table(code)
         sheets.append(Table(code, template, {} if code == "S.23.01" else dict.fromkeys(template, "amount")))
     return [*sheets, Table(say("Curve"), rates, {say("Zero rate"): "ratio"})]

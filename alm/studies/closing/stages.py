@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from alm.case.case import Case
+from alm.case.markets import without_va
 from alm.case.rule_sets import under_2027
 from alm.errors import Findings
 from alm.ifrs.closing import IfrsClosing
@@ -14,7 +15,14 @@ from alm.loading.book import InMemory
 from alm.studies.closing import projecting
 from alm.studies.closing.allocating import Policies, value_policies
 from alm.studies.closing.central import Central, central_figures, project_central
-from alm.studies.closing.figures import closing_figures, impact, limited_to, shock_variants
+from alm.studies.closing.figures import (
+    closing_figures,
+    impact,
+    limited_to,
+    reference_valuation,
+    reference_variants,
+    shock_variants,
+)
 from alm.studies.closing.groups import measure_groups
 from alm.studies.closing.projecting import Book
 from alm.studies.closing.tvog_comparison import compared
@@ -57,7 +65,10 @@ def _from_the_pool(executor: Executor, space: Workspace, book: Book, pool: Pendi
     figures = figures.plus(allocation_figures(policies.breakdown, figures.estimates))
     if set(settings.outputs.parts) == {"policies"}:
         return Closed(figures, central, policies.breakdown)
-    shocks, charges = stage("shocks", _shock, executor, central, policies)
+    reference = None
+    if space.case.has_va and "solvency" in settings.outputs.parts:
+        reference = stage("risk margin", _on_the_basic_curve, executor, space, book, pool)
+    shocks, charges = stage("shocks", _shock, executor, central, policies, reference)
     figures, ifrs = figures.plus(charges), None
     if "ifrs" in settings.outputs.parts:
         ifrs = stage("ifrs", measure_groups, executor, central, policies, figures.estimates)
@@ -70,9 +81,29 @@ def _from_the_pool(executor: Executor, space: Workspace, book: Book, pool: Pendi
     return Closed(figures, central, policies.breakdown, shocks, ifrs)
 
 
-def _shock(executor: Executor, central: Central, policies: Policies) -> tuple[tuple[Workspace, ...], Valuation]:
-    """All the shocks as one batch. Each takes from the central run whatever it leaves alone."""
-    spaces = {v.name: central.space.of_variant(v) for v in shock_variants(central.space.case, policies.exposures)}
+def _on_the_basic_curve(executor: Executor, space: Workspace, book: Book, pool: Pending) -> Valuation:
+    """The reference undertaking has no volatility adjustment, so it has its own central run, marks and shocks."""
+    basic = Workspace(Variant("", without_va(space.case)), space.book_key)
+    central = project_central(executor, basic, book, pool)
+    policies = value_policies(executor, central)
+    _, shocked = _project_shocks(executor, central, policies, reference_variants(basic.case, policies.exposures))
+    return executor.call(reference_valuation, central.projected, shocked, pool, central.units())
+
+
+def _shock(
+    executor: Executor, central: Central, policies: Policies, reference: Valuation | None
+) -> tuple[tuple[Workspace, ...], Valuation]:
+    variants = shock_variants(central.space.case, policies.exposures)
+    spaces, shocked = _project_shocks(executor, central, policies, variants)
+    given = central.pool, central.units(), policies.exposures, reference
+    return spaces, executor.call(closing_figures, central.projected, shocked, *given)
+
+
+def _project_shocks(
+    executor: Executor, central: Central, policies: Policies, variants: list[Variant]
+) -> tuple[tuple[Workspace, ...], dict[str, Pending]]:
+    """All as one batch. Each takes from the central run whatever it leaves alone."""
+    spaces = {variant.name: central.space.of_variant(variant) for variant in variants}
     book = replace(central.book, marks=policies.marks)
     redrawn = {name: s for name, s in spaces.items() if s.scenarios_key != central.space.scenarios_key}
     projecting.draw(executor, list(redrawn.values()))
@@ -81,8 +112,7 @@ def _shock(executor: Executor, central: Central, policies: Policies) -> tuple[tu
     pools = {name: None if s.variant.change else central.pool for name, s in spaces.items()}
     pools |= zip(repooled, projecting.pool(executor, list(repooled.values()), book), strict=True)
     shocked = projecting.project(executor, "shocks", book, [(s, pools[n], tests[n]) for n, s in spaces.items()])
-    by_name, given = dict(zip(spaces, shocked, strict=True)), (central.pool, central.units(), policies.exposures)
-    return tuple(spaces.values()), executor.call(closing_figures, central.projected, by_name, *given)
+    return tuple(spaces.values()), dict(zip(spaces, shocked, strict=True))
 
 
 def _compare_treatments(case: Case, blocks: list[Block], ifrs: IfrsClosing) -> IfrsClosing:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from alm.case import layouts
 from alm.case.case import Case
+from alm.case.rule_sets import curves_of_2027, rule_set
 from alm.errors import InputError
 from alm.files.columns import Column, Layout
 from alm.files.folder import CaseFolder
@@ -52,6 +53,9 @@ def _observation(case: Case, last: Observation, row: dict[Any, Any], folder: Cas
         curves = read_curves(folder, settings.model_copy(update={"curve": source, "valuation_date": day}))
         if curves[1].last_maturity < settings.horizon:
             raise InputError(f"{row['curve']}: it ends before the horizon of {settings.horizon} years.")
+    else:
+        then, now = (settings.model_copy(update={"valuation_date": each}) for each in (last.day, day))
+        curves = curves if rule_set(then) == rule_set(now) else curves_of_2027(then, *curves, folder)
     new = {product: row[f"new_{product}"] for product in layouts.MODEL_POINTS if row[f"new_{product}"]}
     contracts = (read_more_policies(case, LiabilitySources(**new), folder),) if new else ()
     markets = {name: float(row[name]) for name in ("equity", "property", "spread_rise", "government_spread_rise")}

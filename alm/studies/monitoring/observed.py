@@ -1,14 +1,16 @@
 """The last closing on a later day's markets. No time passes for its policies and bonds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 import pandas as pd
 
 from alm.case.case import Case
 from alm.case.markets import on_curve, with_fall, with_wider_spreads
+from alm.case.rule_sets import rule_set, under_2027
 from alm.case.stress import with_setting
 from alm.curves.curve import Curve
+from alm.errors import Findings
 from alm.rolling.transfers import reserves_by_fund, with_assets, with_more_policies
 
 
@@ -28,9 +30,10 @@ class Observation:
 
 
 def observed(case: Case, seen: Observation) -> Case:
-    """The bonds follow the basic curve, so that a move of the volatility adjustment leaves their price alone."""
-    assets = case.assets.repriced(case.basic_curve, seen.basic_curve)
-    case = replace(on_curve(case, seen.curve), assets=assets, va_gap=seen.curve.rates - seen.basic_curve.rates)
+    """Neither a move of the volatility adjustment nor the new extrapolation of 2027 changes the price of a bond."""
+    if rule_set(with_setting(case, "valuation_date", seen.day).settings) != rule_set(case.settings):
+        case = under_2027(case, Findings())
+    case = on_curve(case, seen.curve, seen.basic_curve)
     case = with_fall(with_fall(case, "equities", 1 - seen.equity), "property", 1 - seen.property)
     case = with_wider_spreads(case, seen.spread_rise, seen.government_spread_rise)
     for book in seen.contracts:

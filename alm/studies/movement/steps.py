@@ -23,7 +23,7 @@ from alm.scenarios.set import expected_index
 STEPS = ("model", "expected", "experience", "new_business", "operating", "assets", "economic")
 MOVING_RESERVES = ("premiums", "deaths", "lapses", "maturities", "annuities")
 ACTUAL_KINDS = (*MOVING_RESERVES, "expenses", "commissions", "new_premiums")
-_ECONOMIC = ("symmetric_adjustment", "volatility_adjustment")
+_ECONOMIC = ("symmetric_adjustment", "volatility_adjustment", "liquid_tenors")
 """Of the `solvency` section. The rest of it that is not method goes with the assets."""
 
 
@@ -87,8 +87,9 @@ def _with_policies(case: Case, new: Case, book: Book) -> Case:
 
 
 def _with_assets_of(case: Case, old: Case, new: Case) -> Case:
-    """Prices that have changed are taken back to the curve of `case`: what rates did to them is economic."""
-    back = on_curve(new, case.curve) if fingerprint(new.curve) != fingerprint(case.curve) else new
+    """Prices that have changed are taken back to the basic curve of `case`: what rates did to them is economic."""
+    same_rates = fingerprint(new.basic_curve) == fingerprint(case.basic_curve)
+    back = new if same_rates else on_curve(new, case.curve, case.basic_curve)
     assets = (new if fingerprint(old.assets.bonds) == fingerprint(new.assets.bonds) else back).assets
     unit_values = (
         new if all(old.unit_values.get(mix, 1.0) == v for mix, v in new.unit_values.items()) else back

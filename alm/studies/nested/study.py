@@ -38,6 +38,12 @@ class Nested(Study):
         self.manifest = Manifest.of_case("nested", fingerprint(code_fingerprint(), case), case.origin)
         if case.settings.nested.measure == "real_world" and not (world.equity_premium or world.property_premium):
             self._warnings += ("real_world gives no premium: on the outer paths every asset earns cash on average.",)
+        if case.has_va:
+            self._warnings += (
+                "curve.va: the outer paths start from the curve with the volatility adjustment, so the assets earn it "
+                "in that year. The value at risk is too low by about a year of it on the provisions. "
+                "Run again with curve.va=false to compare.",
+            )
 
     def run(self, folder: RunFolder, executor: Executor) -> Results:
         compile_kernel(self._case)

@@ -1,19 +1,20 @@
 """The business plan: a year of the fund on one path, then new business, dividends and capital."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import pandas as pd
 
 from alm.case.case import Case
-from alm.case.markets import with_wider_spreads
+from alm.case.markets import with_curves, with_va_of, with_wider_spreads, without_va
 from alm.case.rule_sets import extrapolation, rule_set, under_2027
 from alm.case.stress import with_setting
-from alm.curves.regulatory import extrapolated
+from alm.curves.regulatory import adjusted_alike, with_liquid_part
 from alm.errors import Findings
 from alm.rolling.roll import Rolled, rolled
 from alm.rolling.transfers import Book, reserves_by_fund, scaled_book, with_assets, with_cash, with_more_policies
 from alm.settings.orsa import BASE, Event, Orsa
+from alm.settings.solvency import Operational
 from alm.studies.orsa.shocks import with_behaviour, year_end
 from alm.valuation.supplier import pool_book
 
@@ -56,12 +57,12 @@ def points(settings: Orsa) -> list[Point]:
 
 
 def position(opening: Opening, path: str, year: int) -> Position:
-    """The insurer as it is valued at the end of `year`."""
-    now, event = Position(opening.case, dict.fromkeys(FLOWS, 0.0), 0.0), Event()
+    """The insurer as it is valued at the end of `year`. The years pass on the basic curve."""
+    now, event = Position(without_va(opening.case), dict.fromkeys(FLOWS, 0.0), 0.0), Event()
     for t in range(1, year + 1):
         event = opening.case.settings.orsa.every_path()[path].get(t, Event())
         now = _plan_year(now, opening.sales, event, t)
-    case = _under_the_rules_of_its_date(now.case, opening.case) if year else now.case
+    case = _under_the_rules_of_its_date(now.case, opening.case) if year else opening.case
     if event.symmetric_adjustment is not None:
         case = with_setting(case, "solvency.symmetric_adjustment", event.symmetric_adjustment)
     return now._replace(case=case)
@@ -80,8 +81,12 @@ def _plan_year(before: Position, sales: Book, event: Event, year: int) -> Positi
     later = with_cash(later, _kept(step, injection - dividend))
 
     earned = float(step.year["premiums"] + step.year["cover_premiums"]) + euro_premiums
-    volumes = {"earned_premiums": earned, "previous_earned_premiums": solvency.operational.earned_premiums}
-    later = with_setting(later, "solvency.operational", type(solvency.operational)(**volumes))
+    volumes = Operational(
+        earned_premiums=earned,
+        previous_earned_premiums=solvency.operational.earned_premiums,
+        unit_linked_expenses=float(step.year["unit_linked_expenses"]),
+    )
+    later = with_setting(later, "solvency.operational", volumes)
     later = with_setting(later, "solvency.foreseeable_dividends", 0.0)
     return Position(
         later, dict(zip(FLOWS, (result, dividend, injection, premiums), strict=True)), max(before.gap, step.gap)
@@ -113,13 +118,11 @@ def _with_sales(case: Case, sales: Book, year: int) -> tuple[Case, float, float,
 
 
 def _under_the_rules_of_its_date(case: Case, opening: Case) -> Case:
-    """Under those of 2027 the curve is extrapolated afresh from its liquid part. Market values stay."""
-    if rule_set(case.settings) != "2027":
+    """With the opening volatility adjustment. Under those of 2027 the tail follows the liquid rates. Prices stay."""
+    if rule_set(opening.settings) == "2027":
+        basic = with_liquid_part(opening.basic_curve, case.curve, extrapolation(case.settings))
+        return with_curves(case, basic, adjusted_alike(basic, opening.basic_curve, opening.curve, "2027"))
+    case, day, then = with_va_of(case, opening), case.settings.valuation_date, opening.settings.valuation_date
+    if rule_set(case.settings) == "current":
         return case
-    if rule_set(opening.settings) == "current":
-        day, then = case.settings.valuation_date, opening.settings.valuation_date
-        return with_setting(under_2027(with_setting(case, "valuation_date", then), Findings()), "valuation_date", day)
-    basic, tail = case.basic_curve, extrapolation(case.settings)
-    curve = extrapolated(basic, tail, float(case.curve.rates[0] - basic.rates[0]))
-    gap = curve.rates - extrapolated(basic, tail).rates
-    return replace(case, curve=curve, va_gap=gap, scenarios=case.scenarios.on_curve(curve))
+    return with_setting(under_2027(with_setting(case, "valuation_date", then), Findings()), "valuation_date", day)

@@ -36,9 +36,23 @@ def rule_set(case: PricingCase) -> RuleSet:
 
 
 def scr_by_year(case: PricingCase, book: Book, central: Accounts) -> pd.DataFrame:
-    """Sub-modules, modules, `scr` and `non_hedgeable`, at each year's start. `held` is for the central reserves."""
-    rules, base = solvency_rules(rule_set(case)), _on_forwards(case, book)
-    charges = pd.DataFrame(_market_charges(case, book, base) | _life_charges(case, base))
+    """Sub-modules, modules, `scr` and `non_hedgeable`, at each year's start. `held` is for the central reserves.
+
+    `non_hedgeable` is the requirement behind the risk margin, which takes no volatility adjustment.
+    """
+    base = _on_forwards(case, book)
+    table = _with_totals(case, book, base, _market_charges(case, book, base) | _life_charges(case, base))
+    if case.settings.curve.va:
+        basic = replace(case, curve=case.basic_curve)
+        run = _on_forwards(basic, book)
+        table["non_hedgeable"] = _with_totals(basic, book, run, _life_charges(basic, run))["non_hedgeable"]
+    ours, theirs = _reserves(central), _reserves(base)
+    scale = np.divide(ours, theirs, out=np.zeros_like(ours), where=theirs > 0)
+    return table.assign(held=table["scr"] * scale * case.settings.capital.scr_coverage)
+
+
+def _with_totals(case: PricingCase, book: Book, base: Accounts, by_name: dict[str, Floats]) -> pd.DataFrame:
+    rules, charges = solvency_rules(rule_set(case)), pd.DataFrame(by_name)
     flows, premiums = base.flows, book.payments + book.rider_premiums
     savings = flows.euro.invested[0] + flows.units.invested[0]
     in_units = np.divide(flows.units.invested[0], savings, out=np.zeros_like(savings), where=savings > 0)
@@ -51,16 +65,13 @@ def scr_by_year(case: PricingCase, book: Book, central: Accounts) -> pd.DataFram
         strict=True,
     )
     totals = [_totals(year, volume, rules) for year, volume in zip(charges.to_dict("records"), volumes, strict=True)]
-    table = charges.join(pd.DataFrame(totals))
-    ours, theirs = _reserves(central), _reserves(base)
-    scale = np.divide(ours, theirs, out=np.zeros_like(ours), where=theirs > 0)
-    return table.assign(held=table["scr"] * scale * case.settings.capital.scr_coverage)
+    return charges.join(pd.DataFrame(totals))
 
 
 def risk_margin(case: PricingCase, scr: pd.DataFrame) -> float:
-    """CoC sum_t w(t) SCR(t) P(0,t+1), without market risk."""
+    """CoC sum_t w(t) SCR(t) P(0,t+1) on the basic curve, without market risk."""
     table, years = solvency_rules(rule_set(case))["risk_margin"], np.arange(len(scr))
-    weights = np.maximum(table["decay"] ** years, table["least_weight"]) * case.curve.price(years + 1)
+    weights = np.maximum(table["decay"] ** years, table["least_weight"]) * case.basic_curve.price(years + 1)
     return float(table["cost_of_capital"] * weights @ scr["non_hedgeable"].to_numpy())
 
 
@@ -74,7 +85,7 @@ def _totals(year: dict, volume: tuple[float, ...], rules: dict) -> dict[str, flo
             [Estimate(charges.get(part, 0.0)) for part in rules[name]["modules"]], np.asarray(correlations)
         )
 
-    down, up = year["interest_down"], year["interest_up"]
+    down, up = year.get("interest_down", 0.0), year.get("interest_up", 0.0)
     market = module("market", year | {"interest": max(down, up)}, market_correlations(rules, down > up))
     life = module("life", year, rules["life"]["correlations"])
     basic = module("top", {"market": market.value, "life": life.value}, rules["top"]["correlations"])
@@ -131,12 +142,12 @@ def _market_charges(case: PricingCase, book: Book, base: Accounts) -> dict[str, 
 
 
 def _rate_shock(case: PricingCase, direction: Direction) -> tuple[Floats, Fall]:
-    """In scenario t, the curve that today's predicts for year t is shocked, and its own forwards come true."""
+    """In scenario t, the basic curve that today's predicts for year t is shocked, and its own forwards come true."""
     name, years = rule_set(case), case.settings.horizon
-    tail = Extrapolation(Solvency().ufr, solvency_rules("2027")["extrapolation"]["alpha"])
+    tail = Extrapolation(Solvency().ufr)
     maturities = np.arange(max(years, case.settings.fund.bond_maturity, case.settings.savings.mix.bond_maturity) + 1)
     rates, moves = np.tile(_forwards(case.curve, years), (years, 1)), np.empty((years, len(maturities)))
-    for t, prices in enumerate(case.curve.forward_prices(years - 1, len(maturities))):
+    for t, prices in enumerate(case.basic_curve.forward_prices(years - 1, len(maturities))):
         then = Curve.from_prices(prices)
         then = extrapolated(then, tail) if name == "2027" else then
         moves[t] = shocked(then, then, direction, name, tail).price(maturities) / then.price(maturities)

@@ -9,8 +9,10 @@ from alm.assets.ratings import quality_step
 from alm.curves.curve import Curve
 from alm.curves.regulatory import Extrapolation, extrapolated, shocked, volatility_adjustment_2027
 from alm.regulation import solvency_rules
+from alm.settings.solvency import Counterparty
 from alm.solvency.balance_sheet import own_funds
-from alm.solvency.credit import concentration_falls, default_charge, spread_falls
+from alm.solvency.counterparties import type1_charge
+from alm.solvency.credit import concentration_falls, spread_falls
 from alm.solvency.risk_margin import risk_margin
 from alm.solvency.scr import Charge, aggregate, minimum_capital, modules, operational_charge
 from alm.valuation.estimators import Estimate as E
@@ -51,7 +53,7 @@ def test_the_net_charge_picks_the_rate_shock_and_its_correlation(tmp_path, way, 
 
 def test_spread_falls(tmp_path):
     bonds = [par_zero(7, "X", "A-"), par_zero(25, "X", "Aa2"), par_zero(12, "X", ""), par_zero(9, "government", "BBB")]
-    bonds += [par_zero(8, "X", "AAA", type="covered"), par_zero(4, "Y", "BB", type="other_government")]
+    bonds += [par_zero(8, "X", "AAA", type="covered"), par_zero(4, "Y", "BB", type="other_government", currency="TRY")]
     falls = spread_falls(small_case(tmp_path, ACCOUNT | {"bonds": bonds}).assets, CURRENT)
     assert falls == approx([0.07 + 2 * 0.007, 0.135 + 5 * 0.005, 0.235 + 2 * 0.012, 0, 0.035 + 3 * 0.005, 4 * 0.025])
 
@@ -67,11 +69,14 @@ def test_concentration_combines_names_as_independent(tmp_path):
     assert concentration_falls(assets, CURRENT)["bonds"] @ [60, 40, 50, 850] == approx(np.hypot(0.21 * 70, 0.27 * 35))
 
 
-def test_default_of_one_bank_and_of_receivables():
+def test_default_of_one_bank_and_of_receivables(tmp_path):
     type1, type2 = 3 * 1000 * (0.0005 * 0.9995) ** 0.5, 0.15 * 200 + 0.9 * 10  # one name: a Bernoulli loss
-    assert default_charge([(1000, "A")], 200, 10, CURRENT) == approx((type1**2 + 1.5 * type1 * type2 + type2**2) ** 0.5)
-    assert default_charge([(1000, "BB")], 0, 0, CURRENT) == approx(5 * 1000 * (0.012 * 0.988) ** 0.5)
-    assert default_charge([(1000, "NR")], 0, 0, CURRENT) == approx(1000)
+    case = small_case(tmp_path, ACCOUNT, {"solvency.receivables": 200, "solvency.overdue_receivables": 10})
+    assert modules(case, {}, CURRENT)["default"].gross.value == approx(
+        (type1**2 + 1.5 * type1 * type2 + type2**2) ** 0.5
+    )
+    for rating, charge in (("BB", 5 * 1000 * (0.012 * 0.988) ** 0.5), ("NR", 1000)):
+        assert type1_charge([Counterparty(loss_given_default=1000, rating=rating)], CURRENT) == approx(charge)
 
 
 def test_ratings():

@@ -1,0 +1,81 @@
+"""Cash flows and provisions by line of business, as the reporting templates split them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from alm.arrays import Bools, Floats
+from alm.curves.curve import Curve
+from alm.fund.accounts import FLOWS, KINDS, UNIT_LINKED_FIELDS
+from alm.fund.projection import FundProjection, Projection
+from alm.valuation.expected_flows import yearly_flows
+from alm.valuation.guaranteed import guarantees, without_profits
+from alm.valuation.present_values import present_values
+
+LINES = WITH_PROFITS, UNIT_LINKED, OTHER_LIFE = "with profit participation", "unit-linked", "other life"
+HEADINGS = ("guaranteed", "discretionary", "expenses", "premiums")
+_HEADING_OF = dict.fromkeys(("expenses", "commissions", "investment_expenses", "social_levies"), "expenses")
+
+
+def by_heading(by_kind: pd.DataFrame) -> pd.DataFrame:
+    """From flows on (year, kind) to `benefits`, `expenses` and `premiums`, each positive in its own direction.
+
+    Taxes that fall on policyholders count as expenses.
+    """
+    table = by_kind.drop(columns="premiums").T.groupby(lambda kind: _HEADING_OF.get(kind, "benefits")).sum().T
+    return table.assign(premiums=0 - by_kind["premiums"])
+
+
+def line_flows(projection: Projection, discounted: Mapping[str, Floats], curve: Curve) -> dict[str, pd.DataFrame]:
+    """For each of LINES, on (year from 1, HEADINGS). `discounted` holds each flow's mean present value by year.
+
+    Guaranteed benefits are those of the certainty-equivalent path with no profit sharing, and discretionary ones are
+    what the expected benefits add to them. Investment expenses of the euro funds are with profit participation.
+    """
+
+    def expected(in_units: bool) -> pd.DataFrame:
+        own = {name: values * ((name in UNIT_LINKED_FIELDS) == in_units) for name, values in discounted.items()}
+        return by_heading(pd.DataFrame(yearly_flows(own, curve).T, columns=KINDS))
+
+    def guaranteed(accounts: list[np.ndarray]) -> pd.DataFrame:
+        by_kind = pd.DataFrame(0.0, range(accounts[0].shape[1]), KINDS)
+        for name, flow in FLOWS.items():
+            by_kind[flow.kind] += flow.sign * sum(fund[name][0] for fund in accounts)
+        return by_heading(by_kind.assign(investment_expenses=0.0))
+
+    funds, euro = projection.funds.values(), expected(in_units=False)
+    other = guaranteed([_guaranteed_accounts(fund, without_profits(fund)) for fund in funds])
+    promised = guaranteed([_guaranteed_accounts(fund, np.ones(len(fund.pool.terms), bool)) for fund in funds])
+    tables = {
+        WITH_PROFITS: (euro - other).assign(
+            benefits=promised["benefits"] - other["benefits"], discretionary=euro["benefits"] - promised["benefits"]
+        ),
+        UNIT_LINKED: expected(in_units=True).assign(discretionary=0.0),
+        OTHER_LIFE: other.assign(discretionary=0.0),
+    }
+    return {
+        line: table.rename(columns={"benefits": "guaranteed"})[list(HEADINGS)][1:] for line, table in tables.items()
+    }
+
+
+def other_life_with_options(projection: Projection) -> float:
+    """The best estimate of the savings that share in no profit: they have a guaranteed rate and can be surrendered."""
+    total = 0.0
+    for fund in projection.funds.values():
+        accounts = _guaranteed_accounts(fund, without_profits(fund) & fund.pool.is_account)
+        values = present_values(accounts, fund.case.scenarios.certainty_equivalent(), fund.case.opening_assets)
+        total += float((values["best_estimate"] - values["pv_investment_expenses"])[0])
+    return total
+
+
+def units_with_floors(points: pd.DataFrame, values: Floats) -> float:
+    """The best estimate of those of these unit-linked rows that have a guarantee."""
+    return float(values[(points[["death_floor", "maturity_floor"]] > 0).any(axis=1)].sum())
+
+
+def _guaranteed_accounts(fund: FundProjection, chosen: Bools) -> np.ndarray:
+    """The other groups stay, empty, since an annuity may be bought by one of them."""
+    pool = replace(fund.pool, vectors={name: vector * chosen[:, None] for name, vector in fund.pool.vectors.items()})
+    return guarantees(replace(fund, pool=pool)).accounts(fund.case.scenarios.certainty_equivalent())

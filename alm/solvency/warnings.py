@@ -1,0 +1,72 @@
+"""What the standard formula has to assume of a case that is silent."""
+
+from collections.abc import Mapping
+
+from alm.assets.ratings import UNRATED, quality_step
+from alm.case.case import Case
+from alm.case.rule_sets import rule_set
+from alm.regulation import solvency_rules
+from alm.valuation.estimators import Estimate
+
+
+def solvency_warnings(case: Case) -> dict[str, object]:
+    """Each text, and whether it applies."""
+    assets, solvency, rules = case.assets, case.settings.solvency, solvency_rules(rule_set(case.settings))
+    unnamed = sum(int((lines["issuer"] == "").sum()) for lines in (assets.bonds, assets.equities))
+    banks = [solvency.cash_rating] * int(assets.cash > 0)
+    banks += [other.rating for other in solvency.counterparties.values() if other.kind == "bank"]
+    return {
+        "solvency.symmetric_adjustment is left out: the equity shock takes 0.": solvency.symmetric_adjustment is None,
+        f"Bond or equity lines with no issuer carry no concentration risk: {unnamed:,}.": unnamed,
+        "The SCR is that of all funds together, with no adjustment for ring-fencing.": len(case.settings.funds) > 1,
+        **dict.fromkeys([*_missing_volumes(case), *_unknown_units(case)], True),
+        (
+            "An unrated bank is taken to meet its own capital rules, which gives it a default probability of "
+            f"{rules['default']['unrated_bank']:.1%}. If it does not, write the rating B."
+        ): UNRATED in map(quality_step, banks) and "default" not in solvency.given,
+        "solvency.given.default: the risk margin takes all of it, as if none came from cash at a bank.": (
+            solvency.given.get("default")
+        ),
+        "solvency.liquid_tenors is left out: under the rules of 2027, the forward from 15 to 20 years alone moves the "
+        "curve's tail.": not solvency.liquid_tenors and (solvency.compare_2027 or rule_set(case.settings) == "2027"),
+    }
+
+
+def _missing_volumes(case: Case) -> list[str]:
+    solvency = case.settings.solvency
+    taken = {
+        "earned_premiums": "the first projected year's premiums, which hold no new business",
+        "previous_earned_premiums": "no growth of premiums",
+    } | ({"unit_linked_expenses": "the first projected year's unit-linked expenses"} if case.units else {})
+    missing = {key: text for key, text in taken.items() if getattr(solvency.operational, key) is None}
+    if not missing or "operational" in solvency.given:
+        return []
+    return [
+        f"solvency.operational lacks {', '.join(missing)}. The charge takes {'; '.join(missing.values())}. "
+        "It may be too low: give the amounts of the past."
+    ]
+
+
+def _unknown_units(case: Case) -> list[str]:
+    warnings = []
+    for name, mix in case.mixes.items():
+        taken = {
+            "bond_ratings": ("government bonds", mix.bonds),
+            "type2_equities": ("equities of type 1", mix.equities),
+            "foreign": ("no foreign currency", True),
+        }
+        if missing := {key: text for key, (text, held) in taken.items() if held and getattr(mix, key) is None}:
+            place = f"assumptions.unit_linked.{f'mixes.{name}' if name else 'mix'}"
+            warnings.append(f"{place} lacks {', '.join(missing)}. The shocks take: {', '.join(missing.values())}.")
+    return warnings
+
+
+def requirement_warnings(figures: Mapping[str, Estimate]) -> list[str]:
+    """What only the figures can show."""
+    if "bscr" not in figures or figures["bscr_net"].value <= 1.001 * figures["bscr"].value:
+        return []
+    return [
+        f"The net basic SCR is {(figures['bscr_net'] - figures['bscr']).value:,.0f} above the gross one, and the "
+        "formula leaves that out of the SCR. It is a rise of discretionary benefits under the shocks, and those "
+        "include the cost of options and of dynamic lapses. Check that the rise is at your discretion."
+    ]
