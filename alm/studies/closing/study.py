@@ -6,6 +6,7 @@ from alm.liabilities.products import Block
 from alm.loading.case_file import CaseFile
 from alm.loading.load import build_case
 from alm.settings.root import Settings
+from alm.solvency.warnings import requirement_warnings
 from alm.store.case_files import stage_files
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
@@ -34,7 +35,8 @@ class Closing(Study):
         case, stores = self._case, Stores.central(folder, self._case, self._book_key)
         closed = close(executor, stores, executor.stage("inputs", self._stage_inputs, folder))
         executor.stage("outputs", write_outputs, executor, stores, closed)
-        return Results.of(*closed.valuation, [*case.warnings, *closing_warnings(case)])
+        warnings = [*case.warnings, *closing_warnings(case), *requirement_warnings(closed.valuation.estimates)]
+        return Results.of(*closed.valuation, warnings)
 
     def _stage_inputs(self, folder: RunFolder) -> list[Block]:
         stage_files(folder, self._case.origin.paths, self._case.origin.hashes)
