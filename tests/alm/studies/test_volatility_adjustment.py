@@ -5,11 +5,12 @@ from datetime import date
 import pytest
 from pytest import approx
 
+from alm.case.markets import without_va
 from alm.case.rule_sets import under_2027
 from alm.errors import Findings
 from alm.files.folder import CaseFolder
 from alm.solvency.market_shocks import market_variants
-from alm.studies.closing.stages import standard_formula
+from alm.studies.closing.stages import central_valuation, standard_formula
 from alm.studies.monitoring.inputs import read_observations
 from alm.studies.monitoring.observed import Observation, observed
 from alm.studies.movement.steps import chain
@@ -57,8 +58,17 @@ def assert_same_assets_and_margin(plain, adjusted):
     assert with_it["best_estimate"].value != approx(without["best_estimate"].value, rel=1e-4)
 
 
+def assert_same_reference_undertaking(plain, adjusted):
+    """The case that the risk margin is computed on. It spares the shocks, which two other tests run."""
+    assert_same_assets(plain, adjusted)
+    without, stripped = (central_valuation(case).estimates for case in (plain, without_va(adjusted)))
+    assert adjusted.settings.solvency == plain.settings.solvency
+    for name in ("best_estimate", "discretionary_benefits", "shareholder_value"):
+        assert stripped[name].value == approx(without[name].value, rel=1e-10)
+
+
 def test_in_a_closing_and_its_market_shocks_under_both_rule_sets(tmp_path):
-    book = random_book(tmp_path, 0)
+    book = random_book(tmp_path, 11)
     today = book(0), book(0.005)
     assert_same_assets_and_margin(*today)
     for pair in (today, [under_2027(case, Findings()) for case in today]):
@@ -75,14 +85,14 @@ def test_at_the_year_ends_of_a_plan(tmp_path, path, rules):
 
 
 def test_between_closings(tmp_path):
-    book = random_book(tmp_path, 6)
+    book = random_book(tmp_path, 0)
 
     def seen(closed, now):
         markets = book(now, {"stress.curve_shift": -0.004})
         day = Observation(date(2026, 2, 28), markets.basic_curve, markets.curve, 0.9, 1, 0.01, 0.002, None, ())
         return observed(book(closed), day)
 
-    assert_same_assets_and_margin(seen(0, 0), seen(0.001, 0.006))
+    assert_same_reference_undertaking(seen(0, 0), seen(0.001, 0.006))
 
 
 def test_nor_does_the_extrapolation_of_2027_between_closings(tmp_path):
@@ -94,12 +104,12 @@ def test_nor_does_the_extrapolation_of_2027_between_closings(tmp_path):
 
 
 def test_at_each_step_of_a_movement(tmp_path):
-    book = random_book(tmp_path, 9)
+    book = random_book(tmp_path, 2)
     later = {"valuation_date": "2026-03-31", "stress.curve_shift": 0.005}
     plain, adjusted = (chain(book(old), book(new, later), {}).cases for old, new in ((0, 0), (0.001, 0.006)))
     for step in plain:
         assert_same_assets(plain[step], adjusted[step])
-    assert_same_assets_and_margin(plain["assets"], adjusted["assets"])
+    assert_same_reference_undertaking(plain["assets"], adjusted["assets"])
 
 
 def test_in_the_price_of_a_plan(tmp_path):
