@@ -19,6 +19,10 @@ class InputError(ValueError):
         return "\n".join(self.problems)
 
 
+class FailedInputError(InputError):
+    """What the user gave us is a run in which a control failed."""
+
+
 class Findings:
     """Collects problems and warnings while reading goes on."""
 

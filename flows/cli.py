@@ -8,10 +8,9 @@ from importlib import import_module
 
 import typer
 
-from alm.errors import InputError
+from alm.errors import FailedInputError, InputError
 from flows import commands
-
-BAD_INPUT, OTHER_FAILURE = 2, 1
+from flows.statuses import BAD_INPUT, CONTROL_FAILED, OTHER_FAILURE
 
 
 def application() -> typer.Typer:
@@ -33,7 +32,7 @@ def main() -> None:
         application()(prog_name="alm")
     except InputError as error:
         print("\n".join(f"error: {problem}" for problem in error.problems), file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        sys.exit(CONTROL_FAILED if isinstance(error, FailedInputError) else BAD_INPUT)
     except OSError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(OTHER_FAILURE)

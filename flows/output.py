@@ -14,8 +14,7 @@ import flows
 from alm.errors import InputError
 from alm.report.terminal import controls_view, figures_view
 from alm.valuation.results import ControlError, Results
-
-CONTROL_FAILED = 3
+from flows.statuses import CONTROL_FAILED
 
 
 def show(*views: RenderableType) -> None:

@@ -91,7 +91,7 @@ def _of_units(runs: Sequence[Run], tags: int) -> list[Floats]:
 def _of_pooled(runs: Sequence[Run], book: Pool, funds: Sequence[str]) -> list[Floats]:
     """The same. Shocked terms join the book with no amount, so they get their factors and leave the fund as it is."""
     pools = [pooled_by_tag(case, pieces, funds) for case, pieces in runs]
-    book, found = Pool.merged([book, *(pool.emptied() for pool, _ in pools)]), {}
+    book, found = Pool.merged([book, *(pool.scaled(0) for pool, _ in pools)]), {}
     distinct_cases, of_run = numbered([id(case) for case, _ in runs])
     for number in range(len(distinct_cases)):
         same = np.flatnonzero(of_run == number)

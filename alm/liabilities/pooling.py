@@ -159,9 +159,11 @@ class Pool:
         np.add.at(later, of, np.concatenate([p.later for p in pools]))
         return cls(terms, vectors, later)
 
-    def emptied(self) -> Self:
-        """The same groups, with no amount."""
-        return type(self)(self.terms, {name: 0 * vector for name, vector in self.vectors.items()}, 0 * self.later)
+    def scaled(self, factors: np.ndarray | float) -> Self:
+        """The same groups, with their amounts times one factor, or one a group."""
+        by_group = np.broadcast_to(factors, self.size)[:, None]
+        vectors = {name: by_group * vector for name, vector in self.vectors.items()}
+        return type(self)(self.terms, vectors, by_group[~self.is_account, None] * self.later)
 
     def where(self, chosen: Bools) -> Self:
         if chosen.all():

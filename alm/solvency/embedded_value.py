@@ -31,6 +31,9 @@ def embedded_value(
     years, interest = (
         mean(sum(held[side] * run.paths[f"{side}_reserve_{name}"] for side in held)) for name in ("years", "interest")
     )
+    later = held["euro"] * path.accounts["annuity_reserve"][case.settings.horizon : -1]
+    prices = case.curve.price(case.settings.horizon + np.arange(len(later) + 1))
+    years, interest = years + float(later @ prices[1:]), interest - float(later @ np.diff(prices))
     costs = {
         "tax_and_expenses": tax * interest + (1 - tax) * case.settings.assumptions.expenses.on_assets * years,
         "cost_of_capital": settings.cost_of_capital * years,

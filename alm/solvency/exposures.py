@@ -7,6 +7,7 @@ import pandas as pd
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
+from alm.fund.accounts import ACCOUNTS, FLOWS
 from alm.fund.projection import Projection
 from alm.liabilities.products import Piece, opening_reserves
 from alm.regulation import solvency_rules
@@ -59,11 +60,21 @@ def exposures_of(policies: pd.DataFrame) -> Exposures:
 
 
 class CentralPath(NamedTuple):
-    accounts: np.ndarray  # (year,) on the certainty-equivalent path
+    accounts: np.ndarray  # (year,) on the certainty-equivalent path, until no annuity or cover is left
     without_profits: float  # the guaranteed best estimate of the euro policies that share in no profit
 
     @classmethod
     def of(cls, case: Case, projection: Projection, units: Floats | None) -> "CentralPath":
-        return cls(
-            projection.accounts(case.scenarios.certainty_equivalent(), units)[0], guaranteed_without_profits(projection)
-        )
+        """The later flows stand in the place of their value, and what is paid out at the horizon is no longer held."""
+        horizon, funds = case.settings.horizon, projection.funds.values()
+        accounts = np.zeros(horizon + 1 + max(len(fund.later.accounts) for fund in funds), ACCOUNTS)
+        accounts[: horizon + 1] = projection.accounts(case.scenarios.certainty_equivalent(), units)[0]
+        for fund in funds:
+            if len(later := fund.later.accounts):
+                accounts["terminal_payout"][horizon] -= fund.fund.revaluation @ fund.book.annuities.later_value
+                accounts["terminal_payout"][horizon] -= fund.later.unallocated
+                for name in (*FLOWS, "annuity_reserve"):
+                    accounts[name][horizon + 1 :] += later[name]
+        for name in ("savings_reserve", "unit_linked_reserve"):
+            accounts[name][horizon] = 0
+        return cls(accounts, guaranteed_without_profits(projection))

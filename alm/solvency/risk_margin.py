@@ -13,28 +13,32 @@ from alm.valuation.estimators import Estimate
 
 
 def still_to_pay(accounts: np.ndarray, curve: Curve, *kinds: str) -> Floats:
-    """The value at each year end of the later flows of these kinds, on (year from 0)."""
+    """The value at each year end of the later flows of these kinds or names, on (year from 0)."""
     year = np.arange(len(accounts))
     flows = [
         f.sign * accounts[name] * curve.price(np.maximum(year - YEARS_EARLY[f.timing], 0))
         for name, f in FLOWS.items()
-        if f.kind in kinds
+        if f.kind in kinds or name in kinds
     ]
     return np.r_[np.sum(flows, axis=0)[:0:-1].cumsum()[::-1], 0] / curve.price(year)
 
 
-def run_off(driver: Floats, fallback: Floats | None = None) -> Floats:
+def run_off(driver: Floats, fallback: Floats) -> Floats:
     """The driver as a share of its opening value, and never negative."""
-    if driver[0] > 0:
-        return np.maximum(driver / driver[0], 0)
-    return np.r_[np.ones(len(driver) - 1), 0] if fallback is None else fallback
+    return np.maximum(driver / driver[0], 0) if driver[0] > 0 else fallback
 
 
 def drivers(accounts: np.ndarray, curve: Curve) -> dict[str, Floats]:
-    """By the name of a charge, on (year from 0). The name "" is for all the others: the best estimate."""
-    whole = run_off(still_to_pay(accounts, curve, *KINDS))
+    """By the name of a charge, on (year from 0). The name "" is for all the others.
+
+    That one is the best estimate, or the benefits and expenses alone where premiums offset most of them.
+    """
+    net, premiums = still_to_pay(accounts, curve, *KINDS), -still_to_pay(accounts, curve, "premiums")
+    whole = run_off(net if net[0] > premiums[0] / 4 else net + premiums, np.r_[1.0, np.zeros(len(net) - 1)])
     deaths, annuities = still_to_pay(accounts, curve, "deaths", "floors"), still_to_pay(accounts, curve, "annuities")
-    accounts_in_force = np.r_[(accounts["savings_reserve"] + accounts["unit_linked_reserve"])[:-1], 0]
+    accounts_in_force = (
+        accounts["savings_reserve"] + accounts["unit_linked_reserve"] - still_to_pay(accounts, curve, "cover_premiums")
+    )
     by_charge = {
         "life.mortality": deaths,
         "life.catastrophe": deaths,

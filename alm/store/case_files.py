@@ -12,7 +12,7 @@ import pyarrow as pa
 from cachetools import LRUCache
 
 from alm.case.case import Case
-from alm.errors import InputError
+from alm.errors import FailedInputError, InputError
 from alm.files.folder import CaseFolder
 from alm.loading.case_file import validated
 from alm.loading.load import build_case
@@ -117,5 +117,5 @@ def finished_closing(run: RunFolder) -> Manifest:
     if manifest.kind != "closing":
         raise InputError(f"{run.url}: this is a run of the kind '{manifest.kind}', and a closing is needed.")
     if not read_results(run).passed:
-        raise InputError(f"{run.url}: a control of this closing failed, so nothing can rest on it.")
+        raise FailedInputError(f"{run.url}: a control of this closing failed, so nothing can rest on it.")
     return manifest

@@ -26,7 +26,7 @@ class Projected(NamedTuple):
     case: Case
     paths: Paths
     certainty_equivalent: Paths
-    guaranteed: float  # the euro funds' best estimate with no profit sharing
+    guaranteed: float | None  # the euro funds' best estimate with no profit sharing, if they have any
     recount: dict[str, float]  # by control, the largest deflated gap to a recount; `floors`, those of the units
     martingale: Control
 
@@ -40,6 +40,12 @@ class Projected(NamedTuple):
         if not self.case.settings.scenarios.control_variates or not self.martingale.passed:
             return Estimator.plain(batches)
         return Estimator.controlled(batches, controls, self.case.opening_assets)
+
+    def guaranteed_benefits(self) -> Estimate:
+        mean, paths = self.estimator(), self.paths
+        return (
+            mean(paths["best_estimate"]) if self.guaranteed is None else mean(paths["pv_unit_linked"]) + self.guaranteed
+        )
 
     def tvog(self) -> Estimate:
         return self.estimator()(self.paths["best_estimate"]) - float(self.certainty_equivalent["best_estimate"][0])
@@ -63,7 +69,7 @@ class Valuation(NamedTuple):
 def valuation(run: Projected) -> Valuation:
     pv, mean, assets = run.paths, run.estimator(), run.case.opening_assets
     ce = {name: Estimate(float(values[0])) for name, values in run.certainty_equivalent.items() if values.ndim == 1}
-    best_estimate, guaranteed = mean(pv["best_estimate"]), mean(pv["pv_unit_linked"]) + run.guaranteed
+    best_estimate, guaranteed = mean(pv["best_estimate"]), run.guaranteed_benefits()
     estimates = {
         "assets": Estimate(assets),
         "best_estimate": best_estimate,

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from alm.arrays import Bools
 from alm.case.stress import with_setting
 from alm.fund.projection import FundProjection, Projection
 from alm.valuation.present_values import present_values
@@ -11,33 +12,49 @@ from alm.valuation.present_values import present_values
 _NOTHING_DISCRETIONARY = {"target_rate": None, "legal_minimum": False, "ppe": (), "terminal_gain_share": 0.0}
 
 
-def guaranteed_value(projection: Projection) -> float:
+def guaranteed_value(projection: Projection) -> float | None:
     """Of the euro funds, on the certainty-equivalent path, with guaranteed rates alone and no dynamic lapse.
 
-    The opening PPE counts as discretionary.
+    The opening PPE counts as discretionary. None when no fund has anything to share: all is then guaranteed, whatever
+    options and dynamic lapses cost.
     """
+    if not any(map(_shares_anything, projection.funds.values())):
+        return None
     total = 0.0
     for fund in projection.funds.values():
         path = fund.case.scenarios.certainty_equivalent()
-        values = present_values(_guarantees(fund).accounts(path), path, fund.case.opening_assets)
+        values = present_values(guarantees(fund).accounts(path), path, fund.case.opening_assets)
         total += float(values["best_estimate"][0])
     return total
+
+
+def _shares_anything(fund: FundProjection) -> bool:
+    rules = fund.case.settings.fund
+    has_gains = rules.terminal_gain_share and (
+        fund.rules.investment.bond_share.any() or fund.rules.investment.index_share.any()
+    )
+    return bool(
+        rules.legal_minimum or rules.target_rate or any(rules.ppe) or has_gains or fund.pool.terms["profit_share"].any()
+    )
 
 
 def guaranteed_without_profits(projection: Projection) -> float:
     """The part of that value held by the groups that share in no profit."""
     total = 0.0
     for fund in projection.funds.values():
-        rules, pool = fund.case.settings.fund, fund.pool
-        discretion = rules.legal_minimum or rules.target_rate is not None or any(rules.ppe)
-        outside = (pool.terms["profit_share"] == 0) & ~(pool.is_account & discretion)
-        guarantees = _guarantees(fund)
-        factors = guarantees.factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
-        total += float((factors * pool.slots(guarantees.later.factors))[:, outside].sum())
+        factors = (bare := guarantees(fund)).factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
+        total += float((factors * fund.pool.slots(bare.later.factors))[:, without_profits(fund)].sum())
     return total
 
 
-def _guarantees(fund: FundProjection) -> FundProjection:
+def without_profits(fund: FundProjection) -> Bools:
+    """The groups that share in no profit."""
+    rules, pool = fund.case.settings.fund, fund.pool
+    discretion = rules.legal_minimum or rules.target_rate is not None or any(rules.ppe)
+    return (pool.terms["profit_share"] == 0) & ~(pool.is_account & discretion)
+
+
+def guarantees(fund: FundProjection) -> FundProjection:
     pool = replace(fund.pool, terms=fund.pool.terms | {"profit_share": np.zeros(fund.pool.size)})
     case = with_setting(fund.case, "fund", fund.case.settings.fund.model_copy(update=_NOTHING_DISCRETIONARY))
     return FundProjection.prepare(with_setting(case, "assumptions.lapse.dynamic", None), pool)

@@ -117,7 +117,8 @@ class Stores(Workspace):
             return None
         kept = open_dataset(self.run.url_of(self.cash_flows.name)).attrs
         paths = {name: np.array([float(x)]) for name, x in kept["central_path"].items()}
-        return paths, float(kept["guaranteed"]), {name: float(x) for name, x in kept["recount"].items()}
+        guaranteed = None if kept["guaranteed"] == "None" else float(kept["guaranteed"])
+        return paths, guaranteed, {name: float(x) for name, x in kept["recount"].items()}
 
     def keep_forwards(self, forwards: Forwards, by_fund: dict[str, np.ndarray]) -> None:
         """That path gives the stores their layout. Its values are attributes, as text because NaN is not JSON."""
@@ -129,7 +130,8 @@ class Stores(Workspace):
         for store in self._funds.values():
             store.prepare(flows)
         if self.variant.keeps_flows:
-            values["guaranteed"] = "scenario", [guaranteed], _GUARANTEED.attrs
+            whole = paths["best_estimate"] - paths["pv_unit_linked"]
+            values["guaranteed"] = "scenario", whole if guaranteed is None else [guaranteed], _GUARANTEED.attrs
             self._certainty_equivalent.prepare(values)
             self._certainty_equivalent.write(range(1), values)
 

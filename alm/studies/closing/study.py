@@ -34,7 +34,8 @@ class Closing(Study):
         case, stores = self._case, Stores.central(folder, self._case, self._book_key)
         closed = close(executor, stores, executor.stage("inputs", self._stage_inputs, folder))
         executor.stage("outputs", write_outputs, executor, stores, closed)
-        return Results.of(*closed.valuation, [*case.warnings, *closing_warnings(case)])
+        warnings = [*case.warnings, *closing_warnings(case)]
+        return Results.of(*closed.valuation, warnings)
 
     def _stage_inputs(self, folder: RunFolder) -> list[Block]:
         stage_files(folder, self._case.origin.paths, self._case.origin.hashes)

@@ -18,7 +18,7 @@ from alm.valuation.present_values import Paths
 from alm.valuation.supplier import SUPPLIER
 from alm.valuation.variant import Variant
 
-Forwards = tuple[Paths, float, dict[str, float]]
+Forwards = tuple[Paths, float | None, dict[str, float]]
 """The values of the certainty-equivalent path, the euro best estimate with no profit sharing, and the recount."""
 
 

@@ -191,4 +191,5 @@ def test_every_study_that_gives_a_best_estimate_sees_it(tmp_path, monkeypatch, f
     for name, study in studies.items():
         results = conduct(study, tmp_path / name).results
         assert control in [each.name for each in results.controls if each.passed is False], name
+    assert run_alm("movement", tmp_path / "old", tmp_path / "close", "--out", tmp_path / "from it").returncode == 3
     assert run_alm("value", tmp_path, "--set", "horizon=5").returncode == 3

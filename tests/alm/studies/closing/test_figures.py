@@ -84,3 +84,11 @@ def test_the_mutual_moves_as_in_its_thesis():
 def test_the_fund_of_2007_is_worth_its_leak_free_value():
     """423.9 million in an independent NumPy prototype of the same rules, on the thesis's own rate model."""
     assert alm.value(alm.load_case(ROOT / "configs/savings-2007"))["best_estimate"] == approx(423.9e6, rel=0.01)
+
+
+def test_with_nothing_to_share_the_cost_of_dynamic_lapses_is_in_the_gross_charge(tmp_path):
+    bond = {"nominal": 1100, "coupon": 0.03, "maturity": 2, "market_value": 1100, "book_value": 1100}
+    tables = {"savings": [{"reserve": 1000, "guaranteed_rate": 0.02}], "bonds": [bond]}
+    results = close(small_case(tmp_path, tables, {"assumptions.lapse.dynamic": "acpr_upper", "assets.cash": 0}))
+    assert results["discretionary_benefits"] == 0
+    assert results["bscr"] == approx(results["bscr_net"])
