@@ -4,7 +4,7 @@ The kernel runs them off once, on today's forward rates, in a fund of cash under
 Each path then pays that value at the horizon, in proportion to the level that it has brought each group to.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -58,14 +58,17 @@ def _forwards(case: Case, years: int, prices: Floats) -> Market:
 
 
 def _book(book: Book, vectors: Floats) -> Book:
-    by_name = {name: kernel_array(vectors[:, n].T) for n, name in enumerate(VECTORS) if hasattr(book.annuities, name)}
+    by_name: dict[str, Any] = {
+        name: kernel_array(vectors[:, n].T) for n, name in enumerate(VECTORS) if hasattr(book.annuities, name)
+    }
     nil = np.zeros(len(vectors))
     annuities = book.annuities._replace(**by_name, conversion_year=nil, later_value=nil)
 
     def of_no_group(field: object) -> object:
         return np.zeros((vectors.shape[2], 0)[-field.ndim :]) if isinstance(field, np.ndarray) else False
 
-    savings, options = (type(side)(*map(of_no_group, side)) for side in (book.savings, book.options))  # type: ignore
+    sides: Any = (side._make(map(of_no_group, side)) for side in (book.savings, book.options))
+    savings, options = sides
     return Book(savings, options, annuities, MassLapse(0.0, 0.0, 0.0, 0.0), 0.0)
 
 

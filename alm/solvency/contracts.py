@@ -48,7 +48,8 @@ class Units(NamedTuple):
         """One row a contract, in the order of the keys."""
         keys, losses, at_risk = (np.concatenate(each) for each in zip(*blocks, strict=True))
         keys, row = np.unique(keys, return_inverse=True)
-        return cls(keys, np.column_stack([np.bincount(row, each) for each in losses.T]), np.bincount(row, at_risk))
+        totals = np.column_stack([np.bincount(row, each) for each in (*losses.T, at_risk)]).astype(np.float64)
+        return cls(keys, totals[:, :-1], totals[:, -1])
 
     def beside(self, keys: Ints) -> tuple[Bools, Self]:
         """Whether each of these contracts has units, and those units: nothing where it has none."""

@@ -23,9 +23,11 @@ def still_to_pay(accounts: np.ndarray, curve: Curve, *kinds: str) -> Floats:
     return np.r_[np.sum(flows, axis=0)[:0:-1].cumsum()[::-1], 0] / curve.price(year)
 
 
-def run_off(driver: Floats, fallback: Floats) -> Floats:
+def run_off(driver: Floats, fallback: Floats | None = None) -> Floats:
     """The driver as a share of its opening value, and never negative."""
-    return np.maximum(driver / driver[0], 0) if driver[0] > 0 else fallback
+    if driver[0] > 0:
+        return np.maximum(driver / driver[0], 0)
+    return np.r_[np.ones(len(driver) - 1), 0] if fallback is None else fallback
 
 
 def drivers(accounts: np.ndarray, curve: Curve) -> dict[str, Floats]:

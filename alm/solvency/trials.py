@@ -141,7 +141,7 @@ def _chosen_in(fund: Case, pool: Pool, on_units: Floats, central: Projected, sam
         if (key := choice[np.unique(verdicts)].tobytes()) not in tried:
             projection = FundProjection.prepare(fund, pool.where(choice[verdicts] == pool.terms["shocked"]))
             paths = present_values(projection.accounts(sample.scenarios), sample.scenarios, fund.opening_assets)
-            tried[key] = central.estimator(paths["controls"])(paths["best_estimate"]).value + on_units @ choice
+            tried[key] = central.estimator(paths["controls"])(paths["best_estimate"]).value + float(on_units @ choice)
         return tried[key]
 
     for verdict in [*doubtful, None]:

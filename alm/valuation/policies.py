@@ -1,7 +1,7 @@
 """Each policy's own best estimate, and the best estimate split by any of their columns."""
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
+from functools import partial, reduce
 from operator import add
 from typing import NamedTuple
 
@@ -62,8 +62,8 @@ def layer_values(layers: Iterable[Layer], rows: int, pool: Pool, *factors: Facto
 
 
 def _dots(unit: Floats, profile: Ints, factors: Floats, group: Ints) -> Floats:
-    dots = np.empty(len(group))
-    _row_dots(*(np.require(array, requirements=["C", "W"]) for array in (unit, profile, factors, group)), dots)
+    dots, plain = np.empty(len(group)), partial(np.require, requirements=["C", "W"])
+    _row_dots(plain(unit), plain(profile), plain(factors), plain(group), dots)
     return dots
 
 

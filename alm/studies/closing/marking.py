@@ -35,7 +35,7 @@ class _Marked(NamedTuple):
     parts: pd.Series
     exposures: Exposures
     values: Floats
-    marks: Ints
+    marks: np.ndarray
 
 
 def value_and_mark(executor: Executor, central: Central, factors: Pending) -> list[Pending]:

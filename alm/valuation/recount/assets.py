@@ -5,6 +5,7 @@ import numpy as np
 from alm.arrays import Floats
 from alm.fund.opening import BALANCE
 from alm.fund.rules import opening_lines
+from alm.fund.state import Balance
 from alm.valuation.recount.path import Walked
 
 _INDICES = ("equities", "property")
@@ -67,7 +68,7 @@ def investment_income(walked: Walked) -> Floats:
 
 def balances(walked: Walked) -> np.ndarray:
     """On (year from 0,)."""
-    return np.ascontiguousarray(walked.states[:, : len(BALANCE)]).view(BALANCE)[:, 0]
+    return np.ascontiguousarray(walked.states[:, : len(Balance.__annotations__)]).view(BALANCE)[:, 0]
 
 
 def reserve_gains(walked: Walked) -> Floats:

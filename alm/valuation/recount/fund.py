@@ -15,7 +15,8 @@ _NEARLY_NOTHING = 1e3  # times the kernel's negligible amount: a yield on less t
 
 def gaps(projection: Projection, central: ScenarioSet, units: Floats | None, roughly_too: bool) -> dict[str, float]:
     """On the certainty-equivalent path, and if asked on a rough one. A NaN stays a NaN."""
-    found, surprises = [], []
+    found: list[dict[str, float]] = []
+    surprises = []
     for position, fund in enumerate(projection.funds.values()):
         walked = Walked.along(fund, central, None if units is None else units[position])
         surprises += [walked.accounts[name] for name in SURPRISES]

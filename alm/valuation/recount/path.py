@@ -21,7 +21,7 @@ def rough(central: ScenarioSet) -> ScenarioSet:
     index = np.cumprod(np.r_[1.0, np.resize(_INDEX_MOVES, years - 1)])
     moves = np.exp(-np.outer(np.r_[0.0, np.resize(_RATE_MOVES, years - 1)], np.arange(1, maturities + 1)))
     prices, indexed = central.zero_price * moves, central.indexed_zero_price
-    deflator = np.cumprod(np.r_[1.0, prices[0, :-1, 0]])[None]
+    deflator = np.cumprod(np.r_[1.0, prices[0, :-1, 0]], dtype=np.float64)[None]
     return replace(
         central,
         deflator=deflator,

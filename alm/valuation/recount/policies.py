@@ -26,7 +26,7 @@ class Recounted(NamedTuple):
 def recounted(walked: Walked) -> Recounted:
     savings, annuities = walked.fund.pool.sides
     one, other = _savings(walked, savings), _annuities(walked, annuities)
-    fields = {name: one.fields.get(name, 0) + other.fields.get(name, 0) for name in one.fields | other.fields}
+    fields = one.fields | {name: one.fields.get(name, 0) + amounts for name, amounts in other.fields.items()}
     return Recounted(fields, *(a + b for a, b in zip(one[1:], other[1:], strict=True)))
 
 
@@ -67,7 +67,7 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
     level, served, alive = walked.state("growth")[:-1], walked.state("savings_rate")[1:], (reserve + maturing)[1:]
     guarantee = np.where(year <= of["guarantee_years"], of["guaranteed_rate"], of["later_guarantee"])
     lapse, partial = _lapse_rates(walked, of, served)
-    in_force = np.cumprod(np.vstack([np.ones(pool.size), 1 - lapse]), axis=0)
+    in_force = np.cumprod(np.vstack([np.ones(pool.size), 1 - lapse]), axis=0, dtype=np.float64)
     stays, half_year = level * (1 - lapse) * (1 - partial), np.sqrt(1 + guarantee)
     surrenders, dead = (level - stays) * alive, level * dying[1:]
     penalties = _sum(surrenders, half_year, of["surrender_penalty"] * (year <= of["penalty_years"]))
