@@ -14,7 +14,7 @@ from alm.fund import kernel
 from alm.fund.accounts import ACCOUNTS, WORKINGS
 from alm.fund.book import kernel_array
 from alm.fund.opening import packed_fund
-from alm.fund.state import Balance, Book, Fund, Market, MassLapse, Probes, Rules
+from alm.fund.state import Balance, Book, Fund, Market, MassLapse, Probes, Rules, SavingsGroups, SavingsOptions
 from alm.liabilities.pooling import SLOTS, VECTORS, by_vector
 
 
@@ -64,11 +64,10 @@ def _book(book: Book, vectors: Floats) -> Book:
     nil = np.zeros(len(vectors))
     annuities = book.annuities._replace(**by_name, conversion_year=nil, later_value=nil)
 
-    def of_no_group(field: object) -> object:
+    def of_no_group(field: object) -> Any:
         return np.zeros((vectors.shape[2], 0)[-field.ndim :]) if isinstance(field, np.ndarray) else False
 
-    sides: Any = (side._make(map(of_no_group, side)) for side in (book.savings, book.options))
-    savings, options = sides
+    savings, options = SavingsGroups(*map(of_no_group, book.savings)), SavingsOptions(*map(of_no_group, book.options))
     return Book(savings, options, annuities, MassLapse(0.0, 0.0, 0.0, 0.0), 0.0)
 
 
