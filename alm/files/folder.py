@@ -1,12 +1,20 @@
 """The folder of a case: where its files are, and what was found while reading them."""
 
 import hashlib
+import os
 from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 
 from alm.errors import Findings, InputError
 from alm.files import limits
+
+
+def at_home(name: str | Path) -> Path:
+    """With `~` made the home folder."""
+    if "\0" in str(name) or len(str(name)) > 4000 or any(len(part) > 250 for part in Path(name).parts):
+        raise InputError(f"{str(name)[:60]!r} cannot be the name of a file.")
+    return Path(os.path.expanduser(name))  # noqa: PTH111  # that of pathlib raises for an unknown user
 
 
 class CaseFolder(Findings):
@@ -16,6 +24,7 @@ class CaseFolder(Findings):
         self.root, self.tables = root, tables
         self.typed: set[str] = set()
         self.valuation_date: date | None = None
+        self.is_one_fund = False
         self.hashes: dict[str, str] = {}
         self.paths: dict[str, Path] = {}
 
@@ -25,10 +34,10 @@ class CaseFolder(Findings):
 
     def locate(self, name: str) -> Path:
         """The file that the case calls `name`. Its hash is kept for the manifest."""
-        path = self.paths.get(name) or self.root / Path(name).expanduser()
-        if name in self.typed and not path.exists() and Path(name).exists():
-            path = Path(name)
+        path = self.paths.get(name) or self.root / at_home(name)
         try:
+            if name in self.typed and not path.exists() and Path(name).exists():
+                path = Path(name)
             if not path.is_file() and path.exists():
                 raise InputError(f"{name}: not a file.")
             if path.stat().st_size > limits.FILE_BYTES:
@@ -44,7 +53,7 @@ class CaseFolder(Findings):
 
     def locate_folder(self, name: str) -> Path:
         """A folder that is read whole, such as a Zarr store."""
-        path = self.root / Path(name).expanduser()
+        path = self.root / at_home(name)
         if not path.is_dir():
             raise InputError(f"{name}: no such folder. Looked for {path.absolute()}.")
         for file in sorted(path.rglob("*")):

@@ -63,9 +63,18 @@ DATES = {
 @lru_cache(maxsize=4096)
 def plain(header: str) -> str:
     """Without case, accents, spacing, or a trailing mention of euros or percent."""
-    text = unicodedata.normalize("NFKD", re.sub(r"(?i)[(\[]\s*(en )?(€|eur|euros?)\s*[)\]]", "", header))
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", "_", "".join(c for c in text if not unicodedata.combining(c)))
+    text = _unaccented(re.sub(r"(?i)[(\[]\s*(en )?(€|eur|euros?)\s*[)\]]", "", header))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", "_", text)
     return re.sub(r"[^a-z0-9]+", "_", text.lower()).strip("_")
+
+
+def folded(text: str) -> str:
+    """Without case or accents, and with single spaces. Signs stay: A+ is not A-."""
+    return " ".join(_unaccented(text).casefold().split())
+
+
+def _unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
 
 
 def names_of(column: str) -> list[str]:

@@ -4,6 +4,7 @@ FILE_BYTES = 8 * 2**30
 WORKBOOK_BYTES = 2 * 2**30  # once unzipped
 ROWS = 50_000_000
 COLUMNS = 2_000
+SPARE_CELLS = 5_000_000  # the empty cells that short rows may stand for
 CASE_FILE_BYTES = 2**20
 YAML_DEPTH = 20
 YAML_NODES = 100_000  # with aliases expanded

@@ -1,5 +1,6 @@
 """YAML that people have typed, read within limits."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -7,7 +8,7 @@ import yaml
 
 from alm.errors import InputError
 from alm.files import limits
-from alm.files.cells import decoded
+from alm.files.encodings import decoded
 
 
 class _Loader(yaml.SafeLoader):
@@ -15,11 +16,20 @@ class _Loader(yaml.SafeLoader):
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
-        for key, _ in node.value:
+        for key, _ in node.value if isinstance(node, yaml.MappingNode) else ():
             if str(key.value) in seen:
                 raise yaml.MarkedYAMLError(problem=f"key '{key.value}' appears twice", problem_mark=key.start_mark)
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
+
+    def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
+        if node.tag.endswith(":int") and re.fullmatch(r"[-+]?0\d{1,30}", str(node.value)):
+            return int(node.value)  # a code such as 010 is ten, where YAML would read eight
+        try:
+            return super().construct_object(node, deep)
+        except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+            kind = node.tag.rpartition(":")[2]
+            raise yaml.MarkedYAMLError(problem=f"not a valid {kind}: {error}", problem_mark=node.start_mark) from None
 
 
 def read_keys(path: Path) -> dict[str, Any]:
@@ -45,7 +55,7 @@ def parse_yaml(text: str, name: str) -> Any:
         raise InputError(f"{name}{line}: {error.problem}.") from None
     except InputError:
         raise
-    except (yaml.YAMLError, ValueError) as error:
+    except (yaml.YAMLError, ValueError, OverflowError) as error:
         raise InputError(f"{name}: {error}.") from None
 
 

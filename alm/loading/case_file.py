@@ -1,5 +1,6 @@
 """The case file and the blocks that it includes, and its `--set` overrides."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import reduce
@@ -11,8 +12,11 @@ import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from alm.errors import InputError
-from alm.files.folder import CaseFolder
+from alm.files.folder import CaseFolder, at_home
 from alm.files.yaml_keys import parse_yaml, read_keys
+from alm.loading.ppe import read_vintages
+from alm.settings.base import Day
+from alm.settings.sources import TableSource
 
 Overrides = Mapping[str, Any] | Iterable[str]
 S = TypeVar("S", bound=BaseModel)
@@ -40,10 +44,32 @@ class CaseFile:
     def changed(self, overrides: Overrides) -> Self:
         changes = _parse_overrides(overrides)
         self.folder.note_typed(changes.values())
-        return type(self)(self.name, _with_overrides(self.given, changes), self.folder)
+        given = _with_vintages(self.name, with_overrides(self.given, changes), self.folder)
+        return type(self)(self.name, given, self.folder)
 
     def settings(self, schema: type[S]) -> S:
         return validated(self.name, self.given, {}, schema)
+
+
+class _Vintages(BaseModel):
+    valuation_date: Day
+    ppe: TableSource
+
+
+def _with_vintages(name: str, given: dict[str, Any], folder: CaseFolder) -> dict[str, Any]:
+    """With amounts in place of each table of the PPE, so that the settings, and a run's manifest, hold numbers."""
+    named = given.get("funds")
+    funds = [(["fund"], given.get("fund"))]
+    funds += [(["funds", key], fund) for key, fund in named.items()] if isinstance(named, dict) else []
+    for path, fund in funds:
+        ppe = fund.get("ppe") if isinstance(fund, dict) else None
+        if isinstance(ppe, str) and re.fullmatch(r"\d+(\.\d*)?([eE]\+?\d+)?", ppe):  # YAML takes 8e6 for text
+            given = _with(given, [*path, "ppe"], float(ppe))
+        elif isinstance(ppe, str | dict):
+            keys = {key: given[key] for key in given if key == "valuation_date"} | {"ppe": ppe}
+            table = validated(name, keys, {}, _Vintages)
+            given = _with(given, [*path, "ppe"], read_vintages(folder, table.ppe, table.valuation_date))
+    return given
 
 
 def _with_includes(path: Path) -> dict[str, Any]:
@@ -62,7 +88,7 @@ def _included_files(names: Any) -> list[Path]:
     listed = names if isinstance(names, list | tuple) else [names]
     if not all(isinstance(name, str | Path) for name in listed):
         raise InputError(f"{INCLUDE}: give the name of a file, or a list of them.")
-    return [Path(name).expanduser() for name in listed]
+    return [at_home(name) for name in listed]
 
 
 def _merged(own: Any, included: Any, place: str) -> Any:
@@ -83,7 +109,7 @@ def _replaced(own: Any, included: Any) -> Any:
     return own | {key: _replaced(own.get(key), value) for key, value in included.items()}
 
 
-def _with_overrides(given: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+def with_overrides(given: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     for key, value in overrides.items():
         if isinstance(value, _Blocks):
             given = given | {"scenarios": reduce(_replaced, value, given.get("scenarios"))}
@@ -93,7 +119,7 @@ def _with_overrides(given: dict[str, Any], overrides: Mapping[str, Any]) -> dict
 
 
 def validated(name: str, given: dict[str, Any], overrides: Mapping[str, Any], schema: type[S]) -> S:
-    given = _with_overrides(given, overrides)
+    given = with_overrides(given, overrides)
     try:
         return schema.model_validate(given)
     except ValidationError as error:
@@ -128,7 +154,7 @@ def _parsed(overrides: Overrides) -> dict[str, Any]:
 def _with(given: Any, path: list[str], value: Any) -> Any:
     if not path:
         return value
-    names_a_file = isinstance(given, str) and path[0] in ("sheet", "columns")
+    names_a_file = isinstance(given, str) and path[0] in ("sheet", "columns", "where")
     section = given if isinstance(given, dict) else {"file": given} if names_a_file else {}
     return section | {path[0]: _with(section.get(path[0]), path[1:], value)}
 

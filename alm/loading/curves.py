@@ -1,16 +1,24 @@
 """The risk-free curve, from whichever source the case names."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from alm.case import layouts
 from alm.curves import smith_wilson
 from alm.curves.curve import Curve
 from alm.errors import InputError
-from alm.files.cells import is_workbook
+from alm.files import as_of
+from alm.files.columns import Layout
 from alm.files.folder import CaseFolder
-from alm.files.tables import read_table, row_problems
+from alm.files.tables import RawTable, row_problems
+from alm.files.values import years_of
+from alm.files.workbooks import is_workbook
 from alm.loading.eiopa import is_term_structures, read_spot_curve, unrounded
-from alm.settings.sources import CurveSource, SwapCurve
+from alm.settings.sources import CurveSource, SwapCurve, TableSource
+
+_TERMS = r"(maturit(e|y)|tenor|term|terme|duree|echeance)s?(_(en_|in_)?(annees?|ans|years?))?"
+_SPELLINGS = {"maturity": _TERMS, "tenor": _TERMS, "rate": r"(zero|spot|swap)_rate|taux_(zero_coupon|zero|spot|swap)"}
 
 
 def read_curve(folder: CaseFolder, source: CurveSource) -> Curve:
@@ -28,14 +36,14 @@ def read_curve(folder: CaseFolder, source: CurveSource) -> Curve:
         return unrounded(published, folder.locate(source.qb), source.qb, source.va) if source.qb else published.curve
     if source.va:
         raise InputError(f"curve.va: {source.file} holds one curve only. Give rates with the VA, and leave `va` out.")
-    table = _sorted(source.file, read_table(folder, source.file, layouts.CURVE), "maturity")
+    table = _rates(folder, source.file, layouts.CURVE)
     if table["maturity"].max() < 1:
         raise InputError(f"{source.file}: the curve needs a maturity of a year or more.")
     return Curve.interpolated(table["maturity"].to_numpy(), table["rate"].to_numpy())
 
 
 def _from_swaps(folder: CaseFolder, swaps: SwapCurve, va: bool) -> Curve:
-    table = _sorted(swaps.file, read_table(folder, swaps.file, layouts.SWAPS), "tenor")
+    table = _rates(folder, swaps.file, layouts.SWAPS)
     liquid = table[table["tenor"] <= swaps.last_liquid_point]
     if liquid["tenor"].max() != swaps.last_liquid_point:
         raise InputError(f"{swaps.file}: no swap at the last liquid point, {swaps.last_liquid_point} years.")
@@ -51,7 +59,27 @@ def _from_swaps(folder: CaseFolder, swaps: SwapCurve, va: bool) -> Curve:
     return fitted.curve()
 
 
-def _sorted(name: object, table: pd.DataFrame, column: str) -> pd.DataFrame:
-    if problems := row_problems(name, column, table[column], table[column].duplicated(), "{:g} appears twice."):
+def _rates(folder: CaseFolder, source: TableSource, layout: Layout) -> pd.DataFrame:
+    """By rising term, which is the first column. A row at the term 0 says nothing, and is left out."""
+    term = layout[0].name
+    raw = RawTable(folder, source, [column.name for column in layout], spellings=_SPELLINGS)
+    for position in raw.positions(term)[:1]:
+        raw.keep(years_of(raw.cells.rows[position]) != 0, position)
+    table = raw.checked(layout)
+    if problems := row_problems(source, term, table[term], table[term].duplicated(), "{:g} appears twice."):
         raise InputError(*problems)
-    return table.sort_values(column)
+    _check_date(folder, raw)
+    return table.sort_values(term)
+
+
+def _check_date(folder: CaseFolder, raw: RawTable) -> None:
+    """Against the first place that gives one: a column, the titles and headers, or the name of the file."""
+    texts = (
+        [cell for i, header in enumerate(raw.headers) if header == "date" for cell in raw.cells.rows[i].unique()[:1]],
+        [*(cell for row in raw.cells.header.titles for cell in row), *raw.cells.headers],
+        [] if raw.source.where else [Path(raw.source.file).name, raw.source.sheet or ""],
+    )
+    for place, found in zip(("its column of dates", "its heading", "its name"), map(as_of.days_in, texts), strict=True):
+        if len(found):
+            as_of.warn_if_other(folder, f"{raw.name}: {place}", found)
+            return

@@ -13,7 +13,7 @@ import numpy as np
 from alm.curves.curve import Curve
 from alm.curves.smith_wilson import SmithWilson
 from alm.errors import InputError, suggestion
-from alm.files.cells import open_workbook
+from alm.files.workbooks import Workbook
 
 _COUNTRY_ROW, _IDENTIFIER_ROW, _UFR_ROW, _ALPHA_ROW, _FIRST_RATE_ROW = 1, 2, 6, 7, 10  # from 0
 _MATURITY_COLUMN, _QB_CURRENCY_ROW = 1, 9
@@ -28,7 +28,7 @@ class PublishedCurve(NamedTuple):
 
 
 def is_term_structures(path: Path, name: str) -> bool:
-    sheets = open_workbook(path, name).sheet_names
+    sheets = Workbook(path, name).sheets
     if "SW_Qb_no_VA" in sheets:
         raise InputError(
             f"{name}: a Qb workbook holds no UFR or alpha. Give the Term_Structures one, with this as `qb`."
@@ -37,8 +37,8 @@ def is_term_structures(path: Path, name: str) -> bool:
 
 
 def _rows(path: Path, name: str, sheet: str) -> list[list[Any]]:
-    workbook = open_workbook(path, name)
-    rows = workbook.get_sheet_by_name(sheet).to_python(skip_empty_area=False) if sheet in workbook.sheet_names else []
+    workbook = Workbook(path, name)
+    rows = workbook.values(sheet) if sheet in workbook.sheets else []
     if len(rows) <= _FIRST_RATE_ROW:
         raise InputError(f"{name}: no sheet {sheet} as EIOPA publishes it.")
     return rows

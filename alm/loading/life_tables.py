@@ -3,7 +3,7 @@
 import re
 from functools import cache
 from importlib.resources import files
-from math import nan
+from math import isfinite, nan
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -12,7 +12,8 @@ import pandas as pd
 
 from alm.errors import InputError, suggestion
 from alm.files.columns import Column
-from alm.files.folder import CaseFolder
+from alm.files.folder import CaseFolder, at_home
+from alm.files.headers import names_of
 from alm.files.tables import RawTable, read_table, row_problems
 from alm.liabilities.mortality import MAX_AGE, Mortality, MortalityTable
 from alm.settings.sources import MortalitySource, TableSource
@@ -24,6 +25,11 @@ _CAVEATS = {
     "TPRV93": "TPRV93 by name is the generation 1950, without its age shifts.",
 }
 _AGE = Column("age", "whole", 0, 150)
+_SPELLINGS = {
+    "age": r"x|ages|age_(x|exact|revolu|en_annees)",
+    "lx": r"(?!quotient)(.*_)?(s_?x|l_x|survivants|survivors)|(nombre_de_)?(survivants|survivors)_.*",
+    "qx": r"(.*_)?q_x(_x_1)?|(quotient|taux|probabilite)s?_de_(mortalite|deces)(_.*)?|(death|mortality)_rate",
+}
 _SHIFTS = (
     Column("table", "text", default=""),
     Column("age_from", "whole", 0, 200),
@@ -62,7 +68,7 @@ def read_life_table(folder: CaseFolder, source: TableSource) -> MortalityTable:
         if table in _CAVEATS:
             folder.warn(_CAVEATS[table])
         return regulatory_table(table)
-    if not Path(name).suffix and name not in folder.hashes and not (folder.root / name).exists():
+    if not Path(name).suffix and name not in folder.hashes and not (folder.root / at_home(name)).exists():
         raise InputError(f"{name}: neither a file nor a regulatory table. {suggestion(name, REGULATORY_TABLES)}")
     grid, are_rates = _xtbml(folder.locate(name), name) if name.lower().endswith(".xml") else _tabular(folder, source)
     return _built(name, grid, are_rates)
@@ -79,10 +85,15 @@ def regulatory_table(name: str) -> MortalityTable:
 
 def _tabular(folder: CaseFolder, source: TableSource) -> tuple[pd.DataFrame, bool | None]:
     """Values on (age, generation), and whether they are death rates, if the headers say."""
-    raw = RawTable(folder, source, ["age", "lx", "qx", "generation"])
+    raw = RawTable(folder, source, ["age", "lx", "qx", "generation"], spellings=_SPELLINGS)
+    for ages in raw.positions("age")[:1]:  # the last may be open-ended
+        raw.cells.rows[ages] = raw.cells.rows[ages].str.replace(r"\s*(\+|(et|ou) plus|and over)\s*$", "", regex=True)
     generations = [header for header in raw.headers if re.fullmatch(r"(18|19|20|21)\d\d", header)]
-    are_rates = raw.has("qx") and not raw.has("lx")
-    if generations and not raw.has("lx") and not are_rates:
+    mapped = raw.source.columns
+    named = {name for name in ("lx", "qx") if set(names_of(name)) & set(raw.headers)}
+    chosen = ({"lx", "qx"} & set(mapped)) or named or set(filter(raw.has, ("lx", "qx")))
+    are_rates = chosen == {"qx"}
+    if generations and not chosen:
         table, keys = raw.checked((_AGE, *(Column(year, "number", 0, default=nan) for year in generations))), ["age"]
     else:
         value = Column("qx", "rate", 0, 1) if are_rates else Column("lx", "number", 0)
@@ -114,12 +125,16 @@ def _xtbml(path: Path, name: str) -> tuple[pd.DataFrame, None]:
             for cell in axis.iter("Y")
             if cell.text and cell.text.strip()
         ]
+        years = {year for _, year, _ in cells}
+        is_dated = years == {10_000} or all(1800 <= year <= 2200 for year in years)
+        if not (cells and is_dated and all(0 <= age <= 150 for age, _, _ in cells)):
+            raise ValueError("its axes are not ages and birth years")
+        if not all(isfinite(value) for _, _, value in cells):
+            raise ValueError("some values are not numbers")
         grid = pd.DataFrame(cells, columns=["age", "generation", "value"]).pivot(
             index="age", columns="generation", values="value"
         )
-        if grid.empty or grid.columns.min() < 1800 or not 0 <= grid.index.min() <= grid.index.max() <= 150:
-            raise ValueError("its axes are not ages and birth years")
-    except (ElementTree.ParseError, ValueError, KeyError) as error:
+    except (ElementTree.ParseError, ValueError, LookupError) as error:
         raise InputError(f"{name}: not one XTbML table by age, or by age and birth year: {error}.") from None
     return grid, None
 

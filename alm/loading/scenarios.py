@@ -1,6 +1,7 @@
 """The scenarios that a case asks for: generated, or read from the user's files."""
 
-from math import nan
+from math import inf
+from typing import get_args
 
 import numpy as np
 import xarray as xr
@@ -8,18 +9,19 @@ import xarray as xr
 from alm.arrays import Floats
 from alm.curves.curve import Curve
 from alm.errors import InputError
-from alm.files.columns import Column
 from alm.files.folder import CaseFolder
-from alm.files.tables import RawTable, row_problems
+from alm.loading.index_levels import levels
+from alm.loading.scenario_tables import read_array
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.indices import compounded
 from alm.scenarios.set import ScenarioSet, ScenarioSource
 from alm.scenarios.supplied import CURVE_TOLERANCE, SuppliedScenarios, curve_gap
-from alm.settings.sources import TableSource
-from alm.settings.supplied_scenarios import ScenarioFiles, Scenarios
+from alm.settings.sources import TableFile, TableSource
+from alm.settings.supplied_scenarios import Index, ScenarioFiles, Scenarios
 from alm.valuation.control_variates import LONG_BOND
 
-INDICES = ("deflator", "equity", "property", "inflation")
+INDICES = get_args(Index)
+_LARGEST_RATE = 9.0  # or price, or yearly factor. It tells 2,125 from two thousand
 
 
 def scenario_source(
@@ -132,13 +134,17 @@ def _from_zarr(folder: CaseFolder, name: str) -> dict[str, xr.DataArray]:
 
 
 def _from_tables(folder: CaseFolder, files: ScenarioFiles, horizon: int) -> dict[str, xr.DataArray]:
-    arrays = {key: _read_array(folder, source, key, ["year"]) for key in INDICES if (source := getattr(files, key))}
+    arrays = {}
+    for key in (key for key in INDICES if getattr(files, key)):
+        kind = files.index_values.get(key)
+        most = _LARGEST_RATE if kind in ("rates", "factors") else inf
+        arrays[key] = levels(read_array(folder, getattr(files, key), key, ["year"], most), key, kind, horizon)
     assert files.curves is not None
     if "{year}" not in str(files.curves):
-        return arrays | {"curves": _read_array(folder, files.curves, "zero_price", ["year", "maturity"])}
+        return arrays | {"curves": read_array(folder, files.curves, "zero_price", ["year", "maturity"], _LARGEST_RATE)}
     years = [
-        _read_array(folder, str(files.curves).replace("{year}", str(year)), "zero_price", ["maturity"])
-        for year in range(horizon + 1)
+        read_array(folder, _of_year(files.curves, t), "zero_price", ["maturity"], _LARGEST_RATE)
+        for t in range(horizon + 1)
     ]
     if years[0].sizes["scenario"] == 1:  # today's curve, given once
         years[0] = years[0].isel(scenario=0, drop=True).expand_dims(scenario=years[1]["scenario"])
@@ -146,31 +152,7 @@ def _from_tables(folder: CaseFolder, files: ScenarioFiles, horizon: int) -> dict
     return arrays | {"curves": curves.transpose("scenario", "year", "maturity")}
 
 
-def _read_array(folder: CaseFolder, source: TableSource, variable: str, axes: list[str]) -> xr.DataArray:
-    """Long, with a column for each axis; or wide, one row a scenario and the one axis across."""
-    raw = RawTable(folder, source, ["scenario", "value", variable, *axes], numbered=True)
-    if all(map(raw.has, axes)) or len(axes) > 1:
-        value, keys = variable if raw.has(variable) else "value", ["scenario", *axes]
-        table = raw.checked(
-            (*(Column(key, "number", 0, above_low=key == "maturity") for key in keys), Column(value, "rate"))
-        )
-    else:
-        across = {
-            header: text for header, text in zip(raw.headers, raw.cells.headers, strict=True) if header[:1].isdigit()
-        }
-        try:
-            labels = {header: float(text.replace(",", ".")) for header, text in across.items()}
-            if not labels or list(labels.values()) != sorted(set(labels.values())):
-                raise ValueError
-        except ValueError:
-            raise InputError(
-                f"{source}: expected a header of rising {axes[0]} numbers, or columns scenario, {axes[0]}, value."
-            ) from None
-        table = raw.checked((Column("scenario", "number", default=nan), *(Column(header, "rate") for header in across)))
-        table["scenario"] = table["scenario"] if raw.has("scenario") else np.arange(1, len(table) + 1)
-        table = table.rename(columns=labels).melt("scenario", var_name=axes[0], ignore_index=False).astype(float)
-        value, keys = "value", ["scenario", *axes]
-    if problems := row_problems(source, "scenario", table["scenario"], table.duplicated(keys), "{:g} appears twice."):
-        raise InputError(*problems)
-    array = table.set_index(keys)[value].sort_index().to_xarray().rename(str(source))
-    return array.sel(maturity=array["maturity"] > 0) if "maturity" in axes else array
+def _of_year(source: TableSource, year: int) -> TableFile:
+    given = source if isinstance(source, TableFile) else TableFile(file=source)
+    names = {"file": given.file, "sheet": given.sheet}
+    return given.model_copy(update={key: name and name.replace("{year}", str(year)) for key, name in names.items()})

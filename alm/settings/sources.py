@@ -1,8 +1,9 @@
 """Where a case finds its curve and its tables. Paths are relative to the case file."""
 
+from datetime import date
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from alm.settings.base import Number, Rate, Section, Years, within
 
@@ -21,10 +22,30 @@ def _column_source(given: Any) -> Any:
     return given if isinstance(given, dict) else {"column" if isinstance(given, str) else "value": given}
 
 
+Wanted = str | bool | int | float
+
+
+def _conditions(given: Any) -> Any:
+    """One value stands for a list of one. A date is kept as text, as a manifest would hold it."""
+    if not isinstance(given, dict):
+        return given
+    lists = {str(key): value if isinstance(value, list | tuple) else [value] for key, value in given.items()}
+    return {key: [f"{v:%Y-%m-%d}" if isinstance(v, date) else v for v in listed] for key, listed in lists.items()}
+
+
+Where = Annotated[
+    dict[str, Annotated[tuple[Wanted, ...], Field(min_length=1)]],
+    BeforeValidator(_conditions, json_schema_input_type=dict[str, Wanted | list[Wanted]]),
+]
+"""By column, the value that a row must hold, or a list of those that it may hold."""
+
+
 class TableFile(Section):
     file: str
     sheet: str | None = None
     columns: dict[str, Annotated[ColumnSource, BeforeValidator(_column_source)]] = {}
+    where: Where = {}
+    """Only the rows that meet all these conditions are read."""
 
     def __str__(self) -> str:
         return f"{self.file}, sheet {self.sheet}" if self.sheet else self.file

@@ -8,6 +8,8 @@ from alm.settings.base import Section
 from alm.settings.scenarios import ScenarioSettings
 from alm.settings.sources import TableSource
 
+Index = Literal["deflator", "equity", "property", "inflation"]
+
 
 class ScenarioFiles(Section):
     """A Zarr store; or tables, each long or wide."""
@@ -24,6 +26,8 @@ class ScenarioFiles(Section):
     property: TableSource | None = None
     inflation: TableSource | None = None
     """A price index. By default, prices rise by 2% a year."""
+    index_values: dict[Index, Literal["levels", "rates", "factors"]] = {}
+    """What a table holds, such as `{inflation: rates}`: `levels`, yearly `rates` (0.02) or yearly `factors` (1.02)."""
     arbitrage_free: bool | None = None
     """Bond prices are exact martingales, which allows more control variates. By default, as our own stores say."""
 
@@ -31,6 +35,8 @@ class ScenarioFiles(Section):
     def _is_whole(self) -> Self:
         if bool(self.zarr) == bool(self.curves) or (self.curves and not (self.equity and self.property)):
             raise ValueError("give `zarr`; or `curves`, `equity` and `property`.")
+        if self.zarr and self.index_values:
+            raise ValueError("a store holds levels. Remove `index_values`.")
         return self
 
 

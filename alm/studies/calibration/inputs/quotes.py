@@ -7,7 +7,9 @@ import pandas as pd
 from alm.errors import InputError
 from alm.files.columns import Column
 from alm.files.folder import CaseFolder
-from alm.studies.calibration.inputs.table import UNITS, MarketTable, open_table, years_of
+from alm.files.values import years_of
+from alm.studies.calibration.inputs.axes import has_tenors_down, terms_of
+from alm.studies.calibration.inputs.table import UNITS, MarketTable, open_table
 
 EXPIRY = ("expiry", "expiry_years", "expiration", "echeance", "exercice")
 TENOR = ("tenor", "tenor_years")
@@ -20,10 +22,10 @@ SWAPTION_UNITS = f"For Black volatilities give --black-shift. {UNITS}"
 
 
 def read_swaptions(folder: CaseFolder, file: str, is_black: bool, scale: float | None) -> pd.DataFrame:
-    """`expiry`, `tenor` and `volatility`, from one row a quote, or from expiries down and tenors across."""
+    """`expiry`, `tenor` and `volatility`, from one row a quote, or from a grid either way round."""
     raw = open_table(folder, file, EXPIRY, TENOR, VOLATILITY, numbered=True)
     highest = MAX_BLACK_VOLATILITY if is_black else MAX_NORMAL_VOLATILITY
-    across = years_of(pd.Series(raw.cells.headers)).dropna()
+    across = years_of(terms_of(pd.Series(raw.cells.headers, dtype="str"))).dropna()
     if across.empty:
         expiry, tenor, volatility = map(raw.named, (EXPIRY, TENOR, VOLATILITY))
         layout = Column(expiry, "text"), Column(tenor, "text"), Column(volatility, "rate", 0, highest, above_low=True)
@@ -44,21 +46,32 @@ def read_swaptions(folder: CaseFolder, file: str, is_black: bool, scale: float |
 def _from_grid(raw: MarketTable, positions: list[int], highest: float, scale: float | None) -> pd.DataFrame:
     if positions[0] == 0:
         raise InputError(f"{raw.name}: expected a column of expiries before the tenors.")
-    raw.headers[positions[0] - 1] = "expiry"  # whatever the corner says
-    tenors = {raw.headers[position]: raw.cells.headers[position] for position in positions}
-    layout = Column("expiry", "text"), *(Column(name, "rate", 0, highest, nan, True) for name in tenors)
-    grid = raw.scaled(layout, list(tenors), scale, SWAPTION_UNITS).rename(columns=tenors)
-    quotes = grid.melt("expiry", var_name="tenor", value_name="volatility", ignore_index=False)
+    corner, labels = positions[0] - 1, pd.Series(raw.cells.headers, dtype="str")[positions]
+    headings, title = raw.cells.header.headings, [cell for row in raw.cells.header.titles[-1:] for cell in row]
+    over = [text for position in positions for text in headings[position].path[:-1]] + title[corner + 1 :]
+    said = headings[corner].path or title[: corner + 1] or [""]
+    turned = has_tenors_down(raw.name, said[-1], over, raw.cells.rows[corner], labels)
+    down, across = ("tenor", "expiry") if turned else ("expiry", "tenor")
+    raw.headers[corner] = down
+    terms = dict(zip((raw.headers[position] for position in positions), terms_of(labels), strict=True))
+    layout = Column(down, "text"), *(Column(name, "rate", 0, highest, nan, True) for name in terms)
+    grid = raw.scaled(layout, list(terms), scale, SWAPTION_UNITS).rename(columns=terms)
+    grid[down] = terms_of(grid[down])
+    quotes = grid.melt(down, var_name=across, value_name="volatility", ignore_index=False)
     if empty := quotes["volatility"].isna().sum():
         raw.folder.warn(f"{raw.name}: empty cells are left out: {empty}.")
-    return quotes.dropna()
+    return quotes.dropna()[["expiry", "tenor", "volatility"]]
 
 
 def read_bonds(folder: CaseFolder, file: str, scale: float | None) -> pd.DataFrame:
     """`price` for one euro of nominal, `coupon` and `maturity`. The file's prices may be for 100."""
     raw = open_table(folder, file, PRICE, COUPON, MATURITY)
     price, coupon, maturity = map(raw.named, (PRICE, COUPON, MATURITY))
-    layout = Column(price, "rate", 0, above_low=True), Column(coupon, "rate", 0, 0.2), Column(maturity, "whole", 1, 100)
+    layout = (
+        Column(price, "rate", 0, 100 * MAX_UNIT_PRICE, above_low=True),
+        Column(coupon, "rate", 0, 0.2),
+        Column(maturity, "whole", 1, 100),
+    )
     bonds = raw.scaled(layout, [coupon], scale).set_axis(["price", "coupon", "maturity"], axis=1)
     prices = bonds["price"] / (100 if bonds["price"].median() > MAX_UNIT_PRICE else 1)
     raw.refuse(bonds["price"], ~prices.between(0.05, MAX_UNIT_PRICE), "{:g} is no price for 100 of nominal, or for 1.")

@@ -5,25 +5,13 @@ from collections.abc import Sequence
 import pandas as pd
 
 from alm.errors import InputError
-from alm.files import values
 from alm.files.columns import Layout
 from alm.files.folder import CaseFolder
 from alm.files.tables import RawTable, row_problems
+from alm.files.values import years_of
 from alm.settings.sources import ColumnSource
 
 UNITS = "For percent give --scale 0.01, and for basis points --scale 0.0001."
-_A_YEAR = {
-    **dict.fromkeys(("", "y", "yr", "yrs", "year", "years", "a", "an", "ans"), 1.0),
-    **dict.fromkeys(("m", "mo", "month", "months", "mois"), 12.0),
-    **dict.fromkeys(("w", "week", "weeks"), 365 / 7),
-    **dict.fromkeys(("d", "day", "days", "j", "jours"), 365.0),
-}
-
-
-def years_of(terms: pd.Series) -> pd.Series:
-    """From 1.5, 18M or 10 ans. NaN for anything else."""
-    parts = terms.astype("str").str.strip().str.lower().str.extract(r"^([\d.,]+(?:e[+-]?\d+)?)\s*([a-z]*)$").fillna("")
-    return values.numbers(parts[0].str.replace(",", "."), None) / parts[1].map(_A_YEAR).astype(float)
 
 
 class MarketTable(RawTable):
@@ -61,5 +49,7 @@ class MarketTable(RawTable):
             raise InputError(*problems)
 
 
-def open_table(folder: CaseFolder, file: str, *names: Sequence[str], numbered: bool = False) -> MarketTable:
-    return MarketTable(folder, file, [name for group in names for name in group], numbered)
+def open_table(
+    folder: CaseFolder, file: str, *names: Sequence[str], numbered: bool = False, keyed: bool = False
+) -> MarketTable:
+    return MarketTable(folder, file, [name for group in names for name in group], numbered, keyed=keyed)

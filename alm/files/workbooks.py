@@ -1,0 +1,78 @@
+"""Excel workbooks, opened within limits."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from alm.errors import InputError
+from alm.files import limits
+from alm.files.values import is_figure
+
+_FAR_CELL = re.compile(rb'<c r="([A-Z]{3,}\d{4,}|[A-Z]{2}\d{6,})"')
+_SMALL_SHEET = 5_000_000  # bytes of XML, too few to fill a sheet that far
+
+
+def is_workbook(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Workbook:
+    def __init__(self, path: Path, name: str) -> None:
+        self._name = name
+        with self._reading():
+            if zipfile.is_zipfile(path):
+                self._check_size(path)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(path.read_bytes()))
+        self.sheets: list[str] = self._book.sheet_names
+
+    def values(self, sheet: str) -> list[list[Any]]:
+        with self._reading():
+            return self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+
+    def texts(self, sheet: str) -> list[list[str]]:
+        """A word in a cell that is merged over several rows holds for each. A number does not: it could be a sum."""
+        with self._reading():
+            cells = self._book.get_sheet_by_name(sheet)
+            rows = [list(map(_text, row)) for row in cells.to_python(skip_empty_area=False)]
+            for (top, column), (bottom, _) in cells.merged_cell_ranges or ():
+                if top < len(rows) and column < len(rows[top]) and not is_figure(word := rows[top][column]):
+                    for row in rows[top : bottom + 1]:
+                        row[column] = word if any(row) else ""
+        return rows
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
+            raise
+        except BaseException as error:  # a damaged file can make the reader panic, which is no `Exception`
+            raise InputError(f"{self._name}: not a readable workbook: {error}. Save it again, or as CSV.") from None
+
+    def _check_size(self, path: Path) -> None:
+        with zipfile.ZipFile(path) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > limits.WORKBOOK_BYTES:
+                raise InputError(f"{self._name}: over {limits.WORKBOOK_BYTES:,} bytes once unzipped. Save it as CSV.")
+            for entry in archive.infolist():
+                is_small = "worksheets/" in entry.filename and entry.file_size < _SMALL_SHEET
+                if is_small and (far := _FAR_CELL.search(_filled_cells(archive.read(entry)))):
+                    raise InputError(f"{self._name}: the cell {far[1].decode()} is far from any table. Clear it.")
+
+
+def _filled_cells(sheet: bytes) -> bytes:
+    """The XML without the cells that have a format and no value, if any cell is far."""
+    return re.sub(rb"<c [^<>]*/>", b"", sheet) if _FAR_CELL.search(sheet) else b""
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):  # the exponent keeps 1.234 from looking like a thousand
+        return str(int(cell)) if cell.is_integer() else repr(cell) + ("" if "e" in repr(cell) else "e0")
+    return cell.strftime("%Y-%m-%d") if isinstance(cell, date) else str(cell)
