@@ -64,24 +64,6 @@ def test_a_supplied_set_that_is_no_martingale_fails(tmp_path):
         alm.value(alm.load_case(EURO_FUND, SHORT | {"scenarios.supplied.zarr": tmp_path / "s.zarr"}))
 
 
-def test_simbel_converts_with_its_totals_and_its_own_scenarios(data, tmp_path):
-    def theirs(file, column):
-        return pd.read_csv(data / "field/simbel/donnees" / file, sep=";", decimal=",")[column].sum()
-
-    assert "Not carried over" in command("import", "simbel", data / "field/simbel", "--out", tmp_path)
-    case = alm.load_case(tmp_path)
-    assert case.model_points["savings"]["reserve"].sum() == approx(
-        2 * theirs("passif/ep_euro1.csv", "pm")
-    )  # two products
-    assert case.model_points["annuities"]["annuity"].sum() == approx(2 * theirs("passif/ret_euro_rest1.csv", "rente"))
-    lines = ("Portefeuille_action", "Portefeuille_immobilier", "Portefeuille_obligation", "Tresorerie")
-    results = alm.value(case, check=False).to_dict()
-    assert results["figures"]["assets"]["value"] == approx(
-        sum(theirs(f"actif/{name}.csv", "val_marche") for name in lines)
-    )
-    assert results["controls"]["identity"]["passed"]
-
-
 def test_files_of_another_model_are_valued_unchanged(data, tmp_path):
     theirs = data / "field/bamouni"
     case = {

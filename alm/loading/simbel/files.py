@@ -1,53 +1,92 @@
-"""SimBEL's folders, and the index files that name their tables."""
+"""SimBEL's folders and tables. Each table remembers which of its columns have been taken."""
 
-import re
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import pandas as pd
 
-from alm.errors import InputError
+from alm.errors import InputError, suggestion
 from alm.files.cells import read_cells
 from alm.files.folder import CaseFolder
-from alm.files.values import numbers
+from alm.files.outline import Sought
+from alm.files.problems import row_problems
+from alm.files.values import numbers, shows_decimal_commas
+from alm.files.words import YES_OR_NO, translated
+
+
+class Table:
+    def __init__(self, name: str, cells: pd.DataFrame) -> None:
+        self.name, self.cells = name, cells
+        self.taken: set[str] = set()
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.cells
+
+    def text(self, column: str) -> pd.Series:
+        if column not in self:
+            raise InputError(f"{self.name}: no column '{column}'. {suggestion(column, self.cells.columns)}")
+        self.taken.add(column)
+        return self.cells[column].str.strip()
+
+    def figures(self, column: str) -> pd.Series:
+        """NaN where a cell is no number. The column does not count as taken."""
+        text = self.cells[column].str.strip()
+        has_points = text.str.contains(".", regex=False).any() and not shows_decimal_commas([text])
+        return numbers(text, None if has_points else True)
+
+    def number(self, column: str, absent: float | None = None, needed: pd.Series | bool = True) -> pd.Series:
+        """`absent` stands for a column that older releases of SimBEL do not have. Rows not `needed` may be NaN."""
+        if absent is not None and column not in self:
+            return pd.Series(absent, self.cells.index, float)
+        text, found = self.text(column), self.figures(column)
+        self.refuse(column, found.isna() & needed, "'{}' is not a number. Write one such as 0,5.", text)
+        return found
+
+    def flag(self, column: str) -> pd.Series:
+        found = translated(text := self.text(column), YES_OR_NO)
+        self.refuse(column, ~found.isin(["0", "1"]), "'{}' is not TRUE or FALSE.", text)
+        return found == "1"
+
+    def first(self, column: str) -> float:
+        """Of a table of parameters, whose other rows may be empty."""
+        top = Table(self.name, self.cells.head(1))
+        if top.cells.empty:
+            raise InputError(f"{self.name}: the table has no rows.")
+        self.taken.add(column)
+        return float(top.number(column).iloc[0])
+
+    def refuse(self, column: str, bad: pd.Series, why: str, cells: pd.Series | None = None) -> None:
+        if problems := row_problems(self.name, column, self.cells[column] if cells is None else cells, bad, why):
+            raise InputError(*problems)
 
 
 class SimbelFolder(CaseFolder):
-    def table(self, name: str) -> pd.DataFrame:
-        """Columns of numbers become numbers, and the others stay text."""
-        [cells] = read_cells(self.locate(name), name, lambda row: 0)
-        table = cells.rows.set_axis([header.strip() for header in cells.headers], axis=1)
-        for header, text in table.items():
-            values = numbers(text.str.strip(), commas=True)
-            table[header] = values if (values.notna() | (text == "")).all() else text.str.strip()
-        return table
+    def __init__(self, root: Path) -> None:
+        super().__init__(root)
+        self.read: dict[str, Table] = {}
 
-    def row(self, name: str) -> pd.Series:
-        return self.table(name).iloc[0]
+    def table(self, name: str) -> Table:
+        if name not in self.read:
+            [cells] = read_cells(self.locate(name), name, Sought())
+            headers = [header.strip() for header in cells.headers]
+            named = [i for i, header in enumerate(headers) if header]
+            if twice := [headers[i] for i in named if headers[i] in headers[:i]]:
+                raise InputError(f"{name}: column '{twice[0]}' appears twice. Rename one.")
+            if cells.notes:
+                raise InputError(f"{name}, row {cells.notes[0]}: it is no row of the table. Remove it.")
+            self.read[name] = Table(name, cells.rows[named].set_axis([headers[i] for i in named], axis=1))
+        return self.read[name]
 
-    def listed(self, index: str) -> dict[str, pd.DataFrame]:
-        """The tables that an index file names, by their name in the model."""
-        names = self.table(index)
-        return {
-            key: self.table(f"{Path(index).parent}/{file}")
-            for key, file in zip(names.iloc[:, 0], names.iloc[:, -1], strict=True)
-        }
+    def listed(self, index: str) -> dict[str, str]:
+        """The files that an index names, by their name in the model."""
+        table = self.table(index)
+        if len(table.cells.columns) < 2:
+            raise InputError(f"{index}: expected a column of names, and one of files.")
+        names, files = (table.text(table.cells.columns[i]) for i in (0, -1))
+        table.refuse(str(names.name), names.duplicated(), "'{}' appears twice.")
+        return {name: str(PurePosixPath(index).parent / file) for name, file in zip(names, files, strict=True)}
 
-    def scenario_files(self, name: str, horizon: int) -> dict[str, str]:
-        """Paths of one scenario set's files, by the name that each takes in the case."""
-        links = self.table(f"parametres/esg/{name}/noms_liens.csv").drop_duplicates("Type").set_index("Type")["Nom"]
-        found = {}
-        wanted = {
-            "equity": links["Action"],
-            "property": links["Immo"],
-            "inflation": links["Inflation"],
-            "deflator": links["deflateur"],
-        }
-        wanted |= {
-            f"curves_{year}": re.sub("_0_an", f"_{year}_an", links["yield_curve"]) for year in range(horizon + 1)
-        }
-        present = {path.name: path for path in (self.root / "parametres/esg" / name).rglob("*.csv")}
-        for key, file in wanted.items():
-            if file not in present:
-                raise InputError(f"parametres/esg/{name}: no file {file}.")
-            found[key] = str(present[file].relative_to(self.root))
-        return found
+    def named(self, index: str, name: str) -> Table:
+        files = self.listed(index)
+        if name not in files:
+            raise InputError(f"{index}: no row for '{name}'. {suggestion(name, files)}")
+        return self.table(files[name])
