@@ -27,6 +27,7 @@ from alm.loading.life_tables import read_mortality
 from alm.loading.previous import read_carried
 from alm.loading.products import check_assets
 from alm.loading.scenarios import scenario_source
+from alm.loading.sense import check_sense
 from alm.loading.solvency_checks import check_solvency
 from alm.scenarios.set import expected_index
 from alm.settings.holdings import LiabilitySources
@@ -67,6 +68,7 @@ def case_file(case: str | PathLike[str] | Case, overrides: Overrides = ()) -> Ca
 def build_case(settings: Settings, folder: CaseFolder, keep: Keep | None = None) -> Case:
     """With `keep`, the model points go to it, and the case has none."""
     folder.valuation_date, in_memory = settings.valuation_date, InMemory()
+    folder.is_one_fund = not settings.funds
     curves = folder.attempt(read_curves, folder, settings)
     basis = _read_basis(folder, settings)
     known = len(folder.problems)
@@ -107,6 +109,7 @@ def build_case(settings: Settings, folder: CaseFolder, keep: Keep | None = None)
         curve.rates - basic.rates,
         carried=carried,
     )
+    check_sense(case, book, folder)
     case = stressed(case, settings.stress)
     check_case(case, book, folder)
     folder.raise_problems()

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, mode
 
 from alm.settings.base import Amount, Number, OrNone, Section, Share, Whole, Years, within
 from alm.settings.rates import ReferenceRate
+from alm.settings.sources import TableSource
 
 PPE_YEARS = 8
 """A PPE vintage reaches the policyholders within eight years (Code des assurances, A132-16)."""
@@ -116,8 +117,13 @@ class FundSettings(Section):
     mutual: bool = False
     """No shareholders: results stay in the fund until the horizon."""
     pre: Annotated[Pre | None, OrNone] = None
-    ppe: Annotated[tuple[Amount, ...], Field(max_length=PPE_YEARS), BeforeValidator(_vintages)] = ()
-    """Opening vintages, oldest first, the last being the newest. One amount stands for eight equal vintages."""
+    ppe: Annotated[
+        tuple[Amount, ...],
+        Field(max_length=PPE_YEARS),
+        BeforeValidator(_vintages, json_schema_input_type=list[float] | float | TableSource),
+    ] = ()
+    """Opening vintages, oldest first, the last being the newest. One amount stands for eight equal vintages.
+    Or a table of `year, amount`."""
     capitalisation_reserve: Amount = 0.0
 
 
