@@ -271,6 +271,7 @@ class RawTable:
     def _report_unused(self, absent: list[Column], rows: pd.Index, layout: Layout) -> None:
         spare = [i for i, header in enumerate(self.headers) if i not in self._used and header]
         unused = {self.headers[i]: self.cells.headers[i].strip() for i in spare}
+        is_book = any(column.kind == "sex" for column in layout)
         for column in absent:
             close = difflib.get_close_matches(column.name, unused, n=1, cutoff=0.88)
             if column.default is None or close:
@@ -282,9 +283,8 @@ class RawTable:
                 self._problems.append(
                     f"{self.name}: column '{column.name}' is missing. {hint}Rename it, or map it under `columns`."
                 )
-            elif column.name in _WORTH_A_WARNING and column.kind != "text" and any(c.kind == "sex" for c in layout):
-                if pd.notna(column.default):
-                    self.folder.warn(f"{self.name}: no column {column.name}: it is {column.default:g} on every row.")
+            elif column.name in _WORTH_A_WARNING and column.kind != "text" and is_book and pd.notna(column.default):
+                self.folder.warn(f"{self.name}: no column {column.name}: it is {column.default:g} on every row.")
         if rows.empty:
             self._problems.append(f"{self.name}: the table has no rows.")
         if unused:
