@@ -23,6 +23,11 @@ def step(function: F) -> F:
     return cast(F, numba.njit(forceinline=True, **_OPTIONS | {"no_cpython_wrapper": True})(function))
 
 
+def inlined(function: F) -> F:
+    """A step that is copied into its callers before they are compiled. Only such a step can return a record."""
+    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def entry(function: F) -> F:
     """Compile a function that Python calls: it is cached on disk and releases the GIL."""
     return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))

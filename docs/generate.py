@@ -39,7 +39,7 @@ def sections(annotation):
 
 def keys(model, prefix=""):
     for name, field in model.model_fields.items():
-        inner = [] if name == "funds" else sections(field.annotation)
+        inner = [] if name in ("funds", "segments") else sections(field.annotation)
         by_name = ".NAME" * (get_origin(field.annotation) is dict) + ".YEAR" * (name == "paths")
         by_name = by_name.replace("NAME", "YEAR") if name.endswith("from_year") else by_name
         default = "required" if field.is_required() else field.default

@@ -13,7 +13,6 @@ from alm.case.carried import Carried
 from alm.curves.curve import Curve
 from alm.liabilities.basis import Basis
 from alm.scenarios.set import ScenarioSource
-from alm.settings.fund import FundSettings
 from alm.settings.orsa import Calibration
 from alm.settings.products import UnitMix
 from alm.settings.root import Settings
@@ -74,10 +73,7 @@ class Case:
         """Each fund with its own assets and rules, by name. A case with a single fund calls it ""."""
         funds = {}
         for name, own in self.settings.funds.items():
-            given = {key: getattr(own, key) for key in own.model_fields_set & set(FundSettings.model_fields)}
-            settings = self.settings.model_copy(
-                update={"fund": self.settings.fund.model_copy(update=given), "funds": {}}
-            )
+            settings = self.settings.model_copy(update={"fund": own.applied_to(self.settings.fund), "funds": {}})
             units = {key: amount for key, amount in self.units.items() if key[0] == name}
             funds[name] = replace(self, settings=settings, assets=self.assets.of_fund(name, own.cash), units=units)
         return funds or {"": self}

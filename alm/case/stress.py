@@ -1,12 +1,15 @@
 """Transformations of a case: each is a function from a case to a case."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from alm.case.case import Case
 from alm.case.markets import moved_curve, on_curve, with_fall
+from alm.liabilities.basis import Basis
 from alm.settings.base import Section
 from alm.settings.stress import Stress
 
@@ -25,23 +28,36 @@ def stressed(case: Case, stress: Stress) -> Case:
     if stress.curve_shift or stress.curve_twist:
         case = on_curve(case, moved_curve(case.curve, stress.curve_shift, stress.curve_twist))
     case = with_fall(with_fall(case, "equities", stress.equity_fall), "property", stress.property_fall)
-    basis, deaths = case.basis, stress.mortality_multiplier
-    basis = replace(
-        basis,
+    case = replace(case, basis=case.basis.each(partial(_stressed_basis, stress)))
+    return with_expenses(case, stress.expense_multiplier)
+
+
+def _stressed_basis(stress: Stress, basis: Basis) -> Basis:
+    return replace(
+        basis.with_death_rates(stress.mortality_multiplier),
         lapses=basis.lapses.scaled(stress.lapse_multiplier),
         exit_lapses={name: table.scaled(stress.lapse_multiplier) for name, table in basis.exit_lapses.items()},
         partial_surrender_rate=min(basis.partial_surrender_rate * stress.lapse_multiplier, 1),
-        mortality=basis.mortality and basis.mortality.scaled(deaths),
-        annuitant_mortality=basis.annuitant_mortality and basis.annuitant_mortality.scaled(deaths),
     )
-    return with_expenses(replace(case, basis=basis), stress.expense_multiplier)
 
 
 def with_expenses(case: Case, multiplier: float) -> Case:
-    expenses = case.settings.assumptions.expenses
-    for name in ("per_policy", "on_reserve", "on_benefits", "on_assets"):
-        case = with_setting(case, f"assumptions.expenses.{name}", getattr(expenses, name) * multiplier)
-    return case
+    amounts = ("per_policy", "on_reserve", "on_benefits", "on_assets")
+    return with_assumptions(
+        case, "expenses", lambda _, costs: {key: getattr(costs, key) * multiplier for key in amounts}
+    )
+
+
+def with_assumptions(case: Case, block: str, changed: Callable[[str, Any], dict[str, Any]]) -> Case:
+    """In the general assumptions and in every segment. `changed` takes a segment's name and the block it follows."""
+    given = case.settings.assumptions
+    updates = {name: changed(name, getattr(own, block)) for name, own in given.by_segment().items()}
+
+    def updated(section: Any, name: str) -> Any:
+        return section.model_copy(update={block: getattr(section, block).model_copy(update=updates[name])})
+
+    segments = {name: updated(own, name) for name, own in given.segments.items()}
+    return with_setting(case, "assumptions", updated(given, "").model_copy(update={"segments": segments}))
 
 
 def with_setting(case: Case, key: str, value: object) -> Case:

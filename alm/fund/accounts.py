@@ -100,14 +100,19 @@ class Workings:
     term_premiums: float  # of the covers that pay nothing on survival
     reserve_gains: float  # gains on bonds that the capitalisation reserve takes, before tax
     mid_year_outgo: float
+    costed_reserves: float  # the opening reserves, each times its segment's rate of investment expenses
     savings_staying: float  # accounts left after deaths and lapses, before interest, with half the premiums
-    savings_due: float  # those of them that reach their term at the year end
+    savings_due: float  # those of them that reach their term at the year end, with all their premiums
+    late_premiums: float  # the other half, which joins the accounts after crediting
+    late_premiums_due: float
     annuities_participating: float  # reserves, before interest, of annuities that share in profits
     mean_provisions: float
     mean_book_assets: float  # at least the mean provisions, so that a yield is never paid on assets that are missing
     shortfall: float  # from the contractual rates up to the target
     debit_recovered: float  # from the legal share, under the four-case rule
     bonus: float  # what is credited on top of the contractual rates
+    share_of_shortfall: float  # of that, each savings account gets this share of its way up to the target
+    flat_rate: float  # and this rate goes to all savings, and to the annuities that share in profits
 
 
 class Flow(NamedTuple):

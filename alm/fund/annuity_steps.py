@@ -2,7 +2,8 @@
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
-from alm.fund.state import AnnuityGroups, Fund, Rules
+from alm.fund.state import AnnuityGroups, Book, Fund, Market, Rules, Savers
+from alm.fund.totals import unit_cost
 
 
 @step
@@ -14,19 +15,23 @@ def _working_reserve(annuities: AnnuityGroups, year: int, g: int) -> float:
 
 @step
 def open_year(
-    fund: Fund, annuities: AnnuityGroups, rules: Rules, year: int, accounts: Accounts, work: Workings
+    fund: Fund, annuities: AnnuityGroups, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
 ) -> None:
-    """Premiums of covers come in, and annuities in advance go out. The expense on the opening reserves is set."""
-    accounts.expenses += rules.costs.on_reserve * (fund.balance.savings_reserve + fund.balance.annuity_reserve)
+    """Premiums of covers come in, and annuities in advance go out. Their expenses are set."""
     reserve = work.term_premiums = 0.0
     for g in range(len(fund.revaluation)):
-        premium = fund.revaluation[g] * annuities.premium[year, g]
+        premium, segment = fund.revaluation[g] * annuities.premium[year, g], annuities.segment[g]
+        heads = fund.annuity_persistence[g] * annuities.policies[year - 1, g]
+        accounts.expenses += heads * unit_cost(rules.costs, segment, market.inflation[year - 1], year)
+        accounts.expenses += fund.revaluation[g] * annuities.reserve[year - 1, g] * rules.costs.on_reserve[segment]
         accounts.cover_premiums += premium
         work.term_premiums += premium * annuities.term_cover[g]
         accounts.loadings += premium * annuities.premium_loading[g]
         accounts.commissions += premium * annuities.premium_commission[g]
         accounts.annuities_in_advance += fund.revaluation[g] * annuities.advance[year, g]
-        reserve += fund.revaluation[g] * _working_reserve(annuities, year, g)
+        working = fund.revaluation[g] * _working_reserve(annuities, year, g)
+        reserve += working
+        work.costed_reserves += working * rules.costs.on_assets[segment]
     fund.balance.annuity_reserve = reserve
     fund.balance.cash += accounts.cover_premiums - accounts.annuities_in_advance
 
@@ -51,15 +56,19 @@ def pay_annuities(fund: Fund, annuities: AnnuityGroups, year: int, accounts: Acc
 
 
 @step
-def revalue_annuities(fund: Fund, annuities: AnnuityGroups, flat_bonus: float, year: int, accounts: Accounts) -> None:
+def revalue_annuities(
+    fund: Fund, savers: Savers, lane: int, book: Book, flat_bonus: float, year: int, accounts: Accounts
+) -> None:
     """Later amounts rise by (1 + served rate) / (1 + technical rate). Savings at their term buy their annuity."""
-    reserve = 0.0
+    annuities, reserve = book.annuities, 0.0
     for g in range(len(fund.revaluation)):
         served = fund.annuity_rate[g] + (flat_bonus if annuities.profit_share[g] > 0 else 0.0)
         fund.revaluation[g] *= (1 + served) / (1 + annuities.technical_rate[g])
         if year == annuities.conversion_year[g]:
-            fund.revaluation[g] = fund.growth[annuities.source[g]]
-            fund.annuity_persistence[g] = fund.persistence[annuities.source[g]]
+            cohort, in_force = annuities.source[g], savers.in_force[annuities.source[g], lane]
+            payer, interest = cohort - book.savings.first_cohort[-1], savers.interest[annuities.source_class[g], lane]
+            fund.revaluation[g] = interest * in_force if payer < 0 else savers.account[payer, lane]
+            fund.annuity_persistence[g] = in_force
             capital = fund.revaluation[g] * annuities.converted[year, g]
             accounts.maturities -= capital
             accounts.loadings += capital - fund.revaluation[g] * annuities.reserve[year, g]

@@ -2,10 +2,13 @@
 
 import math
 
+import numpy as np
+
+from alm.arrays import Floats, Ints
 from alm.compiled import step
-from alm.fund.exits import lapse_rates, penalty_rate
-from alm.fund.state import Book, Fund, Market, Probes, Rules
-from alm.fund.totals import row_of, unit_cost
+from alm.fund.state import AnnuityGroups, Costs, Fund, Market, Probes, Rules, Savers, Savings
+from alm.fund.totals import unit_cost
+from alm.lanes import Lanes, every_lane, gathered, lane_total, load, most, with_lane
 from alm.liabilities.pooling import SLOTS
 
 RESERVE, DYING, RIDER, MATURING, CONVERTED, PREMIUM, ADVANCE, PAYMENT = map(
@@ -14,62 +17,122 @@ RESERVE, DYING, RIDER, MATURING, CONVERTED, PREMIUM, ADVANCE, PAYMENT = map(
 SURRENDERED, OPENING_RESERVE, OPENING_POLICIES, LATER = map(
     SLOTS.index, ("surrendered", "opening_reserve", "opening_policies", "later")
 )
+# The weighted sums over the paths that a cohort's factors are made of. Each is deflated from when it counts.
+OPENING, HEADS, HEAD_COSTS, STAYING, LEVIES_LESS_PREMIUMS, CLOSING = SUMS = range(6)
 
 
 @step
-def _deflators(market: Market, year: int, weight: float) -> tuple[float, float, float]:
-    start = weight * market.deflator[year - 1]
-    return start, start * math.sqrt(market.zero_price[year - 1, 0]), weight * market.deflator[year]
+def _deflators(markets: Market, lane: int, year: int, weight: float) -> tuple[float, float, float]:
+    start = weight * markets.deflator[lane, year - 1]
+    return start, start * math.sqrt(markets.zero_price[lane, year - 1, 0]), weight * markets.deflator[lane, year]
 
 
 @step
-def attribute_opening(
-    fund: Fund, book: Book, market: Market, rules: Rules, year: int, weight: float, probes: Probes
+def attribute_savings(
+    savers: Savers,
+    savings: Savings,
+    markets: Market,
+    rules: Rules,
+    year: int,
+    weights: Floats,
+    probes: Probes,
+    after: bool,
 ) -> None:
-    """Before the year is projected: the flows that the opening state settles."""
-    start, mid_year, end = _deflators(market, year, weight)
-    savings, options, costs, per_policy = book.savings, book.options, rules.costs, unit_cost(rules, market, year)
-    factors, benefit = probes.savings_factors, 1 + costs.on_benefits
-    half_year = savings.half_year_growth[row_of(year, savings)]
-    for g in range(len(fund.growth)):
-        growth, persistence = mid_year * fund.growth[g], mid_year * fund.persistence[g]
-        withdrawn = lapse_rates(fund, savings, year, g)[1] * half_year[g] * (1 - penalty_rate(options, year, g))
-        factors[OPENING_RESERVE, year, g] += growth * (costs.on_reserve + options.commission[g])
-        factors[OPENING_POLICIES, year, g] += persistence * per_policy
-        factors[DYING, year, g] += growth * half_year[g] * benefit
-        factors[RIDER, year, g] += persistence * benefit
-        factors[RESERVE, year, g] += growth * withdrawn * benefit
-        factors[MATURING, year, g] += growth * withdrawn * benefit
-    factors = probes.annuity_factors
-    for g in range(len(fund.revaluation)):
-        level = fund.revaluation[g]
-        factors[OPENING_RESERVE, year, g] += level * mid_year * costs.on_reserve
-        factors[OPENING_POLICIES, year, g] += fund.annuity_persistence[g] * mid_year * per_policy
-        factors[PREMIUM, year, g] += level * (mid_year * book.annuities.premium_commission[g] - start)
-        factors[ADVANCE, year, g] += level * start
-        for vector in (PAYMENT, DYING, MATURING, SURRENDERED):
-            factors[vector, year, g] += level * end
-    if year == 1:  # a mass lapse
-        for g in range(len(fund.growth)):
-            probes.savings_factors[SURRENDERED, 0, g] += start + mid_year * costs.on_benefits
-        for g in range(len(fund.revaluation)):
-            factors[SURRENDERED, 0, g] += start
+    """Before the year is projected, and `after`."""
+    mid_year = end = every_lane(0.0)
+    for lane in range(len(weights)):
+        _, at_mid_year, at_end = _deflators(markets, lane, year, weights[lane])
+        mid_year, end = with_lane(mid_year, lane, at_mid_year), with_lane(end, lane, at_end)
+    prices, sums = gathered(markets.inflation[:, year - 1]), probes.cohort_sums[year]
+    for c in range(len(savings.classes)):
+        if after:
+            _closing_sums(savers, savings, c, rules, mid_year, end, sums)
+        else:
+            _opening_sums(savers, savings, c, mid_year, unit_cost(rules.costs, savings.segment[c], prices, year), sums)
 
 
 @step
-def attribute_closing(
-    fund: Fund, book: Book, market: Market, rules: Rules, year: int, weight: float, probes: Probes
+def _opening_sums(savers: Savers, savings: Savings, c: int, mid_year: Lanes, cost: Lanes, sums: Floats) -> None:
+    interest, payers = load(savers.interest[c]), savings.first_cohort[-1]
+    for first, last in (
+        (savings.first_cohort[c], savings.first_cohort[c + 1]),
+        (payers + savings.first_payer[c], payers + savings.first_payer[c + 1]),
+    ):
+        for g in range(first, last):
+            heads = mid_year * load(savers.in_force[g])
+            sums[g, OPENING] += lane_total(
+                heads * interest if g < payers else mid_year * load(savers.account[g - payers])
+            )
+            sums[g, HEADS] += lane_total(heads)
+            sums[g, HEAD_COSTS] += lane_total(heads * cost)
+
+
+@step
+def _closing_sums(
+    savers: Savers, savings: Savings, c: int, rules: Rules, mid_year: Lanes, end: Lanes, sums: Floats
 ) -> None:
-    """After it: premiums, levies, maturities, and at the horizon the savings and the later benefits."""
-    _, mid_year, end = _deflators(market, year, weight)
-    options, factors, final = book.options, probes.savings_factors, end if year == rules.horizon else 0.0
-    for g in range(len(fund.growth)):
-        growth, premium, served = fund.growth[g], fund.premium[g], fund.savings_rate[g]
-        levy = rules.taxes.social_levy * max(served, 0.0)
-        credited_on = (growth - premium * (1 - options.premium_loading[g]) / 2) / (1 + served - levy)
-        on_those_staying = end * credited_on * levy - mid_year * premium * (1 - options.premium_commission[g])
-        factors[RESERVE, year, g] += on_those_staying + final * growth
-        factors[MATURING, year, g] += on_those_staying + end * growth
-    for g in range(len(fund.revaluation)):
-        probes.annuity_factors[CONVERTED, year, g] -= fund.revaluation[g] * end
-        probes.annuity_factors[LATER, year, g] += fund.revaluation[g] * final
+    served, interest = load(savers.rate[c]), load(savers.interest[c])
+    levy = rules.taxes.social_levy * most(served, 0.0)
+    undone = 1 / (1 + served - levy)
+    for g in range(savings.first_cohort[c], savings.first_cohort[c + 1]):
+        closing = interest * load(savers.in_force[g])
+        sums[g, STAYING] += lane_total(closing * (mid_year * undone))
+        sums[g, LEVIES_LESS_PREMIUMS] += lane_total(closing * (end * undone * levy))
+        sums[g, CLOSING] += lane_total(closing * end)
+    for n in range(savings.first_payer[c], savings.first_payer[c + 1]):
+        payer, closing, premium = savings.payers[n], load(savers.account[n]), load(savers.paid_in[n])
+        half, g = premium * ((1 - payer.premium_loading) / 2), savings.first_cohort[-1] + n
+        credited_on = (closing - half) * undone
+        sums[g, STAYING] += lane_total(mid_year * (credited_on - half))
+        sums[g, LEVIES_LESS_PREMIUMS] += lane_total(
+            end * credited_on * levy - mid_year * premium * (1 - payer.premium_commission)
+        )
+        sums[g, CLOSING] += lane_total(closing * end)
+
+
+def savings_factors(sums: Floats, savings: Savings, of_class: Ints, costs: Costs) -> dict[int, Floats]:
+    """By slot, on (group, year), from `sums` on (year, group, sum). The slots that are left out are nil."""
+    terms, segment, year = savings.classes[of_class, None], savings.segment[of_class, None], np.arange(len(sums))
+    opening, heads, head_costs, staying, levies_less_premiums, closing = sums.transpose(2, 1, 0)
+    guarantee = np.where(year <= terms["guarantee_years"], terms["guaranteed_rate"], terms["later_guarantee"])
+    benefit = 1 + costs.on_benefits[segment]
+    on_exit, penalty = np.sqrt(1 + guarantee) * benefit, terms["surrender_penalty"] * (year <= terms["penalty_years"])
+    in_force = (opening - staying) * on_exit * (1 - penalty) + levies_less_premiums
+    return {
+        OPENING_RESERVE: opening * (costs.on_reserve[segment] + terms["commission"]),
+        OPENING_POLICIES: head_costs,
+        DYING: opening * on_exit,
+        RIDER: heads * benefit,
+        RESERVE: in_force + closing * (year == year[-1]),
+        MATURING: in_force + closing,
+    }
+
+
+@step
+def attribute_annuities(
+    funds: Fund,
+    annuities: AnnuityGroups,
+    markets: Market,
+    rules: Rules,
+    year: int,
+    weights: Floats,
+    probes: Probes,
+    after: bool,
+) -> None:
+    """Before the year is projected, what the opening state settles. After it, conversions and later benefits."""
+    factors, costs = probes.annuity_factors, rules.costs
+    for lane in range(len(weights)):
+        start, mid_year, end = _deflators(markets, lane, year, weights[lane])
+        for g in range(len(annuities.segment)):
+            level, segment = funds.revaluation[lane, g], annuities.segment[g]
+            if after:
+                factors[CONVERTED, year, g] -= level * end
+                factors[LATER, year, g] += level * end * (year == rules.horizon)
+                continue
+            per_policy = unit_cost(costs, segment, markets.inflation[lane, year - 1], year)
+            factors[OPENING_RESERVE, year, g] += level * mid_year * costs.on_reserve[segment]
+            factors[OPENING_POLICIES, year, g] += funds.annuity_persistence[lane, g] * mid_year * per_policy
+            factors[PREMIUM, year, g] += level * (mid_year * annuities.premium_commission[g] - start)
+            factors[ADVANCE, year, g] += level * start
+            for vector in (PAYMENT, DYING, MATURING, SURRENDERED):
+                factors[vector, year, g] += level * end

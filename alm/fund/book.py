@@ -5,10 +5,14 @@ from typing import Any
 import numpy as np
 
 from alm.arrays import Floats, Ints
-from alm.fund.state import AnnuityGroups, Book, MassLapse, SavingsGroups, SavingsOptions
+from alm.case.case import Case
+from alm.compiled import record_type
+from alm.fund.state import AnnuityGroups, Book, Cohort, MassLapse, Payer, Savings, SavingsClass
 from alm.liabilities.basis import Basis
-from alm.liabilities.lapses import shocked_lapse
-from alm.liabilities.pooling import Pool
+from alm.liabilities.lapses import NO_DYNAMIC_LAPSES, shocked_lapse
+from alm.liabilities.pooling import Pool, yearly
+
+CLASS, COHORT, PAYER = map(record_type, (SavingsClass, Cohort, Payer))
 
 
 def kernel_array(values: Any) -> Floats:
@@ -16,63 +20,89 @@ def kernel_array(values: Any) -> Floats:
     return np.array(values, dtype=np.float64, order="C")
 
 
-def kernel_book(basis: Basis, pool: Pool) -> Book:
+def segment_positions(basis: Basis, names: np.ndarray) -> Ints:
+    """Among the segments of a case, the general one being the first."""
+    known = {name: position for position, name in enumerate(("", *basis.segments))}
+    return np.array([known[name] for name in names], np.int64) if basis.segments else np.zeros(len(names), np.int64)
+
+
+def structural_lapses(basis: Basis, savings: Pool) -> Floats:
+    """On (group, year from 1)."""
+    rates, segment = np.empty((savings.size, basis.horizon)), segment_positions(basis, savings.terms["segment"])
+    for position, own in enumerate((basis, *basis.segments.values())):
+        rates[segment == position] = own.lapses.paths(basis.horizon)[0][
+            savings.terms["lapse_path"][segment == position]
+        ]
+    return rates
+
+
+def cohort_order(savings: Pool) -> Ints:
+    """The groups in the order of the kernel's cohorts."""
+    return np.lexsort((savings.classes[1], savings.terms["premium_years"] > 0))
+
+
+def kernel_book(case: Case, pool: Pool) -> Book:
     """At the horizon it pays annuities and covers their reserves. `alm.fund.later` puts their value in its place."""
     savings, annuities = pool.sides
-    terms = savings.terms
-    expires = (terms["guarantee_years"] < basis.horizon).any()
-    year = np.arange(basis.horizon + 1)[:, None] if expires else np.zeros((1, 1))
-    guarantee = kernel_array(
-        np.where(year <= terms["guarantee_years"], terms["guaranteed_rate"], terms["later_guarantee"])
-    )
-    lapse_paths = basis.lapses.paths(basis.horizon)[0][terms["lapse_path"]]
-    partial = shocked_lapse(basis.partial_surrender_rate, terms["lapse_multiplier"], terms["largest_lapse_fall"])
+    leaving = (float(side.vectors[name][:, 0].sum()) for side in pool.sides for name in ("lapsing", "surrendered"))
+    on_benefits = np.array([own.expenses.on_benefits for own in case.settings.assumptions.by_segment().values()])
+    costs = savings.vectors["surrendered"][:, 0] @ on_benefits[segment_positions(case.basis, savings.terms["segment"])]
     return Book(
-        _filled(
-            SavingsGroups,
-            savings,
-            guarantee=guarantee,
-            half_year_growth=np.sqrt(1 + guarantee),
-            partial_rate=kernel_array(partial),
-            lapse_rate=kernel_array(np.pad(lapse_paths, ((0, 0), (1, 0))).T),
-        ),
-        _filled(
-            SavingsOptions,
-            savings,
-            has_charges=bool(
-                terms["commission"].any() or terms["penalty_years"].any() or savings.vectors["rider"].any()
-            ),
-            **_commissions(savings, basis, "commission", "premium_commission"),
-            has_premiums=bool(terms["premium_years"].any()),
-            has_lapse_shock=bool((terms["lapse_multiplier"] != 1).any()),
-        ),
-        _filled(
-            AnnuityGroups,
-            annuities,
-            **_commissions(annuities, basis, "premium_commission"),
-            source=_sources(savings, annuities),
-            later_value=kernel_array(annuities.vectors["reserve"][:, -1]),
-        ),
-        MassLapse(*(float(side.vectors[n][:, 0].sum()) for side in pool.sides for n in ("lapsing", "surrendered"))),
+        kernel_savings(case, savings),
+        _annuities(case.basis, savings, annuities),
+        MassLapse._make((*leaving, float(costs))),
         later_unallocated=0.0,
     )
 
 
-def _commissions(pool: Pool, basis: Basis, *names: str) -> dict[str, Floats]:
-    return {name: kernel_array(pool.terms[name] * basis.commission_multiplier) for name in names}
+def kernel_savings(case: Case, savings: Pool) -> Savings:
+    basis, (terms, of_class), order = case.basis, savings.classes, cohort_order(savings)
+    segment, pays = segment_positions(basis, terms["segment"]), savings.terms["premium_years"] > 0
+    assumed = case.settings.assumptions.by_segment().values()
+    spreads = np.array([own.target_spread for own in assumed])[segment] * (case.settings.fund.target_rate is not None)
+    laws = [own.lapse.dynamic or NO_DYNAMIC_LAPSES for own in assumed]
+    partial = np.array([own.partial_surrender_rate for own in (basis, *basis.segments.values())])[segment]
+    classes = terms | {
+        "commission": terms["commission"] * basis.commission_multiplier,
+        "partial_rate": shocked_lapse(partial, terms["lapse_multiplier"], terms["largest_lapse_fall"]),
+        "target_spread": spreads,
+        "expected_spread": spreads * (case.settings.assumptions.lapse.expected_rate is None),
+        **{name: np.array([getattr(law, name) for law in laws])[segment] for name, _ in NO_DYNAMIC_LAPSES},
+    }
+    vectors = {name: savings.vectors[name] for name in ("reserve", "dying", "maturing", "rider")}
+    vectors["lapse_rate"] = yearly(structural_lapses(basis, savings))
+    vectors["opening_policies"] = yearly(savings.vectors["policies"][:, :-1])
+    payers = savings.terms | {"premium_commission": savings.terms["premium_commission"] * basis.commission_multiplier}
+    firsts = (np.r_[0, np.bincount(of_class[kind], minlength=len(segment)).cumsum()] for kind in (~pays, pays))
+    return Savings(
+        _records(CLASS, classes),
+        segment,
+        next(firsts),
+        next(firsts),
+        _records(COHORT, {name: vector[order].T for name, vector in vectors.items()}),
+        _records(PAYER, {name: payers[name][order[pays[order]]] for name in Payer.__annotations__}),
+    )
 
 
-def _filled(groups: Any, pool: Pool, **given: Any) -> Any:
-    """The fields that are not given are the pool's terms and vectors of the same name."""
-    rest = [name for name in groups._fields if name not in given]
-    return groups(**given, **{n: kernel_array(pool.terms[n] if n in pool.terms else pool.vectors[n].T) for n in rest})
+def _records(layout: np.dtype, fields: dict[str, np.ndarray]) -> np.ndarray:
+    stacked = np.stack([fields[name] for name in layout.names or ()], axis=-1, dtype=np.float64)
+    return np.ascontiguousarray(stacked).view(layout)[..., 0]
 
 
-def _sources(savings: Pool, annuities: Pool) -> Ints:
-    bought, source = annuities.terms["conversion_year"] > 0, np.zeros(annuities.size, dtype=np.int64)
+def _annuities(basis: Basis, savings: Pool, annuities: Pool) -> AnnuityGroups:
+    """The fields that are not given here are the pool's terms and vectors of the same name."""
+    bought, (source, source_class) = annuities.terms["conversion_year"] > 0, np.zeros((2, annuities.size), np.int64)
     if bought.any():
         theirs = {name: term[bought] for name, term in annuities.terms.items()}
-        source[bought] = savings.positions(
-            theirs | {name: 0 * theirs[name] for name in ("conversion_year", "technical_rate")}
-        )
-    return source
+        groups = savings.positions(theirs | {name: 0 * theirs[name] for name in ("conversion_year", "technical_rate")})
+        source[bought], source_class[bought] = np.argsort(cohort_order(savings))[groups], savings.classes[1][groups]
+    given: dict[str, Any] = {
+        "premium_commission": kernel_array(annuities.terms["premium_commission"] * basis.commission_multiplier),
+        "segment": segment_positions(basis, annuities.terms["segment"]),
+        "source": source,
+        "source_class": source_class,
+        "later_value": kernel_array(annuities.vectors["reserve"][:, -1]),
+    }
+    for name in (name for name in AnnuityGroups._fields if name not in given):
+        given[name] = kernel_array(annuities.terms[name] if name in annuities.terms else annuities.vectors[name].T)
+    return AnnuityGroups(**given)

@@ -1,61 +1,59 @@
-"""Crediting the savings, paying those at their term, and setting next year's lapses."""
+"""The rates of the savings, class by class and on all lanes: what the contracts owe, and then what is served."""
+
+from typing import Any
 
 from alm.compiled import step
-from alm.fund.accounts import Accounts, Workings
-from alm.fund.profit_sharing import Bonus
-from alm.fund.state import Book, Fund, Market, Rules, SavingsGroups, SavingsOptions
-from alm.fund.totals import ratio
-from alm.liabilities.lapses import dynamic_lapse, shocked_lapse
+from alm.fund.cohorts import credit_payers
+from alm.fund.state import Fund, Market, Rules, Savers, Savings
+from alm.fund.totals import guarantee, ratio
+from alm.lanes import add_to, every_lane, gathered, load, most, put, store
+from alm.liabilities.lapses import dynamic_lapse
 
-_shocked_lapse = step(shocked_lapse)
+_dynamic_lapse = step(dynamic_lapse)
+
+
+@step
+def set_savings_rates(savers: Savers, savings: Savings, rules: Rules, year: int, accounts: Any, work: Any) -> None:
+    """max(guaranteed rate, profit share x book yield - fee), and what the target would cost on top."""
+    book_yield, target = gathered(accounts["book_yield"]), gathered(accounts["target_rate"])
+    owed = fees = shortfall = every_lane(0.0)
+    for c in range(len(savings.classes)):
+        terms, account = savings.classes[c], load(savers.staying[c]) + load(savers.due[c])
+        rate = most(terms.profit_share * book_yield - terms.fee, guarantee(terms, year))
+        store(savers.rate[c], rate)
+        owed = owed + account * rate
+        fees = fees + account * terms.fee
+        shortfall = shortfall + account * most(target + terms.target_spread - rate, 0.0)
+    add_to(accounts["credited"], owed)
+    add_to(accounts["fees"], fees)
+    put(work["shortfall"], shortfall if rules.crediting.has_target else every_lane(0.0))
 
 
 @step
 def credit_savings(
-    fund: Fund, book: Book, bonus: Bonus, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
+    funds: Fund, savers: Savers, savings: Savings, markets: Market, rules: Rules, year: int, accounts: Any, work: Any
 ) -> None:
-    savings, target, expected = book.savings, accounts.target_rate, market.expected_rate[year]
-    reserve = maturities = levies = 0.0
-    for g in range(len(fund.growth)):
-        contractual = fund.savings_rate[g]
-        served = contractual + bonus.share_of_shortfall * max(target - contractual, 0.0) + bonus.flat_rate
-        levy = fund.growth[g] * rules.taxes.social_levy * max(served, 0.0)
-        growth = fund.growth[g] * (1 + served) - levy
-        reserve += growth * savings.reserve[year, g]
-        maturities += growth * savings.maturing[year, g]
-        levies += levy * (savings.reserve[year, g] + savings.maturing[year, g])
-        fund.growth[g], fund.savings_rate[g] = growth, served
-        fund.extra_lapse[g] = dynamic_lapse(served - expected, rules.lapse_law)
-    accounts.served_rate = ratio(reserve + maturities + levies - work.savings_staying, work.savings_staying, rules)
-    accounts.social_levies = levies
-    accounts.maturities += maturities
-    fund.balance.cash -= maturities + levies
-    fund.balance.savings_reserve = reserve
-    if book.options.has_premiums:
-        _add_rest_of_premiums(fund, savings, book.options, year, accounts)
-    if book.options.has_lapse_shock and year < rules.horizon:
-        _shock_lapses(fund, savings, book.options, year + 1)
-
-
-@step
-def _add_rest_of_premiums(
-    fund: Fund, savings: SavingsGroups, options: SavingsOptions, year: int, accounts: Accounts
-) -> None:
-    reserve = maturities = 0.0
-    for g in range(len(fund.growth)):
-        half = fund.premium[g] * (1 - options.premium_loading[g]) / 2
-        fund.growth[g] += half
-        reserve += half * savings.reserve[year, g]
-        maturities += half * savings.maturing[year, g]
-    accounts.maturities += maturities
-    fund.balance.cash -= maturities
-    fund.balance.savings_reserve += reserve
-
-
-@step
-def _shock_lapses(fund: Fund, savings: SavingsGroups, options: SavingsOptions, year: int) -> None:
-    for g in range(len(fund.growth)):
-        structural = savings.lapse_rate[year, g]
-        rate = min(max(structural + fund.extra_lapse[g], 0.0), 1.0)
-        shocked = _shocked_lapse(rate, options.lapse_multiplier[g], options.largest_lapse_fall[g])
-        fund.extra_lapse[g] = shocked - structural
+    """With the bonus. Those at their term are paid, and the rate served sets next year's dynamic lapses."""
+    target, expected = gathered(accounts["target_rate"]), gathered(markets.expected_rate[:, year])
+    share_of_shortfall, flat_rate = gathered(work["share_of_shortfall"]), gathered(work["flat_rate"])
+    late_due = gathered(work["late_premiums_due"])
+    reserve, maturities = gathered(work["late_premiums"]) - late_due, late_due
+    interest = levies = every_lane(0.0)
+    for c in range(len(savings.classes)):
+        terms, contractual = savings.classes[c], load(savers.rate[c])
+        staying, due = load(savers.staying[c]), load(savers.due[c])
+        served = contractual + share_of_shortfall * most(target + terms.target_spread - contractual, 0.0) + flat_rate
+        levy = rules.taxes.social_levy * most(served, 0.0)
+        growth = 1 + served - levy
+        reserve, maturities = reserve + staying * growth, maturities + due * growth
+        interest, levies = interest + (staying + due) * served, levies + (staying + due) * levy
+        store(savers.rate[c], served)
+        store(savers.interest[c], load(savers.interest[c]) * growth)
+        store(savers.extra_lapse[c], _dynamic_lapse(served - expected - terms.expected_spread, terms))
+        credit_payers(savers, savings, c, growth, year)
+    put(accounts["social_levies"], levies)
+    add_to(accounts["maturities"], maturities)
+    add_to(funds.balance["cash"], 0 - maturities - levies)
+    put(funds.balance["savings_reserve"], reserve)
+    for lane in range(len(accounts)):
+        accounts[lane].served_rate = ratio(interest[lane], work[lane].savings_staying, rules)

@@ -4,41 +4,50 @@ from collections.abc import Callable
 from typing import Any
 
 from alm.arrays import Floats
-from alm.compiled import entry, step
+from alm.compiled import entry, inlined, step
 from alm.fingerprint import code_fingerprint
-from alm.fund.accounts import Accounts, Workings
 from alm.fund.annuity_steps import open_year, pay_annuities, revalue_annuities
-from alm.fund.attribution import attribute_closing, attribute_opening
-from alm.fund.crediting import credit_savings
-from alm.fund.exits import pay_exits
+from alm.fund.attribution import attribute_annuities, attribute_savings
+from alm.fund.crediting import credit_savings, set_savings_rates
+from alm.fund.exits import pay_savers, total_outgo
 from alm.fund.markets import collect_income
 from alm.fund.mass_lapse import pay_mass_lapse
-from alm.fund.profit_sharing import fill_ppe, share_profits
+from alm.fund.profit_sharing import fill_ppe, set_book_yield, share_profits
 from alm.fund.rebalancing import rebalance
 from alm.fund.settlement import close_accounts, record_balance_sheet, wind_up
-from alm.fund.state import Book, Fund, Market, Probes, Rules
+from alm.fund.state import Book, Fund, Market, Probes, Rules, Savers
 from alm.fund.write_downs import provide_for_losses
+from alm.lanes import LANES
 
 
 @step
 def project_year(
-    fund: Fund, book: Book, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
+    funds: Fund, savers: Savers, book: Book, markets: Market, rules: Rules, year: int, out: Any, works: Any
 ) -> None:
-    work.reserve_gains = 0.0
-    if year == 1:
-        pay_mass_lapse(fund, book.mass_lapse, market, rules, accounts, work)
-    open_year(fund, book.annuities, rules, year, accounts, work)
-    pay_exits(fund, book, market, rules, year, accounts, work)
-    collect_income(fund, market, rules, year, accounts, work)
-    pay_annuities(fund, book.annuities, year, accounts)
-    rebalance(fund, market, rules, year, accounts, work)
-    provide_for_losses(fund, rules, accounts)
-    bonus = share_profits(fund, book, market, rules, year, accounts, work)
-    credit_savings(fund, book, bonus, market, rules, year, accounts, work)
-    revalue_annuities(fund, book.annuities, bonus.flat_rate, year, accounts)
-    fill_ppe(fund, rules, accounts, work)
-    close_accounts(fund, rules, accounts, work)
-    record_balance_sheet(fund, year, accounts)
+    """The savers' steps take all the lanes at once, and the fund's take them one by one."""
+    pay_savers(savers, book.savings, markets, rules, year, out, works)
+    for lane in range(len(out)):
+        fund, market, accounts, work = _fund(funds, lane), _scenarios(markets, lane), out[lane], works[lane]
+        work.reserve_gains = 0.0
+        if year == 1:
+            pay_mass_lapse(fund, book.mass_lapse, market, rules, accounts, work)
+        open_year(fund, book.annuities, market, rules, year, accounts, work)
+        total_outgo(fund, rules, year, accounts, work)
+        collect_income(fund, market, rules, year, accounts, work)
+        pay_annuities(fund, book.annuities, year, accounts)
+        rebalance(fund, market, rules, year, accounts, work)
+        provide_for_losses(fund, rules, accounts)
+        set_book_yield(market, rules, year, accounts, work)
+    set_savings_rates(savers, book.savings, rules, year, out, works)
+    for lane in range(len(out)):
+        share_profits(_fund(funds, lane), book, _scenarios(markets, lane), rules, year, out[lane], works[lane])
+    credit_savings(funds, savers, book.savings, markets, rules, year, out, works)
+    for lane in range(len(out)):
+        fund, accounts, work = _fund(funds, lane), out[lane], works[lane]
+        revalue_annuities(fund, savers, lane, book, work.flat_rate, year, accounts)
+        fill_ppe(fund, rules, accounts, work)
+        close_accounts(fund, rules, accounts, work)
+        record_balance_sheet(fund, year, accounts)
 
 
 @step
@@ -48,7 +57,35 @@ def _copy(source: Floats, target: Floats) -> None:
 
 
 @step
-def _scenario(markets: Market, s: int) -> Market:
+def _save(memory: Floats, probes: Probes, first: int, paths: int, year: int) -> None:
+    for lane in range(paths):
+        for i in range(probes.places.shape[1]):
+            probes.states[first + lane, year, i] = memory[probes.places[lane, i]]
+
+
+@inlined
+def _fund(funds: Fund, lane: int) -> Fund:
+    return Fund(
+        funds.balance[lane],  # type: ignore[index]
+        funds.ppe[lane],
+        funds.bond_flows[lane],
+        funds.bond_book[lane],
+        funds.index_value[lane],
+        funds.index_book[lane],
+        funds.index_pdd[lane],
+        funds.opening_held[lane],
+        funds.lot_value[lane],
+        funds.lot_cost[lane],
+        funds.lot_pdd[lane],
+        funds.revaluation[lane],
+        funds.annuity_persistence[lane],
+        funds.annuity_rate[lane],
+    )
+
+
+@step
+def _scenarios(markets: Market, s: Any) -> Market:
+    """One of them, or a slice."""
     return Market(
         markets.deflator[s],
         markets.equity[s],
@@ -70,10 +107,12 @@ def _compile(source: str) -> Callable[..., Any]:
     @entry
     def project_block(
         opening: Floats,
+        memory: Floats,
+        funds: Fund,
+        savers: Savers,
         first: int,
-        fund: Fund,
         book: Book,
-        markets: Market,
+        scenarios: Market,
         rules: Rules,
         probes: Probes,
         out: Any,
@@ -81,24 +120,29 @@ def _compile(source: str) -> Callable[..., Any]:
     ) -> int:
         """Fill `out`, records on (scenario, year) that hold only unit-linked amounts.
 
-        `opening` is the fund's memory at the end of the year `first`.
+        `funds` and `savers` are views on `memory`, which `opening` holds as it is at the end of the year `first`.
         """
-        for s in range(len(out)):
-            market = _scenario(markets, s)
-            _copy(opening, fund.memory)
-            record_balance_sheet(fund, first, out[s, first])
+        for s in range(0, len(out), LANES):
+            paths = min(LANES, len(out) - s)
+            markets, weights = _scenarios(scenarios, slice(s, s + paths)), probes.weights[s : s + paths]
+            _copy(opening, memory)
+            for lane in range(paths):
+                record_balance_sheet(_fund(funds, lane), first, out[s + lane, first])
             for year in range(first + 1, rules.horizon + 1):
-                if len(probes.weights):
-                    attribute_opening(fund, book, market, rules, year, probes.weights[s], probes)
-                project_year(fund, book, market, rules, year, out[s, year], work)
-                if len(probes.weights):
-                    attribute_closing(fund, book, market, rules, year, probes.weights[s], probes)
+                if len(weights):
+                    attribute_savings(savers, book.savings, markets, rules, year, weights, probes, False)
+                    attribute_annuities(funds, book.annuities, markets, rules, year, weights, probes, False)
+                project_year(funds, savers, book, markets, rules, year, out[s : s + paths, year], work[:paths])
+                if len(weights):
+                    attribute_savings(savers, book.savings, markets, rules, year, weights, probes, True)
+                    attribute_annuities(funds, book.annuities, markets, rules, year, weights, probes, True)
                 if len(probes.states):
-                    _copy(fund.memory, probes.states[s, year])
-            wind_up(fund, book, rules, out[s, rules.horizon])
+                    _save(memory, probes, s, paths, year)
+            for lane in range(paths):
+                wind_up(_fund(funds, lane), book, rules, out[s + lane, rules.horizon])
         return len(source)
 
     return project_block
 
 
-project_block = _compile(code_fingerprint("fund", "liabilities", "compiled.py"))
+project_block = _compile(code_fingerprint("fund", "liabilities", "compiled.py", "lanes.py"))

@@ -10,11 +10,12 @@ import numpy as np
 
 from alm.arrays import Floats
 from alm.case.case import Case
-from alm.fund import kernel
-from alm.fund.accounts import ACCOUNTS, WORKINGS
-from alm.fund.book import kernel_array
-from alm.fund.opening import packed_fund
-from alm.fund.state import Balance, Book, Fund, Market, MassLapse, Probes, Rules, SavingsGroups, SavingsOptions
+from alm.fund.accounts import ACCOUNTS
+from alm.fund.book import CLASS, COHORT, PAYER, kernel_array
+from alm.fund.memory import Memory
+from alm.fund.rules import kernel_costs
+from alm.fund.running import NO_PROBES, run_kernel
+from alm.fund.state import Balance, Book, Market, MassLapse, Rules, Savers, Savings
 from alm.liabilities.pooling import SLOTS, VECTORS, by_vector
 
 
@@ -24,29 +25,28 @@ class Later(NamedTuple):
     factors: Floats  # (group, vector, years from the horizon) of one euro of the pool's `later`, at a level of 1
     unallocated: float  # investment expenses, and PPE paid in cash
     accounts: np.ndarray  # (year from the horizon + 1,) on the certainty-equivalent path
+    level: Floats  # (group,) at which that path starts
 
 
 def at_their_reserves(vectors: Floats) -> Later:
     factors = np.zeros_like(vectors)
     factors[:, list(VECTORS).index("reserve"), 0] = 1
-    return Later(factors, 0.0, np.zeros(0, ACCOUNTS))
+    return Later(factors, 0.0, np.zeros(0, ACCOUNTS), np.zeros(len(vectors)))
 
 
-def run_off(case: Case, vectors: Floats, fund: Fund, book: Book, rules: Rules, prices: Floats) -> Later:
-    """`fund` is as the certainty-equivalent path leaves it, and `prices` is that path's price index."""
-    years, level = vectors.shape[2] - 1, fund.revaluation.copy()
+def run_off(case: Case, vectors: Floats, ended: dict[str, Floats], book: Book, rules: Rules, prices: Floats) -> Later:
+    """`ended` is the state in which the certainty-equivalent path leaves the fund, and `prices` its price index."""
+    years, level = vectors.shape[2] - 1, ended["revaluation"]
     market, book = _forwards(case, years, prices), _book(book, vectors)
-    fund = _in_cash(fund, float(level @ book.annuities.reserve[0]), years)
+    memory = _in_cash(ended, float(level @ book.annuities.reserve[0]), years)
     factors, out = np.zeros((len(SLOTS), years + 1, len(level))), np.zeros((1, years + 1), ACCOUNTS)
-    probes = Probes(np.ones(1), np.zeros((len(SLOTS), years + 1, 0)), factors, np.zeros((0, 0, 0)))
-    work = np.zeros(1, WORKINGS)[0]
-    kernel.project_block(fund.memory.copy(), 0, fund, book, market, _rules(case, rules, years), probes, out, work)
+    probes = NO_PROBES._replace(weights=np.ones(1), cohort_sums=np.zeros((years + 1, 0, 0)), annuity_factors=factors)
+    run_kernel(memory, memory.opening, 0, book, market, _rules(case, rules, years), probes, out)
 
     of_vectors = by_vector(factors.transpose(0, 2, 1)).transpose(1, 0, 2)
-    of_vectors[:, list(VECTORS).index("surrendered"), 0] = 0  # those have left within the horizon
     accounts, end = out[0, 1:], market.deflator[0]
     unallocated = accounts["investment_expenses"] @ np.sqrt(end[:-1] * end[1:]) + accounts["terminal_payout"] @ end[1:]
-    return Later(of_vectors / np.where(level > 0, level, np.inf)[:, None, None], float(unallocated), accounts)
+    return Later(of_vectors / np.where(level > 0, level, np.inf)[:, None, None], float(unallocated), accounts, level)
 
 
 def _forwards(case: Case, years: int, prices: Floats) -> Market:
@@ -63,41 +63,40 @@ def _book(book: Book, vectors: Floats) -> Book:
     }
     nil = np.zeros(len(vectors))
     annuities = book.annuities._replace(**by_name, conversion_year=nil, later_value=nil)
+    none, first = np.zeros(0, np.int64), np.zeros(1, np.int64)
+    savings = Savings(
+        np.zeros(0, CLASS), none, first, first, np.zeros((vectors.shape[2], 0), COHORT), np.zeros(0, PAYER)
+    )
+    return Book(savings, annuities, MassLapse(0.0, 0.0, 0.0, 0.0, 0.0), 0.0)
 
-    def of_no_group(field: object) -> Any:
-        return np.zeros((vectors.shape[2], 0)[-field.ndim :]) if isinstance(field, np.ndarray) else False
 
-    savings, options = SavingsGroups(*map(of_no_group, book.savings)), SavingsOptions(*map(of_no_group, book.options))
-    return Book(savings, options, annuities, MassLapse(0.0, 0.0, 0.0, 0.0), 0.0)
-
-
-def _in_cash(fund: Fund, reserve: float, years: int) -> Fund:
+def _in_cash(ended: dict[str, Floats], reserve: float, years: int) -> Memory:
     """With their share of the own funds."""
-    balance, owed = fund.balance, fund.balance.savings_reserve + fund.balance.annuity_reserve
-    equity = max(balance.book_equity + balance.capitalisation_reserve, 0.0) * (reserve / owed if owed > 0 else 0.0)
+    was = dict(zip(Balance.__annotations__, ended["balance"], strict=True))
+    owed = was["savings_reserve"] + was["annuity_reserve"]
+    equity = max(was["book_equity"] + was["capitalisation_reserve"], 0.0) * (reserve / owed if owed > 0 else 0.0)
     held = {
         "cash": reserve + equity,
         "book_equity": equity,
         "annuity_reserve": reserve,
-        "legal_debit": balance.legal_debit,
+        "legal_debit": was["legal_debit"],
     }
-    sizes = dict.fromkeys(Fund._fields[1:], (0,)) | dict.fromkeys(("lot_value", "lot_cost", "lot_pdd"), (2, 0))
-    sizes |= dict.fromkeys(("index_value", "index_book", "index_pdd", "opening_held"), (2,))
-    sizes |= dict.fromkeys(("bond_flows", "bond_book"), (years + 2,)) | {"ppe": fund.ppe.shape}
-    return packed_fund(
-        **{name: np.zeros(size) for name, size in sizes.items()}
-        | {name: getattr(fund, name) for name in ("revaluation", "annuity_persistence", "annuity_rate")}
-        | {"balance": np.array([held.get(name, 0.0) for name in Balance.__annotations__])}
+    return Memory(
+        {name: np.zeros_like(values) for name, values in ended.items()}
+        | dict.fromkeys(Savers._fields, np.zeros(0))
+        | dict.fromkeys(("lot_value", "lot_cost", "lot_pdd"), np.zeros((2, 0)))
+        | dict.fromkeys(("bond_flows", "bond_book"), np.zeros(years + 2))
+        | {name: ended[name] for name in ("revaluation", "annuity_persistence")}
+        | {"balance": np.array([held.get(name, 0.0) for name in was])}
     )
 
 
 def _rules(case: Case, rules: Rules, years: int) -> Rules:
-    rise, nothing = 1 + case.settings.assumptions.expenses.inflation, np.zeros(0)
     return rules._replace(
         horizon=years,
-        costs=rules.costs._replace(per_policy=rules.costs.per_policy[-1] * rise ** np.arange(years + 1.0)),
+        costs=kernel_costs(case, rules.horizon + np.arange(years + 1)),
         investment=rules.investment._replace(
-            bond_share=np.zeros(years + 1), index_share=np.zeros((years + 1, 2)), linked_flows=nothing
+            bond_share=np.zeros(years + 1), index_share=np.zeros((years + 1, 2)), linked_flows=np.zeros(0)
         ),
         crediting=rules.crediting._replace(has_target=False),
         impairment=rules.impairment._replace(kept=0.0),

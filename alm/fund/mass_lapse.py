@@ -25,4 +25,4 @@ def pay_mass_lapse(
     fund.balance.annuity_reserve -= leaving.annuity_reserve
     accounts.mass_lapses = paid
     accounts.loadings += leaving.savings_reserve + leaving.annuity_reserve - paid
-    accounts.expenses += rules.costs.on_benefits * leaving.savings_paid
+    accounts.expenses += leaving.expenses

@@ -1,29 +1,26 @@
 """The fund at the valuation date."""
 
-from typing import Any
-
 import numpy as np
 
 from alm.arrays import Floats
 from alm.assets.bonds import is_linked
 from alm.case.case import Case
-from alm.compiled import record_type
+from alm.fund.memory import Memory
 from alm.fund.rules import ladder
-from alm.fund.state import Balance, Book, Fund, Rules
-from alm.liabilities.lapses import dynamic_lapse, shocked_lapse
+from alm.fund.state import Balance, Book
+from alm.liabilities.lapses import dynamic_lapse
 from alm.liabilities.pooling import Pool
 from alm.settings.fund import PPE_YEARS
 
-BALANCE = record_type(Balance)
 
-
-def opening_fund(case: Case, pool: Pool, book: Book, rules: Rules, expected_rate: float) -> Fund:
+def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> Memory:
     """`expected_rate` is what policyholders expected of the year that has just ended."""
     savings, annuities = pool.sides
     market, cost = case.assets.by_class("market_value"), case.assets.by_class("book_value")
     bonds, ppe = ladder(case, linked=False), case.settings.fund.ppe
     pro_rata = case.settings.fund.equity_sales == "pro_rata"
-    return packed_fund(
+    classes, payers = len(book.savings.classes), book.savings.payers
+    fields = dict(
         balance=_balance(case, savings.opening_reserve.sum(), annuities.opening_reserve.sum()),
         ppe=np.pad(np.array(ppe), (PPE_YEARS - len(ppe), 0)),
         bond_flows=bonds.flows,
@@ -35,15 +32,17 @@ def opening_fund(case: Case, pool: Pool, book: Book, rules: Rules, expected_rate
         lot_value=_lots(case, "market_value"),
         lot_cost=_lots(case, "book_value"),
         lot_pdd=_lots(case, "pdd"),
-        growth=1 - book.options.premium_layer,
-        persistence=np.ones(savings.size),
-        extra_lapse=_first_extra_lapses(savings, book, rules, expected_rate),
-        savings_rate=np.zeros(savings.size),
-        premium=np.zeros(savings.size),
+        interest=np.ones(classes),
+        extra_lapse=_first_extra_lapses(savings, book, expected_rate),
+        **{name: np.zeros(classes) for name in ("rate", "staying", "due")},
+        in_force=np.ones(savings.size),
+        account=1 - payers["premium_layer"],
+        paid_in=np.zeros(len(payers)),
         revaluation=np.where(book.annuities.conversion_year > 0, 0.0, 1.0),
         annuity_persistence=np.ones(annuities.size),
         annuity_rate=np.zeros(annuities.size),
     )
+    return Memory(fields)
 
 
 def _balance(case: Case, savings_reserve: float, annuity_reserve: float) -> Floats:
@@ -79,20 +78,7 @@ def _lots(case: Case, value: str) -> Floats:
     return np.array([np.pad(amounts, (0, count - len(amounts))) for amounts in lines])
 
 
-def _first_extra_lapses(savings: Pool, book: Book, rules: Rules, expected_rate: float) -> Floats:
-    """From the last served rate, where it is given, and from any shock."""
-    law = getattr(dynamic_lapse, "py_func", dynamic_lapse)
-    served, structural = savings.terms["last_served_rate"], book.savings.lapse_rate[1]
-    dynamic = [0.0 if np.isnan(rate) else law(rate - expected_rate, rules.lapse_law) for rate in served]
-    shock = (savings.terms[name] for name in ("lapse_multiplier", "largest_lapse_fall"))
-    return shocked_lapse(np.clip(structural + dynamic, 0, 1), *shock) - structural
-
-
-def packed_fund(**fields: Floats) -> Fund:
-    """A fund whose fields lie end to end in one new array."""
-    memory = np.concatenate([values.ravel() for values in fields.values()], dtype=np.float64)
-    pieces = np.split(memory, np.cumsum([values.size for values in fields.values()])[:-1])
-    views: dict[str, Any] = {
-        name: piece.reshape(fields[name].shape) for name, piece in zip(fields, pieces, strict=True)
-    }
-    return Fund(memory=memory, **views | {"balance": views["balance"].view(BALANCE)[0]})
+def _first_extra_lapses(savings: Pool, book: Book, expected_rate: float) -> Floats:
+    """From the last served rate, where it is given."""
+    laws, served = book.savings.classes.view(np.recarray), savings.classes[0]["last_served_rate"]
+    return np.nan_to_num(dynamic_lapse(served - expected_rate - laws.expected_spread, laws))

@@ -1,38 +1,35 @@
 """Profit sharing: how much policyholders get beyond their contracts, and where it comes from."""
 
-from typing import NamedTuple
-
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.index_trades import realise_gains
 from alm.fund.result import financial_income, legal_account, legal_remainder, margin
-from alm.fund.state import FOUR_CASE, TARGET, AnnuityGroups, Book, Fund, Market, Rules, SavingsGroups
-from alm.fund.totals import ratio, row_of, total
+from alm.fund.state import FOUR_CASE, TARGET, AnnuityGroups, Book, Fund, Market, Rules
+from alm.fund.totals import ratio, total
 
 
-class Bonus(NamedTuple):
-    """What is credited on top of the contractual rates."""
-
-    share_of_shortfall: float  # each savings account gets this share of its way up to the target
-    flat_rate: float  # on all savings, and on the annuities that share in profits
+@step
+def set_book_yield(market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings) -> None:
+    gross_yield = ratio(financial_income(accounts), work.mean_book_assets, rules)
+    accounts.book_yield = gross_yield - ratio(accounts.investment_expenses, work.mean_provisions, rules)
+    accounts.target_rate = market.target_rate[year]
 
 
 @step
 def share_profits(
     fund: Fund, book: Book, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
-) -> Bonus:
-    gross_yield = ratio(financial_income(accounts), work.mean_book_assets, rules)
-    accounts.book_yield = gross_yield - ratio(accounts.investment_expenses, work.mean_provisions, rules)
-    accounts.target_rate = market.target_rate[year]
-    _set_savings_rates(fund, book.savings, rules, year, accounts, work)
-    _set_annuity_rates(fund, book.annuities, market, year, accounts, work)
-
+) -> None:
+    """Once the savings have their contractual rates."""
+    reserves = _set_annuity_rates(fund, book.annuities, market, year, accounts, work)
+    reserves += work.savings_staying + work.late_premiums - work.savings_due
     work.debit_recovered = 0.0
     if rules.crediting.rule == FOUR_CASE:
-        _credit_by_four_cases(fund, rules, accounts, work)
+        _credit_by_four_cases(fund, rules, reserves, accounts, work)
     else:
-        _credit_to_target(fund, rules, accounts, work)
-    return _spread(fund, work.bonus, rules, accounts, work)
+        _credit_to_target(fund, rules, reserves, accounts, work)
+    if rules.crediting.most_ppe >= 0:
+        _credit_excess_ppe(fund, rules, reserves, accounts, work)
+    _spread(fund, work.bonus, rules, accounts, work)
 
 
 @step
@@ -45,31 +42,15 @@ def fill_ppe(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> No
 
 
 @step
-def _set_savings_rates(
-    fund: Fund, savings: SavingsGroups, rules: Rules, year: int, accounts: Accounts, work: Workings
-) -> None:
-    """max(guaranteed rate, profit share x book yield - fee), and what the target would cost on top."""
-    guarantee, book_yield, target = savings.guarantee[row_of(year, savings)], accounts.book_yield, accounts.target_rate
-    owed = fees = shortfall = 0.0
-    for g in range(len(fund.growth)):
-        account = fund.growth[g] * (savings.reserve[year, g] + savings.maturing[year, g])
-        rate = max(guarantee[g], savings.profit_share[g] * book_yield - savings.fee[g])
-        fund.savings_rate[g] = rate
-        owed += account * rate
-        fees += account * savings.fee[g]
-        shortfall += account * max(target - rate, 0.0)
-    accounts.credited += owed
-    accounts.fees += fees
-    work.shortfall = shortfall if rules.crediting.has_target else 0.0
-
-
-@step
 def _set_annuity_rates(
     fund: Fund, annuities: AnnuityGroups, market: Market, year: int, accounts: Accounts, work: Workings
-) -> None:
-    """The technical rate, with the rise in prices if indexed; or the share of the book yield if that is more."""
+) -> float:
+    """The technical rate, with the rise in prices if indexed; or the share of the book yield if that is more.
+
+    Returns the reserves that stay in force, before interest.
+    """
     prices = market.inflation[year] / market.inflation[year - 1]
-    work.annuities_participating = 0.0
+    reserves = work.annuities_participating = 0.0
     for g in range(len(fund.revaluation)):
         technical_rate, shares = annuities.technical_rate[g], annuities.profit_share[g] > 0
         staying = fund.revaluation[g] * annuities.reserve[year, g] / (1 + technical_rate)
@@ -80,10 +61,12 @@ def _set_annuity_rates(
         fund.annuity_rate[g] = rate
         accounts.credited += staying * (rate - technical_rate)
         accounts.fees += staying * annuities.fee[g]
+        reserves += staying
+    return reserves
 
 
 @step
-def _credit_to_target(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
+def _credit_to_target(fund: Fund, rules: Rules, reserves: float, accounts: Accounts, work: Workings) -> None:
     """The expiring vintage, the rest of the PPE, unrealised gains, then the insurer.
 
     With `own_share_first`, the year's legal share comes right after the expiring vintage.
@@ -92,7 +75,7 @@ def _credit_to_target(fund: Fund, rules: Rules, accounts: Accounts, work: Workin
     missing = max(work.shortfall - expiring, 0.0)
     own = min(missing, legal_remainder(fund, rules, accounts, work)) if rules.crediting.own_share_first else 0.0
     missing -= own
-    drawn = _draw_on_ppe(fund, missing)
+    drawn = _draw_on_ppe(fund, missing, rules.crediting.least_ppe * reserves)
     gains = realise_gains(fund, missing - drawn)
     missing -= drawn + gains
     accounts.realised_gains += gains
@@ -108,7 +91,7 @@ def _credit_to_target(fund: Fund, rules: Rules, accounts: Accounts, work: Workin
 
 
 @step
-def _credit_by_four_cases(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
+def _credit_by_four_cases(fund: Fund, rules: Rules, reserves: float, accounts: Accounts, work: Workings) -> None:
     """The expiring vintage, the legal share less the debit, more PPE up to the cap, then the margin (Cochain, 2014).
 
     Where the debit is recovered, the margin given up joins it.
@@ -118,13 +101,23 @@ def _credit_by_four_cases(fund: Fund, rules: Rules, accounts: Accounts, work: Wo
     expiring, available = _age_ppe(fund), legal - recovered
     missing = max(work.shortfall - expiring, 0.0)
     used = min(available, missing)
-    drawn = _draw_on_ppe(fund, min(missing - used, max(cap - expiring, 0.0)))
+    drawn = _draw_on_ppe(fund, min(missing - used, max(cap - expiring, 0.0)), rules.crediting.least_ppe * reserves)
     accounts.margin_given_up = min(missing - used - drawn, max(margin(rules, accounts, work) - used, 0.0))
     if rules.crediting.recovers_debit:
         fund.balance.debit += accounts.margin_given_up - recovered
     accounts.ppe_released, work.debit_recovered = expiring + drawn, recovered
     work.bonus = expiring + used + drawn + accounts.margin_given_up
     accounts.credited += work.bonus
+
+
+@step
+def _credit_excess_ppe(fund: Fund, rules: Rules, reserves: float, accounts: Accounts, work: Workings) -> None:
+    """What the PPE would hold above its ceiling: the oldest vintages, then the year's own."""
+    new = max(legal_remainder(fund, rules, accounts, work) - work.debit_recovered, 0.0)
+    excess = max(total(fund.ppe) + new - rules.crediting.most_ppe * max(reserves, 0.0), 0.0)
+    accounts.ppe_released += _draw_on_ppe(fund, excess, 0.0)
+    accounts.credited += excess
+    work.bonus += excess
 
 
 @step
@@ -138,9 +131,9 @@ def _age_ppe(fund: Fund) -> float:
 
 
 @step
-def _draw_on_ppe(fund: Fund, wanted: float) -> float:
-    """Oldest vintages first. Returns what was drawn."""
-    missing = wanted
+def _draw_on_ppe(fund: Fund, wanted: float, kept: float) -> float:
+    """Oldest vintages first, and no further than to leave `kept`. Returns what was drawn."""
+    wanted = missing = min(wanted, max(total(fund.ppe) - kept, 0.0))
     for vintage in range(len(fund.ppe)):
         taken = min(fund.ppe[vintage], missing)
         fund.ppe[vintage] -= taken
@@ -149,13 +142,11 @@ def _draw_on_ppe(fund: Fund, wanted: float) -> float:
 
 
 @step
-def _spread(fund: Fund, amount: float, rules: Rules, accounts: Accounts, work: Workings) -> Bonus:
+def _spread(fund: Fund, amount: float, rules: Rules, accounts: Accounts, work: Workings) -> None:
     """Towards the target first, then pro rata. With no account left to credit, the rest is paid in cash."""
-    to_target = min(amount, work.shortfall)
-    share_of_shortfall = to_target / work.shortfall if work.shortfall > 0 else 0.0
-    base = work.savings_staying + work.annuities_participating
-    if base > rules.negligible:
-        return Bonus(share_of_shortfall, (amount - to_target) / base)
-    accounts.ppe_paid = accounts.terminal_payout = amount - to_target
-    fund.balance.cash -= accounts.ppe_paid
-    return Bonus(share_of_shortfall, 0.0)
+    to_target, base = min(amount, work.shortfall), work.savings_staying + work.annuities_participating
+    work.share_of_shortfall = to_target / work.shortfall if work.shortfall > 0 else 0.0
+    work.flat_rate = ratio(amount - to_target, base, rules)
+    if not base > rules.negligible:
+        accounts.ppe_paid = accounts.terminal_payout = amount - to_target
+        fund.balance.cash -= accounts.ppe_paid

@@ -7,32 +7,33 @@ from typing import Any, Self
 import numpy as np
 import xarray as xr
 
-from alm.arrays import Floats, axis, labels
+from alm.arrays import Floats, Ints, axis, labels
 from alm.case.case import Case
-from alm.fund import kernel
-from alm.fund.accounts import ACCOUNTS, UNIT_LINKED_FIELDS, WORKINGS, Accounts
-from alm.fund.book import kernel_array, kernel_book
+from alm.fund.accounts import ACCOUNTS, UNIT_LINKED_FIELDS, Accounts
+from alm.fund.attribution import SUMS, SURRENDERED, savings_factors
+from alm.fund.book import cohort_order, kernel_array, kernel_book, segment_positions
 from alm.fund.later import Later, at_their_reserves, run_off
-from alm.fund.opening import opening_fund
+from alm.fund.memory import BALANCE, Memory
+from alm.fund.opening import opening_memory
 from alm.fund.reference_rates import reference_rates
 from alm.fund.rules import kernel_rules
-from alm.fund.state import Book, Fund, Market, Probes, Rules
+from alm.fund.running import NO_PROBES, run_kernel
+from alm.fund.state import Book, Fund, Market, Probes, Rules, Savers
 from alm.liabilities.pooling import SLOTS, Pool
 from alm.scenarios.set import ScenarioSet
 from alm.settings.rates import MarketRate
 
 LABELS = labels(Accounts)
-_NO_PROBES = Probes(np.zeros(0), np.zeros((0, 0, 0)), np.zeros((0, 0, 0)), np.zeros((0, 0, 0)))
 
 
 @dataclass(frozen=True)
 class FundProjection:
-    """One fund, ready to be projected. Its state is rewritten on each path, so one thread at a time may use it."""
+    """One fund, ready to be projected. Its memory is rewritten on each path, so one thread at a time may use it."""
 
     case: Case
     pool: Pool
-    opening: Floats
-    fund: Fund
+    opening: Floats  # a state
+    memory: Memory
     book: Book
     rules: Rules
     later: Later
@@ -40,23 +41,25 @@ class FundProjection:
 
     @classmethod
     def prepare(cls, case: Case, pool: Pool) -> Self:
-        rules, book = kernel_rules(case, pool), kernel_book(case.basis, pool)
+        rules, book = kernel_rules(case, pool), kernel_book(case, pool)
         today = case.curve.forward_prices(0, case.scenarios.maturities)[None]
-        fund = opening_fund(case, pool, book, rules, float(_rates(case, today)[1][0, 0]))
-        projection = cls(case, pool, fund.memory.copy(), fund, book, rules, at_their_reserves(pool.later))
+        memory = opening_memory(case, pool, book, float(_rates(case, today)[1][0, 0]))
+        projection = cls(case, pool, memory.opening, memory, book, rules, at_their_reserves(pool.later))
         outlives = pool.later[:, :, 1:].any() and case.settings.fund.annuities_at_horizon == "best_estimate"
         return projection._with_later_values() if outlives else projection
 
     def _with_later_values(self) -> Self:
         self.accounts(path := self.case.scenarios.certainty_equivalent())
-        later = run_off(self.case, self.pool.later, self.fund, self.book, self.rules, path.inflation[0])
+        state = self.memory.numbers[self.memory.places[0]]
+        ended = {name: self.memory.field(state, name) for name in Fund._fields}
+        later = run_off(self.case, self.pool.later, ended, self.book, self.rules, path.inflation[0])
         values = kernel_array(np.einsum("gvt,gvt->g", later.factors, self.pool.later))
         annuities = self.book.annuities._replace(later_value=values)
         return replace(
             self, book=self.book._replace(annuities=annuities, later_unallocated=later.unallocated), later=later
         )
 
-    def accounts(self, scenarios: ScenarioSet, units: Floats | None = None, probes: Probes = _NO_PROBES) -> np.ndarray:
+    def accounts(self, scenarios: ScenarioSet, units: Floats | None = None, probes: Probes = NO_PROBES) -> np.ndarray:
         """Records of `Accounts` on (scenario, year from 0). `units` is on (scenario, year, UNIT_LINKED_FIELDS)."""
         markets = self.markets(scenarios)
         out = np.zeros(markets.deflator.shape, ACCOUNTS)
@@ -64,38 +67,66 @@ class FundProjection:
             for position, name in enumerate(UNIT_LINKED_FIELDS):
                 first = self.first_year + (name != "unit_linked_reserve")
                 out[name][:, first:] = units[:, first:, position]
-        work = np.zeros(1, WORKINGS)[0]
-        kernel.project_block(
-            self.opening, self.first_year, self.fund, self.book, markets, self.rules, probes, out, work
-        )
+        run_kernel(self.memory, self.opening, self.first_year, self.book, markets, self.rules, probes, out)
         return out
 
     def factors(
         self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None
     ) -> tuple[Floats, np.ndarray]:
         """The weighted sum of what one euro of each slot is worth, on (slot, group, year); and the accounts."""
-        is_account, years = self.pool.is_account, self.rules.horizon + 1
-        savings, annuities = (np.zeros((len(SLOTS), years, count)) for count in (is_account.sum(), (~is_account).sum()))
+        (savings, annuities), years, costs = self.pool.sides, self.rules.horizon + 1, self.rules.costs
+        weights, is_account = kernel_array(weights).reshape(len(scenarios)), self.pool.is_account
+        sums, own = np.zeros((years, savings.size, len(SUMS))), np.zeros((len(SLOTS), years, annuities.size))
         accounts = self.accounts(
-            scenarios,
-            units,
-            Probes(kernel_array(weights).reshape(len(scenarios)), savings, annuities, _NO_PROBES.states),
+            scenarios, units, NO_PROBES._replace(weights=weights, cohort_sums=sums, annuity_factors=own)
         )
-        factors = np.empty((len(SLOTS), len(is_account), years))
-        factors[:, is_account], factors[:, ~is_account] = savings.transpose(0, 2, 1), annuities.transpose(0, 2, 1)
+        factors, of_class = np.zeros((len(SLOTS), len(is_account), years)), savings.classes[1]
+        factors[:, ~is_account] = own.transpose(0, 2, 1)
+        for slot, values in savings_factors(sums[:, self._cohorts], self.book.savings, of_class, costs).items():
+            factors[slot, is_account] = values
+        factors[SURRENDERED, :, 0] = weights.sum()  # a mass lapse is paid at once, and its costs at mid-year
+        on_benefits = costs.on_benefits[self.book.savings.segment[of_class]]
+        factors[SURRENDERED, is_account, 0] += on_benefits * (weights @ np.sqrt(scenarios.zero_price[:, 0, 0]))
         return factors, accounts
 
     def states(self, scenarios: ScenarioSet, units: Floats | None = None) -> Floats:
-        """The fund's memory at each year end, on (scenario, year from 0, memory)."""
+        """At each year end, on (scenario, year from 0, state)."""
         states = np.tile(self.opening, (len(scenarios), self.rules.horizon + 1, 1))
-        self.accounts(scenarios, units, _NO_PROBES._replace(states=states))
+        self.accounts(scenarios, units, NO_PROBES._replace(states=states, places=self.memory.places))
         return states
 
+    @cached_property
+    def _cohorts(self) -> Ints:
+        """The cohort of each savings group."""
+        return np.argsort(cohort_order(self.pool.sides[0]))
+
     def field(self, states: Floats, name: str) -> Floats:
-        """One array of the fund, out of `states`."""
-        view = getattr(self.fund, name)
-        start = (view.ctypes.data - self.fund.memory.ctypes.data) // view.itemsize
-        return states[..., start : start + view.size]
+        """A field of `Fund`, out of `states`. Or, by savings group: `persistence`, the share that has not lapsed;
+        `growth`, what one euro of its vectors has become; the year's `premium` on that euro; its `savings_rate`."""
+        if name in Fund._fields:
+            return self.memory.field(states, name)
+        savers = Savers(*(self.memory.field(states, each) for each in Savers._fields))
+        of_class, payer = self.pool.sides[0].classes[1], self._cohorts - self.book.savings.first_cohort[-1]
+        if name == "savings_rate":
+            return savers.rate[..., of_class]
+        values = savers.in_force[..., self._cohorts]
+        if name != "persistence":
+            values *= savers.interest[..., of_class] if name == "growth" else 0
+            values[..., payer >= 0] = {"growth": savers.account, "premium": savers.paid_in}[name][
+                ..., payer[payer >= 0]
+            ]
+        return values
+
+    @property
+    def mean_cost_on_assets(self) -> float:
+        """The rate of investment expenses of the segments, by their opening reserves."""
+        rates, reserves = self.rules.costs.on_assets, self.pool.opening_reserve
+        of_group = rates[segment_positions(self.case.basis, self.pool.terms["segment"])]
+        return float(of_group @ reserves / reserves.sum() if reserves.any() else rates[0])
+
+    def balances(self, states: Floats) -> np.ndarray:
+        """Records of `Balance`."""
+        return np.ascontiguousarray(self.field(states, "balance")).view(BALANCE)[..., 0]
 
     def markets(self, scenarios: ScenarioSet) -> Market:
         """The kernel checks no index, so all that it will read is checked here."""
@@ -170,6 +201,8 @@ class Projection:
     def factors(
         self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None
     ) -> tuple[Floats, np.ndarray]:
+        if len(self.funds) == 1:
+            return next(iter(self.funds.values())).factors(scenarios, weights, None if units is None else units[0])
         factors, by_fund = np.empty((len(SLOTS), *self.pool.vectors["reserve"].shape)), {}
         for position, (name, fund) in enumerate(self.funds.items()):
             groups = self.pool.of_fund(name)

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from alm.arrays import Floats
+from alm.arrays import Floats, Ints
 from alm.assets.bonds import Ladder
 from alm.assets.portfolio import Portfolio
 from alm.case.case import Case
 from alm.fund.book import kernel_array
 from alm.fund.state import FIRST_TIME_LOSS, FOUR_CASE, TARGET, Costs, Crediting, Impairment, Investment, Rules, Taxes
-from alm.liabilities.lapses import NO_DYNAMIC_LAPSES, LapseCorridor
 from alm.liabilities.pooling import Pool
 
 _CREDITING = {"target": TARGET, "four_case": FOUR_CASE, "first_time_loss": FIRST_TIME_LOSS}
@@ -17,15 +16,11 @@ _JUST_BELOW = 1 - 1e-9  # so that rounding does not write down a line that is ri
 
 def kernel_rules(case: Case, pool: Pool) -> Rules:
     settings, fund = case.settings, case.settings.fund
-    law, expenses, losses = settings.assumptions.lapse.dynamic, settings.assumptions.expenses, fund.tax_losses
-    per_policy = expenses.per_policy * (1 + expenses.inflation) ** np.arange(-1.0, settings.horizon)
+    losses, bounds = fund.tax_losses, fund.ppe_bounds
     return Rules(
         horizon=settings.horizon,
         negligible=1e-12 * float(abs(case.assets.total("market_value")) + pool.opening_reserve.sum()),
-        lapse_law=LapseCorridor(**law.model_dump()) if law else NO_DYNAMIC_LAPSES,
-        costs=Costs(
-            per_policy, expenses.indexation == "prices", expenses.on_reserve, expenses.on_benefits, expenses.on_assets
-        ),
+        costs=kernel_costs(case, np.arange(settings.horizon + 1)),
         investment=_investment(case),
         crediting=Crediting(
             _CREDITING[fund.crediting.rule],
@@ -35,6 +30,8 @@ def kernel_rules(case: Case, pool: Pool) -> Rules:
             release_cap=getattr(fund.crediting, "release_cap", 0.0),
             own_share_first=getattr(fund.crediting, "own_share_first", False),
             recovers_debit=getattr(fund.crediting, "recovers", False),
+            least_ppe=bounds.min,
+            most_ppe=-1.0 if bounds.max is None else bounds.max,
         ),
         taxes=Taxes(
             fund.tax_rate, *((losses.threshold, losses.share) if losses else (0.0, 0.0)), fund.social_levy_rate
@@ -44,6 +41,13 @@ def kernel_rules(case: Case, pool: Pool) -> Rules:
         mutual=fund.mutual,
         terminal_gain_share=fund.terminal_gain_share,
     )
+
+
+def kernel_costs(case: Case, years: Ints) -> Costs:
+    costs = [own.expenses for own in case.settings.assumptions.by_segment().values()]
+    per_policy = np.transpose([own.per_policy * (1 + own.inflation) ** (years - 1.0) for own in costs])
+    rates = ([getattr(own, name) for own in costs] for name in ("on_reserve", "on_benefits", "on_assets"))
+    return Costs(*map(kernel_array, (per_policy, [own.indexation == "prices" for own in costs], *rates)))
 
 
 def ladder(case: Case, linked: bool) -> Ladder:

@@ -1,9 +1,8 @@
 """What the kernel works on: the fund that changes, and the book, rules and market that do not."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from alm.arrays import Floats, Ints
-from alm.liabilities.lapses import LapseCorridor
 
 EQUITIES, PROPERTY = 0, 1
 TARGET, FOUR_CASE, FIRST_TIME_LOSS = 0, 1, 2
@@ -30,9 +29,8 @@ class Balance:
 
 
 class Fund(NamedTuple):
-    """Everything that changes along a path. Each field is a view on `memory`, so one copy saves or restores it."""
+    """What changes along one path, the savers aside. With a first axis on every field, it holds one path a lane."""
 
-    memory: Floats
     balance: Balance
     ppe: Floats  # (vintage,) oldest first
     bond_flows: Floats  # (year,)
@@ -46,53 +44,83 @@ class Fund(NamedTuple):
     lot_value: Floats
     lot_cost: Floats  # less the PDD
     lot_pdd: Floats
-    # On (savings group,):
-    growth: Floats  # what lapses and interest have made of one euro
-    persistence: Floats  # share of the policies that have not lapsed
-    extra_lapse: Floats  # the dynamic part of the coming year's lapse rate
-    savings_rate: Floats  # this year's contractual rate, then the rate served
-    premium: Floats  # this year's, for each euro of the vectors
     # On (annuity group,):
     revaluation: Floats  # what revaluations have made of one euro of annuity
     annuity_persistence: Floats  # 1, or that of the savings that bought the annuity
     annuity_rate: Floats  # this year's contractual rate
 
 
-class SavingsGroups(NamedTuple):
-    """Terms on (group,) and pooled vectors on (year, group).
+class Savers(NamedTuple):
+    """What changes of the savings along the paths. The last axis of each field is the lane."""
 
-    The guarantee is on (year, group) too, but with a single row when it never changes.
-    """
-
-    guarantee: Floats
-    half_year_growth: Floats  # sqrt(1 + guarantee)
-    profit_share: Floats
-    fee: Floats
-    partial_rate: Floats
-    lapse_rate: Floats
-    reserve: Floats
-    policies: Floats
-    dying: Floats
-    maturing: Floats
+    # On (class,):
+    interest: Floats  # what interest, levies and partial surrenders have made of one euro
+    extra_lapse: Floats  # the dynamic part of the coming year's lapse rate
+    rate: Floats  # this year's contractual rate, then the rate served
+    staying: Floats  # the accounts that earn this year's rate and stay in force
+    due: Floats  # and those that earn it and reach their term
+    # On (cohort,):
+    in_force: Floats  # the share of the policies that have not lapsed
+    # On (payer,), the cohorts that pay premiums, for each euro of their vectors:
+    account: Floats
+    paid_in: Floats  # this year's premium
 
 
-class SavingsOptions(NamedTuple):
-    """Terms that a book may not use at all. Their loops then do not run."""
+class SavingsClass:
+    """The terms that set a rate or follow from one: the layout of a NumPy record."""
 
-    has_charges: bool
-    commission: Floats
-    surrender_penalty: Floats
-    penalty_years: Floats
-    rider: Floats  # (year, group)
-    has_premiums: bool
-    premium_layer: Floats
-    premium_years: Floats
-    free_premium_rate: Floats
-    premium_loading: Floats
-    premium_commission: Floats
-    has_lapse_shock: bool
-    lapse_multiplier: Floats
-    largest_lapse_fall: Floats
+    guaranteed_rate: float
+    guarantee_years: float
+    later_guarantee: float
+    profit_share: float
+    fee: float
+    commission: float
+    surrender_penalty: float
+    penalty_years: float
+    partial_rate: float
+    lapse_multiplier: float
+    largest_lapse_fall: float
+    target_spread: float
+    expected_spread: float
+    # The law of dynamic lapses:
+    alpha: float
+    beta: float
+    gamma: float
+    delta: float
+    floor: float
+    ceiling: float
+
+
+class Cohort:
+    """One year of a group's vectors: the layout of a NumPy record."""
+
+    lapse_rate: float  # structural
+    reserve: float
+    dying: float
+    opening_policies: float
+    maturing: float
+    rider: float
+
+
+class Payer:
+    """The premiums of a cohort that pays some: the layout of a NumPy record."""
+
+    premium_layer: float
+    premium_years: float
+    free_premium_rate: float
+    premium_loading: float
+    premium_commission: float
+
+
+class Savings(NamedTuple):
+    """The cohorts that pay no premium come first, class by class. The payers follow, class by class."""
+
+    classes: Any  # (class,) of SavingsClass
+    segment: Ints  # (class,)
+    first_cohort: Ints  # (class, and one more)
+    first_payer: Ints  # (class, and one more) among the payers
+    cohorts: Any  # (year, cohort) of Cohort
+    payers: Any  # (payer,) of Payer
 
 
 class AnnuityGroups(NamedTuple):
@@ -106,7 +134,9 @@ class AnnuityGroups(NamedTuple):
     premium_loading: Floats
     premium_commission: Floats
     conversion_year: Floats
-    source: Ints  # the savings group that buys the annuity
+    segment: Ints
+    source: Ints  # the savings cohort that buys the annuity
+    source_class: Ints
     reserve: Floats
     policies: Floats
     dying: Floats
@@ -126,22 +156,24 @@ class MassLapse(NamedTuple):
     savings_paid: float
     annuity_reserve: float
     annuities_paid: float
+    expenses: float
 
 
 class Book(NamedTuple):
-    savings: SavingsGroups
-    options: SavingsOptions
+    savings: Savings
     annuities: AnnuityGroups
     mass_lapse: MassLapse
     later_unallocated: float  # at the horizon, the value of the later flows that belong to no group
 
 
 class Costs(NamedTuple):
-    per_policy: Floats  # (year,)
-    follow_prices: bool
-    on_reserve: float
-    on_benefits: float
-    on_assets: float
+    """On (segment,), the general assumptions first."""
+
+    per_policy: Floats  # (year, segment)
+    follow_prices: Floats
+    on_reserve: Floats
+    on_benefits: Floats
+    on_assets: Floats
 
 
 class Investment(NamedTuple):
@@ -164,6 +196,8 @@ class Crediting(NamedTuple):
     release_cap: float
     own_share_first: bool
     recovers_debit: bool
+    least_ppe: float  # as shares of the reserves
+    most_ppe: float  # negative for no ceiling
 
 
 class Impairment(NamedTuple):
@@ -187,7 +221,6 @@ class Rules(NamedTuple):
 
     horizon: int
     negligible: float  # an amount too small to divide by
-    lapse_law: LapseCorridor
     costs: Costs
     investment: Investment
     crediting: Crediting
@@ -215,6 +248,7 @@ class Probes(NamedTuple):
     """What a projection may be asked for beside its accounts. An empty array asks for nothing."""
 
     weights: Floats  # (scenario,) of the mean that the factors are
-    savings_factors: Floats  # (slot, year, group) present value of the flows of that year on one euro of each slot
-    annuity_factors: Floats
-    states: Floats  # (scenario, year, memory) the fund at each year end
+    cohort_sums: Floats  # (year, cohort, sum) from which `alm.fund.attribution` makes the savings' factors
+    annuity_factors: Floats  # (slot, year, group) present value of the flows of that year on one euro of each slot
+    states: Floats  # (scenario, year, state) the fund at each year end
+    places: Ints  # (lane, state) where each number of a state lies in the memory

@@ -1,8 +1,10 @@
 """Totals of the fund's balance sheet, and the small helpers that the steps share."""
 
+from typing import Any
+
 from alm.arrays import Floats
 from alm.compiled import step
-from alm.fund.state import EQUITIES, PROPERTY, Fund, Market, Rules, SavingsGroups
+from alm.fund.state import EQUITIES, PROPERTY, Costs, Fund, Rules, SavingsClass
 
 
 @step
@@ -37,11 +39,11 @@ def provisions(fund: Fund) -> float:
 
 
 @step
-def unit_cost(rules: Rules, market: Market, year: int) -> float:
-    return rules.costs.per_policy[year] * (market.inflation[year - 1] if rules.costs.follow_prices else 1.0)
+def unit_cost(costs: Costs, segment: int, prices: Any, year: int) -> Any:
+    """`prices` is the index at the start of the year, on one path or on all lanes."""
+    return costs.per_policy[year, segment] * (1 + costs.follow_prices[segment] * (prices - 1))
 
 
 @step
-def row_of(year: int, savings: SavingsGroups) -> int:
-    """The year's row of the guarantee, which has a single one when it never changes."""
-    return min(year, len(savings.guarantee) - 1)
+def guarantee(terms: SavingsClass, year: int) -> float:
+    return terms.guaranteed_rate if year <= terms.guarantee_years else terms.later_guarantee

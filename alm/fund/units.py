@@ -8,8 +8,10 @@ import numpy as np
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
 from alm.fund.accounts import FLOWS, UNIT_LINKED_COSTS, UNIT_LINKED_FIELDS
-from alm.liabilities.products import UNIT_LINKED, Piece
-from alm.liabilities.unit_linked import Floor, Flow, UnitMarket, unit_linked_legs
+from alm.liabilities.distinct import distinct
+from alm.liabilities.products import UNIT_LINKED, Piece, by_segment
+from alm.liabilities.unit_amounts import Amount, Tally, walk
+from alm.liabilities.unit_linked import FLOORS, Legs, UnitMarket
 from alm.scenarios.set import ScenarioSet
 
 
@@ -17,16 +19,24 @@ def unit_market(case: Case, blocks: Sequence[ScenarioSet]) -> UnitMarket:
     return UnitMarket.of(blocks, case.mixes, case.unit_values)
 
 
-def _legs(case: Case, piece: Piece, market: UnitMarket) -> Iterator[tuple[int, Ints, str, int, Flow | Floor]]:
-    """Each leg, after the position of its fund and those of its rows."""
-    funds = list(case.settings.funds) or [""]
-    strikes = (piece.points["death_floor"] / piece.points["reserve"]).to_numpy()
-    for (fund, mix), rows in piece.points.groupby(["fund", "mix"]).indices.items():
-        rows = rows[np.argsort(strikes[rows], kind="stable")]  # searching for strikes in order is four times faster
-        for leg in unit_linked_legs(
-            piece.points.iloc[rows], piece.basis, case.settings.assumptions.expenses, market, mix
-        ):
-            yield funds.index(fund), rows, *leg
+_NOTHING = Tally(np.zeros((0, 0)), np.zeros((0, 0, 0, 0)), np.zeros((0, 0)), np.zeros((0, 0, 0, 0)), np.zeros(0))
+
+
+def _walk(case: Case, piece: Piece, legs: Legs, tally: Tally) -> None:
+    """Rows of one mix, segment by segment."""
+    assumptions = case.settings.assumptions.by_segment()
+    for rows, own in by_segment(piece):
+        values = np.zeros(len(rows) if len(tally.values) else 0)
+        walk(own.points, own.basis, assumptions[own.basis.segment].expenses, legs.floors, tally._replace(values=values))
+        tally.values[rows[: len(values)]] = values
+
+
+def _split(piece: Piece, *columns: str) -> Iterator[tuple[dict[str, str], Ints, Piece]]:
+    keys, position = distinct({name: piece.points[name] for name in columns}, len(piece.points))
+    for number in range(position.max() + 1):
+        rows = np.flatnonzero(position == number)
+        own = piece if len(rows) == len(position) else piece._replace(points=piece.points.iloc[rows])
+        yield {name: keys[name][number] for name in columns}, rows, own
 
 
 def tile_flows(case: Case, pieces: Sequence[Piece], blocks: Sequence[ScenarioSet]) -> Floats | None:
@@ -42,14 +52,25 @@ def unit_flows(case: Case, piece: Piece, market: UnitMarket) -> Floats:
     """On (fund, scenario, year, UNIT_LINKED_FIELDS). Those of several blocks of model points add up."""
     flows = np.zeros((len(UNIT_LINKED_FIELDS), len(case.settings.funds) or 1, *market.deflator.shape[::-1]))
     field = dict(zip(UNIT_LINKED_FIELDS, flows, strict=True))
-    for fund, _, name, year, leg in _legs(case, piece, market):
-        field[name][fund, year] += leg.by_scenario()
+    for key, _, own in _split(piece, "fund", "mix"):
+        fund, legs = (list(case.settings.funds) or [""]).index(key["fund"]), market.legs(key["mix"])
+        floors, years, scenarios = legs.floors.shape
+        tally = _NOTHING._replace(
+            amounts=np.zeros((years, len(Amount))), floors=np.zeros((floors, years, scenarios + 1, 2))
+        )
+        _walk(case, own, legs, tally)
+        for name, amount, factor in legs.flows:
+            field[name][fund] += tally.amounts[:, amount, None] * factor.T
+        above, costs = tally.floors[:, :, :0:-1].cumsum(axis=2)[:, :, ::-1], np.empty_like(legs.floors)
+        np.put_along_axis(costs, legs.order, above[..., 0] - above[..., 1] * legs.floors, axis=2)
+        for name, cost in zip(FLOORS, costs, strict=True):
+            field[name][fund] += cost
     # What the insurer pays at mid-year is borrowed until the year end, when the fees come in.
-    costs = [
+    advanced = [
         field[name] / (market.half_year.T if FLOWS[name].timing == "mid_year" else 1) for name in UNIT_LINKED_COSTS
     ]
-    field["unit_linked_result"][:] = field["unit_linked_fees"] - sum(costs)
-    field["unit_linked_return"] -= sum(costs) - sum(field[name] for name in UNIT_LINKED_COSTS)
+    field["unit_linked_result"][:] = field["unit_linked_fees"] - sum(advanced)
+    field["unit_linked_return"] -= sum(advanced) - sum(field[name] for name in UNIT_LINKED_COSTS)
     return flows.transpose(1, 3, 2, 0)
 
 
@@ -58,7 +79,14 @@ def unit_values(case: Case, piece: Piece, market: UnitMarket, weights: Floats) -
     end = weights[:, None] * market.deflator
     deflator = {"start": (start := np.roll(end, 1, axis=1)), "mid_year": start * market.half_year, "end": end}
     values = np.zeros(len(piece.points))
-    for _, rows, name, year, leg in _legs(case, piece, market):
-        if name in FLOWS:
-            values[rows] += leg.by_policy(deflator[FLOWS[name].timing][:, year])
+    for key, rows, own in _split(piece, "mix"):
+        legs, worth = market.legs(key["mix"]), np.zeros((end.shape[1], len(Amount)))
+        for name, amount, factor in legs.flows:
+            if name in FLOWS:
+                worth[:, amount] += np.einsum("st,st->t", deflator[FLOWS[name].timing], factor)
+        mass = np.take_along_axis(np.array([deflator[FLOWS[name].timing].T for name in FLOORS]), legs.order, axis=2)
+        running = np.pad(np.stack([mass, mass * legs.floors], axis=-1).cumsum(axis=2), ((0, 0), (0, 0), (1, 0), (0, 0)))
+        tally = _NOTHING._replace(worth=worth, running=np.ascontiguousarray(running), values=np.zeros(len(rows)))
+        _walk(case, own, legs, tally)
+        values[rows] = tally.values
     return values

@@ -59,10 +59,10 @@ def closed_form(funds: list[FundProjection], levels: list[Floats], sample: Scena
     buckets = np.unique(np.concatenate([f.pool.terms["guaranteed_rate"][f.pool.is_account] for f in funds]))
     costs = {name: np.zeros((len(buckets), len(year))) for name in COSTS}
     for fund, level in zip(funds, levels, strict=True):
-        accounts, savings = fund.pool.is_account, fund.book.savings
+        accounts, of = fund.pool.is_account, {name: term[:, None] for name, term in fund.pool.sides[0].terms.items()}
         notional = (level * fund.pool.vectors["reserve"])[accounts, :-1] * discount
-        guarantee = savings.guarantee[-len(year) :].T
-        each = option_costs(forward, guarantee, savings.fee[:, None], savings.profit_share[:, None], normal, black)
+        guarantee = np.where(year < of["guarantee_years"], of["guaranteed_rate"], of["later_guarantee"])
+        each = option_costs(forward, guarantee, of["fee"], of["profit_share"], normal, black)
         for name, cost in each.items():
             np.add.at(
                 costs[name], np.searchsorted(buckets, fund.pool.terms["guaranteed_rate"][accounts]), notional * cost

@@ -34,7 +34,7 @@ class FundPath(NamedTuple):
             accounts, states = by_fund[name][0], fund.states(path, None if units is None else units[position])[0]
             others = accounts["cash"] + fund.field(states, "index_book").sum(axis=1)
             gains = accounts["bonds"] - (accounts["book_assets"] - others)
-            paths[name] = cls(accounts, gains, fund.case.settings.assumptions.expenses.on_assets)
+            paths[name] = cls(accounts, gains, fund.mean_cost_on_assets)
         return paths
 
     @property

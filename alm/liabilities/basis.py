@@ -1,6 +1,7 @@
 """The assumptions that turn model points into yearly vectors."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,24 @@ class Basis:
     exit_lapses: dict[str, LapseTable] = field(default_factory=dict)  # of covers and of deferred annuities
     fixed_cost_share: float = 0.0  # of the cost per policy, which a lapse shock does not move
     commission_multiplier: float = 1.0  # applied by the projection, so that it changes no pool
+    segment: str = ""
+    segments: dict[str, "Basis"] = field(default_factory=dict)  # of the general basis alone
+
+    def of(self, segment: str) -> "Basis":
+        """That of some rows alone. Rows of a segment that it does not know follow the general one."""
+        return self.segments.get(segment) or (replace(self, segments={}) if self.segments else self)
+
+    def each(self, change: Callable[["Basis"], "Basis"]) -> "Basis":
+        """With the same change in every segment."""
+        return replace(change(self), segments={name: change(own) for name, own in self.segments.items()})
+
+    def with_death_rates(self, multiplier: float, first_year_extra: float = 0.0) -> "Basis":
+        """The expected ones. Reserves keep their tables."""
+
+        def moved(table: Mortality | None) -> Mortality | None:
+            return table and replace(table.scaled(multiplier), first_year_extra=first_year_extra)
+
+        return replace(self, mortality=moved(self.mortality), annuitant_mortality=moved(self.annuitant_mortality))
 
     def cost_heads(self, shocked: Any, central: Any = 1.0) -> Any:
         """The policies that bear a cost under a lapse shock: f N_central + (1 - f) N_shocked."""

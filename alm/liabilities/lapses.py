@@ -1,13 +1,14 @@
 """Structural and dynamic lapses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats, Ints
-from alm.compiled import step
+from alm.lanes import least, most
+from alm.settings.assumptions import Corridor
 
 
 @dataclass(frozen=True)
@@ -15,9 +16,13 @@ class LapseTable:
     """Yearly structural lapse rates. The last age and the last seniority hold from then on."""
 
     rates: Floats  # (age from 0, seniority from 0)
+    _futures: dict[int, tuple[Floats, Ints]] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def paths(self, years: int) -> tuple[Floats, Ints]:
         """The distinct futures of the rate on (path, year from 1), and the path of each (age, seniority)."""
+        return self._futures.get(years) or self._futures.setdefault(years, self._paths(years))
+
+    def _paths(self, years: int) -> tuple[Floats, Ints]:
         ages, seniorities = self.rates.shape
         k = np.arange(years)
         age = np.minimum(np.arange(ages)[:, None, None] + k, ages - 1)
@@ -35,26 +40,16 @@ class LapseTable:
         return type(self)(np.minimum(self.rates * multiplier, 1))
 
 
-class LapseCorridor(NamedTuple):
-    alpha: float
-    beta: float
-    gamma: float
-    delta: float
-    floor: float
-    ceiling: float
+NO_DYNAMIC_LAPSES = Corridor(alpha=-0.2, beta=0.0, gamma=0.0, delta=0.2, floor=0.0, ceiling=0.0)
 
 
-NO_DYNAMIC_LAPSES = LapseCorridor(alpha=-1.0, beta=0.0, gamma=0.0, delta=1.0, floor=0.0, ceiling=0.0)
-
-
-@step
-def dynamic_lapse(gap: float, law: LapseCorridor) -> float:
-    """Extra lapse rate when the served rate exceeds the expected one by `gap`.
+def dynamic_lapse(gap: Any, law: Any) -> Any:
+    """Extra lapse rate when the served rate exceeds the expected one by `gap`. `law` has the fields of a `Corridor`.
 
     Zero between beta and gamma, linear out to `ceiling` at alpha and `floor` at delta (ACPR, 2013).
     """
-    below = min(max((gap - law.beta) * (1 / (law.alpha - law.beta)), 0.0), 1.0)
-    above = min(max((gap - law.gamma) * (1 / (law.delta - law.gamma)), 0.0), 1.0)
+    below = least(most((gap - law.beta) * (1 / (law.alpha - law.beta)), 0.0), 1.0)
+    above = least(most((gap - law.gamma) * (1 / (law.delta - law.gamma)), 0.0), 1.0)
     return law.ceiling * below + law.floor * above
 
 
@@ -70,5 +65,5 @@ class LapseShock(NamedTuple):
 
 
 def shocked_lapse(rate: Any, multiplier: Any, largest_fall: Any) -> Any:
-    """For numbers or arrays."""
-    return np.minimum(np.maximum(rate * multiplier, rate - largest_fall), 1.0)
+    """For numbers, arrays or lanes."""
+    return least(most(rate * multiplier, rate - largest_fall), 1.0)

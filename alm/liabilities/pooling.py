@@ -30,6 +30,7 @@ NEVER = 999
 TERMS: dict[str, tuple[Label, Any]] = {
     "fund": (Label("Ring-fenced fund", "1"), ""),
     "product": (Label("Product", "1"), ""),
+    "segment": (Label("Segment of assumptions", "1"), ""),
     "conversion_year": (Label("Year at whose end savings buy this annuity, or 0", "year"), 0),
     "premium_layer": (Label("1 if the vectors are on a year's scheduled premium, not on the reserve", "1"), 0),
     "guaranteed_rate": (Label("Guaranteed rate, net of fees", "1"), 0.0),
@@ -54,6 +55,16 @@ TERMS: dict[str, tuple[Label, Any]] = {
     "frequency": (Label("Payments a year", "1"), 1),
     "in_advance": (Label("1 if the annuity is paid in advance", "1"), 0),
 }
+
+OF_A_COHORT = (
+    "lapse_path",
+    "premium_layer",
+    "premium_years",
+    "free_premium_rate",
+    "premium_loading",
+    "premium_commission",
+)
+"""Savings groups that differ in these terms alone are the cohorts of one class: they are served the same rates."""
 
 # Before the yearly lapses of savings, their interest and any revaluation of annuities: the projection applies those.
 VECTORS = {
@@ -178,6 +189,12 @@ class Pool:
         """The savings accounts, and the benefits on a schedule."""
         return self.where(self.is_account), self.where(~self.is_account)
 
+    @cached_property
+    def classes(self) -> tuple[Columns, Ints]:
+        """Of the savings accounts: the distinct classes, and that of each group."""
+        shared = {name: term[self.is_account] for name, term in self.terms.items() if name not in OF_A_COHORT}
+        return distinct(shared, self.is_account.sum()) if self.is_account.any() else (shared, np.zeros(0, np.int64))
+
     def of_fund(self, name: str) -> Bools:
         return self.terms["fund"] == name
 
@@ -221,6 +238,9 @@ class Pool:
             {"group": axis("group", 0, groups), "year": axis("year", 0, years)}
             | {name: ("group", self.terms[name], label.attrs) for name, (label, _) in TERMS.items()},
         )
+        of_class = np.full(groups, -1)
+        of_class[self.is_account] = self.classes[1]
+        dataset.coords["class"] = "group", of_class, Label("Crediting class of a savings group, or -1", "1").attrs
         if len(self.later):
             dataset["later"] = ("scheduled_group", "vector", "later_year"), self.later, _LATER.attrs
             dataset.coords["scheduled_group"] = "scheduled_group", np.flatnonzero(~self.is_account), dataset.group.attrs

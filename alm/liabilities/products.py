@@ -1,14 +1,14 @@
 """The products, by the name of their table in a case."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Floats, cut
+from alm.arrays import Floats, Ints, cut
 from alm.liabilities.annuities import annuity_layers, deferred_annuity_layers
 from alm.liabilities.basis import Basis
 from alm.liabilities.covers import cover_layers
@@ -20,6 +20,9 @@ UNIT_LINKED = "unit_linked"
 
 CONTRACT = "contract_key"
 """A column of savings and units that the parts of one contract share."""
+
+SEGMENT = "segment_key"
+"""The column that names a row's segment of assumptions, in a case that has some."""
 
 POOLED: dict[str, Callable[[pd.DataFrame, Basis], list[Layer]]] = {
     "savings": savings_layers,
@@ -52,9 +55,25 @@ class Piece(NamedTuple):
     basis: Basis
 
 
+def by_segment(piece: Piece) -> Iterator[tuple[Ints, Piece]]:
+    """The rows of each segment, after their positions, on that segment's basis."""
+    if not piece.basis.segments or SEGMENT not in piece.points:
+        yield np.arange(len(piece.points)), piece._replace(basis=piece.basis.of(""))
+        return
+    for name, rows in piece.points.groupby(SEGMENT).indices.items():
+        yield rows, Piece(piece.product, piece.points.iloc[rows], piece.basis.of(str(name)))
+
+
+def layers_of(piece: Piece) -> list[Layer]:
+    return [
+        replace(layer, rows=rows[layer.rows], terms=layer.terms | {"segment": own.basis.segment})
+        for rows, own in by_segment(piece)
+        for layer in POOLED[piece.product](own.points, own.basis)
+    ]
+
+
 def pool_pieces(pieces: Iterable[Piece], horizon: int) -> Pool:
-    pooled = (piece for piece in pieces if piece.product in POOLED and len(piece.points))
-    layers = (layer for piece in pooled for layer in POOLED[piece.product](piece.points, piece.basis))
+    layers = (layer for piece in pieces if piece.product in POOLED and len(piece.points) for layer in layers_of(piece))
     return Pool.merged([Pool.empty(horizon), *(Pool.of(layer, horizon) for layer in layers)])
 
 
@@ -62,9 +81,11 @@ def opening_reserves(piece: Piece) -> Floats:
     """On (row,)."""
     if "reserve" in piece.points:
         return piece.points["reserve"].to_numpy()
-    [layer] = POOLED[piece.product](piece.points, piece.basis)
-    held = [part for part in layer.parts if part.vector in ("reserve", "lapsing")]
-    return np.sum([part.size * part.unit[layer.profile, 0] for part in held], axis=0)
+    reserves = np.zeros(len(piece.points))
+    for layer in layers_of(piece):
+        for part in (part for part in layer.parts if part.vector in ("reserve", "lapsing")):
+            reserves[layer.rows] += part.size * part.unit[layer.profile, 0]
+    return reserves
 
 
 def opening_units(model_points: Mapping[str, pd.DataFrame]) -> dict[tuple[str, str], float]:

@@ -1,23 +1,19 @@
-"""Unit-linked contracts, on a tile of model points and scenarios.
+"""What the scenarios make of one euro in units: the factors that a contract's amounts are multiplied by.
 
 A row's units are worth a known amount times the value of its mix, so every flow but the floors is an amount by
-policy times a factor by scenario. A floor costs (strike - value)+. With the scenarios of a year sorted by value, its
-sum over policies and its mean over scenarios are both running sums: exact, without visiting every pair.
+policy times a factor by scenario. `alm.liabilities.unit_amounts` gives the amounts.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 import numpy as np
-import pandas as pd
 
-from alm.arrays import Floats
-from alm.liabilities.basis import Basis
-from alm.liabilities.mortality import MAX_AGE
+from alm.arrays import Floats, Ints
+from alm.liabilities.unit_amounts import Amount
 from alm.scenarios.indices import compounded
 from alm.scenarios.set import ScenarioSet
-from alm.settings.assumptions import Expenses
 from alm.settings.products import FundMix
 
 
@@ -29,6 +25,10 @@ class UnitMarket:
     half_year: Floats  # sqrt(P(t-1,t))
     inflation: Floats
     unit_value: dict[str, Floats]  # by mix
+    _legs: dict[str, "Legs"] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    def legs(self, mix: str) -> "Legs":
+        return self._legs.get(mix) or self._legs.setdefault(mix, Legs.of(self, mix))
 
     @classmethod
     def of(cls, blocks: Sequence[ScenarioSet], mixes: Mapping[str, FundMix], opening: Mapping[str, float]) -> Self:
@@ -49,107 +49,47 @@ def mix_index(mix: FundMix, scenarios: ScenarioSet) -> Floats:
     return compounded(mix.equities * equity + mix.property * estate + mix.bonds * bond + cash / prices[:, :-1, 0])
 
 
-class Flow(NamedTuple):
-    """`amount` on (policy,) times `factor` on (scenario,)."""
+class Legs(NamedTuple):
+    """Of one mix on some scenarios."""
 
-    amount: Floats
-    factor: Floats
+    flows: list[
+        tuple[str, int, Floats]
+    ]  # a field of the accounts, an amount, and its factor on (scenario, year from 0)
+    floors: Floats  # (floor, year from 0, scenario) the values that the floors are set against, in rising order
+    order: Ints  # the scenario of each
 
-    def by_scenario(self) -> Floats:
-        return self.amount.sum() * self.factor
-
-    def by_policy(self, weights: Floats) -> Floats:
-        return self.amount * (weights @ self.factor)
-
-
-class Floor(NamedTuple):
-    """max(floor - units x value, 0), with `floor` and `units` on (policy,) and `value` on (scenario,)."""
-
-    floor: Floats
-    units: Floats
-    value: Floats
-
-    def _ranked(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The policies with a floor, the scenarios by rising value, and how many of them are below each strike."""
-        held, order = np.flatnonzero(self.floor > 0), np.argsort(self.value, kind="stable")
-        with np.errstate(divide="ignore"):
-            return held, order, np.searchsorted(self.value[order], self.floor[held] / self.units[held])
-
-    def by_scenario(self) -> Floats:
-        cost = np.zeros(len(self.value))
-        if self.floor.any():
-            held, order, below = self._ranked()
-            floors, units = (np.bincount(below, x[held], len(order) + 1)[:0:-1].cumsum()[::-1] for x in self[:2])
-            cost[order] = floors - units * self.value[order]
-        return cost
-
-    def by_policy(self, weights: Floats) -> Floats:
-        cost = np.zeros(len(self.floor))
-        if self.floor.any():
-            held, order, below = self._ranked()
-            mass, values = (np.r_[0, np.cumsum(x[order])] for x in (weights, weights * self.value))
-            cost[held] = self.floor[held] * mass[below] - self.units[held] * values[below]
-        return cost
+    @classmethod
+    def of(cls, market: UnitMarket, mix: str) -> Self:
+        """Leavers' units are sold at the start of the year and earn cash until mid-year. The value at mid-year is not
+        simulated, so the death floor is the mean of its cost on the opening and on the closing value."""
+        closing, half_year, end = market.unit_value[mix], market.half_year, market.deflator
+        opening, start, prices = (np.roll(each, 1, axis=1) for each in (closing, end, market.inflation))
+        mid_year = opening / half_year
+        left = end * mid_year / half_year - start * opening
+        flows = [
+            ("unit_linked_mass_lapses", Amount.AT_ONCE, opening),
+            ("unit_linked_expenses", Amount.FIXED_COSTS, np.ones_like(closing)),
+            ("unit_linked_expenses", Amount.INDEXED_COSTS, prices),
+            ("unit_linked_expenses", Amount.COSTS, opening),
+            ("unit_linked_commissions", Amount.COMMISSIONS, opening),
+            ("unit_linked_deaths", Amount.DYING, mid_year),
+            ("unit_linked_lapses", Amount.LAPSING, mid_year),
+            ("unit_linked_surprise", Amount.DYING, left),
+            ("unit_linked_surprise", Amount.LAPSING, left),
+            ("unit_linked_surprise", Amount.STAYING, end * closing - start * opening),
+            ("unit_linked_return", Amount.DYING, mid_year - opening),
+            ("unit_linked_return", Amount.LAPSING, mid_year - opening),
+            ("unit_linked_return", Amount.STAYING, closing - opening),
+            ("unit_linked_fees", Amount.FEES, closing),
+            ("fund_charges", Amount.CHARGES, closing),
+            ("unit_linked_maturities", Amount.MATURING, closing),
+            ("unit_linked_reserve", Amount.CLOSING, closing),
+            ("unit_linked_payout", Amount.CLOSING, closing * (np.arange(end.shape[1]) == end.shape[1] - 1)),
+        ]
+        values = np.ascontiguousarray([each.T for each in (mid_year, closing * half_year, closing)])
+        order = np.argsort(values, axis=2)
+        return cls(list(flows), np.take_along_axis(values, order, axis=2), order)
 
 
-def unit_linked_legs(
-    points: pd.DataFrame, basis: Basis, expenses: Expenses, market: UnitMarket, mix: str
-) -> Iterator[tuple[str, int, Flow | Floor]]:
-    """Each amount of each year, by its name in the fund's accounts, for rows that share the mix `mix`.
-
-    Leavers' units are sold at the start of the year and earn cash until mid-year. The value at mid-year is not
-    simulated, so the death floor is the mean of its cost on the opening and on the closing value.
-    """
-    assert basis.mortality is not None
-    horizon, value, half_year = basis.horizon, market.unit_value[mix], market.half_year
-    of = {name: points[name].to_numpy() for name in points.select_dtypes("number")}
-    every_life = np.repeat([False, True], MAX_AGE + 1), np.tile(np.arange(MAX_AGE + 1), 2)
-    death_rates = basis.mortality.death_rates(*every_life, horizon)
-    life = of["age"] + (MAX_AGE + 1) * (points["sex"] == "F").to_numpy()
-    lapse_rates, path = basis.lapses.paths(horizon)[0], basis.lapses.path_of(of["age"], of["seniority"], horizon)
-    shock = basis.lapse_shock
-    partial, commission = shock.rate(basis.partial_surrender_rate), of["commission"] * basis.commission_multiplier
-
-    units, count, death_floor, maturity_floor = (of[n] for n in ("reserve", "count", "death_floor", "maturity_floor"))
-    yield "unit_linked_reserve", 0, Flow(units, value[:, 0])
-    yield "unit_linked_mass_lapses", 1, Flow(units * shock.mass, value[:, 0])
-    unshocked = count
-    units, count, death_floor, maturity_floor = (
-        x * (1 - shock.mass) for x in (units, count, death_floor, maturity_floor)
-    )
-    for t in range(1, horizon + 1):
-        opening, closing, mid_year = value[:, t - 1], value[:, t], value[:, t - 1] / half_year[:, t]
-        unit_cost = np.full(len(value), expenses.per_policy * (1 + expenses.inflation) ** (t - 1))
-        unit_cost *= market.inflation[:, t - 1] if expenses.indexation == "prices" else 1
-        yield "unit_linked_expenses", t, Flow(basis.cost_heads(count, unshocked), unit_cost)
-        yield "unit_linked_expenses", t, Flow(units * expenses.on_reserve, opening)
-        yield "unit_linked_commissions", t, Flow(units * commission, opening)
-
-        q = death_rates[life, t - 1]
-        lapse = shock.rate(lapse_rates[:, t - 1])[path]
-        stays = (1 - q) * (1 - lapse) * (1 - partial)
-        yield "unit_linked_deaths", t, Flow(units * q, mid_year)
-        yield "unit_linked_lapses", t, Flow(units * (1 - q - stays), mid_year)
-        for at_death in (mid_year, closing * half_year[:, t]):
-            yield "death_floor_cost", t, Floor(death_floor * q / 2, units * q / 2, at_death)
-        for held, worth in ((units * stays, closing), (units * (1 - stays), mid_year / half_year[:, t])):
-            yield (
-                "unit_linked_surprise",
-                t,
-                Flow(held, market.deflator[:, t] * worth - market.deflator[:, t - 1] * opening),
-            )
-        yield "unit_linked_return", t, Flow(units * stays, closing - opening)
-        yield "unit_linked_return", t, Flow(units * (1 - stays), mid_year - opening)
-
-        units, charged = units * stays * (1 - of["fund_charge"]), units * stays
-        yield "unit_linked_fees", t, Flow(units * of["fee"] + charged * of["rebate"], closing)
-        yield "fund_charges", t, Flow(charged * (of["fund_charge"] - of["rebate"]), closing)
-        units, ends = units * (1 - of["fee"]), of["term"] == t
-        yield "unit_linked_maturities", t, Flow(units * ends, closing)
-        yield "maturity_floor_cost", t, Floor(maturity_floor * stays * ends, units, closing)
-
-        units, count = units * ~ends, count * (1 - q) * (1 - lapse) * ~ends
-        unshocked = unshocked * (1 - q) * (1 - lapse_rates[path, t - 1]) * ~ends if basis.fixed_cost_share else count
-        death_floor, maturity_floor = death_floor * stays * ~ends, maturity_floor * stays * ~ends
-        yield "unit_linked_reserve", t, Flow(units, closing)
-    yield "unit_linked_payout", horizon, Flow(units, value[:, horizon])
+FLOORS = ("death_floor_cost", "death_floor_cost", "maturity_floor_cost")
+"""The field of the accounts that each of `Legs.floors` goes to."""

@@ -15,10 +15,11 @@ from alm.files.folder import CaseFolder
 from alm.files.tables import read_pieces, row_problems
 from alm.ifrs.groups import parts_of
 from alm.liabilities.basis import Basis
-from alm.liabilities.products import UNIT_LINKED, Piece, opening_reserves, opening_units
+from alm.liabilities.products import SEGMENT, UNIT_LINKED, Piece, opening_reserves, opening_units
 from alm.loading.checks import BookTotals, check_model_points
 from alm.loading.groups import Census, with_groups
 from alm.loading.products import check_terms, completed
+from alm.loading.segments import tested_columns, with_segments
 from alm.settings.root import Settings
 from alm.settings.sources import TableSource
 
@@ -44,18 +45,19 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
     sources = {product: source for product, source in settings.liabilities if source is not None}
     if not sources:
         folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
-    totals = BookTotals(Counter(), Counter(), set(), Census())
+    totals = BookTotals(Counter(), Counter(), set(), Census(), Counter())
 
     def read(product: str, source: TableSource) -> None:
         for points in _with_distinct_ids(folder, source, read_pieces(folder, source, _layout(product, settings))):
             known = len(folder.problems)
             check_terms(folder, settings, {product: points})
-            tables = completed({product: with_groups(folder, settings, product, points, totals.groups)})
             totals.filled.update(
                 name for name in _own_columns(settings) if name in points and (points[name] != "").any()
             )
+            points = with_groups(folder, settings, product, with_segments(settings, product, points), totals.groups)
+            tables = completed({product: points})
             if basis:
-                check_model_points(folder, settings, {product: tables[product]}, basis)
+                check_model_points(folder, settings, Piece(product, tables[product], basis))
             if len(folder.problems) > known:
                 return
             for name, table in tables.items() if basis and not folder.problems else ():
@@ -70,7 +72,7 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
 
 def _own_columns(settings: Settings) -> list[str]:
     named = (*settings.outputs.group_by, *settings.ifrs.group_by, *filter(None, [settings.ifrs.portfolio_column]))
-    return [name for name in dict.fromkeys(named) if name != "product"]
+    return list(dict.fromkeys([*(name for name in named if name != "product"), *tested_columns(settings)]))
 
 
 def _layout(product: str, settings: Settings) -> Layout:
@@ -83,6 +85,8 @@ def _add(totals: BookTotals, settings: Settings, piece: Piece) -> None:
     totals.units.update(opening_units({piece.product: piece.points}))
     if piece.product != UNIT_LINKED:
         totals.reserves[piece.product] += opening_reserves(piece).sum()
+    if SEGMENT in piece.points:
+        totals.segments.update({(name, piece.product): n for name, n in piece.points[SEGMENT].value_counts().items()})
     totals.groups.parts.update(parts_of(settings, piece)[0])
 
 

@@ -9,11 +9,11 @@ import pandas as pd
 from alm.case.case import Case
 from alm.errors import Findings
 from alm.files.tables import row_problems
-from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
-from alm.liabilities.products import UNIT_LINKED
+from alm.liabilities.products import UNIT_LINKED, Piece, by_segment
 from alm.loading.group_checks import check_groups
 from alm.loading.groups import Census
+from alm.loading.segments import check_segments
 from alm.loading.unapplied import unapplied
 from alm.rolling.roll import check_can_roll
 from alm.settings.root import Settings
@@ -26,6 +26,7 @@ class BookTotals(NamedTuple):
     reserves: Counter[str]  # the others, by product
     filled: set[str]  # those of the user's columns that some row fills
     groups: Census  # of IFRS 17
+    segments: Counter[tuple[str, str]]  # rows, by segment and product
 
 
 def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) -> None:
@@ -37,13 +38,11 @@ def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) 
         findings.problems.append(f"ifrs.portfolio_column: no table of model points fills a column '{chosen}'.")
 
 
-def check_model_points(
-    findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame], basis: Basis
-) -> None:
-    for product, points in model_points.items():
+def check_model_points(findings: Findings, settings: Settings, piece: Piece) -> None:
+    table, ids = str(getattr(settings.liabilities, piece.product)), piece.points["id"]
+    findings.problems += row_problems(table, "id", ids, ids.duplicated() & (ids != ""), "'{}' appears twice.")
+    for _, (product, points, basis) in by_segment(piece):
         name, ids, shift = str(getattr(settings.liabilities, product)), points["id"], settings.stress.age_shift
-        repeated = ids.duplicated() & (ids != "")
-        findings.problems += row_problems(name, "id", ids, repeated, "'{}' appears twice.")
         tables = [basis.annuitant_mortality, basis.reserving_mortality] if "annuity" in points else [basis.mortality]
         for mortality in filter(None, tables):
             _check_ages(findings, name, points[["sex", "age"]], shift, mortality)
@@ -71,6 +70,7 @@ def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
     if not findings.problems:
         _check_cover(case, sum(book.reserves.values()), findings)
         _check_rules(case, [*book.reserves, *([UNIT_LINKED] if book.units else [])], findings)
+        check_segments(findings, case.settings, book.segments, book.filled)
         check_groups(case, book.groups, findings)
         if case.settings.ifrs.shock:
             findings.attempt(check_can_roll, case)
@@ -96,6 +96,8 @@ def _check_rules(case: Case, products: list[str], findings: Findings) -> None:
                 "fund.crediting: recovering the debit cuts later years below the legal minimum of profit sharing, "
                 "which article A132-11 of the Code des assurances does not allow."
             )
+        if not rules.target_rate and any(own.target_spread for own in case.settings.assumptions.by_segment().values()):
+            findings.warn("target_spread is not used in a fund that has no target_rate.")
         if rules.legal_debit and not rules.legal_minimum:
             findings.warn("fund.legal_debit is not used, since fund.legal_minimum is false.")
 

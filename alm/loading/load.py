@@ -16,15 +16,12 @@ from alm.errors import InputError
 from alm.files.folder import CaseFolder
 from alm.files.tables import empty_table, read_table
 from alm.fingerprint import fingerprint
-from alm.liabilities.basis import Basis
-from alm.liabilities.mortality import Mortality
+from alm.loading.basis import check_tables_are_named, read_basis
 from alm.loading.book import InMemory, Keep, read_book
 from alm.loading.case_file import CaseFile, Overrides
 from alm.loading.checks import check_case, check_own_columns
 from alm.loading.curves import read_curve
 from alm.loading.group_checks import group_warnings
-from alm.loading.lapses import read_lapses
-from alm.loading.life_tables import read_mortality
 from alm.loading.previous import read_carried
 from alm.loading.products import check_assets
 from alm.loading.scenarios import scenario_source
@@ -71,7 +68,7 @@ def build_case(settings: Settings, folder: CaseFolder, keep: Keep | None = None)
     folder.valuation_date, in_memory = settings.valuation_date, InMemory()
     folder.is_one_fund = not settings.funds
     curves = folder.attempt(read_curves, folder, settings)
-    basis = _read_basis(folder, settings)
+    basis = read_basis(folder, settings)
     known = len(folder.problems)
     book = read_book(folder, settings, basis, keep or in_memory)
     if len(folder.problems) == known:
@@ -121,7 +118,7 @@ def read_more_policies(case: Case, sources: LiabilitySources, folder: CaseFolder
     """Model points that are to join `case`, read and checked as its own were."""
     settings = case.origin.settings.model_copy(update={"liabilities": sources, "stress": Stress()})
     folder.valuation_date = settings.valuation_date
-    _check_tables_are_named(folder, settings)
+    check_tables_are_named(folder, settings)
     read_book(folder, settings, case.basis, book := InMemory())
     folder.raise_problems()
     return book.tables()
@@ -134,39 +131,6 @@ def read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
     if source.va:
         basic = read_curve(folder, source.model_copy(update={"va": False}))
     return curves_of_2027(settings, basic, curve, folder) if rule_set(settings) == "2027" else (basic, curve)
-
-
-def _read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:
-    assumptions = settings.assumptions
-
-    def mortality(key: str, fallback: Mortality | None) -> Mortality | None:
-        source = getattr(assumptions, key)
-        return folder.attempt(read_mortality, folder, source, settings.valuation_date.year) if source else fallback
-
-    _check_tables_are_named(folder, settings)
-    savers = mortality("mortality", None)
-    annuitants = mortality("annuitant_mortality", savers)
-    reserving = mortality("reserving_mortality", annuitants)
-    named = {key: getattr(assumptions.lapse, key) for key in ("structural", "covers", "deferred_annuities")}
-    lapses = {key: table for key, source in named.items() if (table := folder.attempt(read_lapses, folder, source))}
-    if len(lapses) < len(named):
-        return None
-    return Basis(
-        settings.horizon,
-        lapses.pop("structural"),
-        *(savers, annuitants, reserving, savers),
-        *(assumptions.premiums, assumptions.annuitisation, assumptions.retirement, assumptions.lapse.partial),
-        exit_lapses=lapses,
-        fixed_cost_share=assumptions.expenses.fixed_share or 0.0,
-    )
-
-
-def _check_tables_are_named(folder: CaseFolder, settings: Settings) -> None:
-    given, assumptions = settings.liabilities, settings.assumptions
-    if (given.savings or given.unit_linked or given.covers) and not assumptions.mortality:
-        folder.problems.append("assumptions.mortality: give a table for each sex, such as TH00-02 and TF00-02.")
-    if (given.annuities or given.deferred_annuities) and not (assumptions.annuitant_mortality or assumptions.mortality):
-        folder.problems.append("assumptions.annuitant_mortality: annuities need a table for each sex, such as TGH05.")
 
 
 def _read_assets(folder: CaseFolder, settings: Settings) -> Portfolio:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import reduce
 from typing import NamedTuple
 
-from alm.settings.assumptions import Assumptions
+from alm.settings.assumptions import Assumptions, Segment
 
 
 class Reach(NamedTuple):
@@ -19,6 +19,8 @@ _LAPSE_APART = ("covers", "deferred_annuities")
 _EUROS = ("savings", *_ANNUITIES, "covers")
 _ALL = (*_EUROS, "unit_linked")
 REACH = {
+    "mortality_factor": Reach(_ALL),
+    "target_spread": Reach(("savings",)),
     "annuitant_mortality": Reach((*_ANNUITIES, "savings")),
     "reserving_mortality": Reach((*_ANNUITIES, "savings"), ("covers",)),
     "lapse.structural": Reach(_ACCOUNTS, _LAPSE_APART),
@@ -44,22 +46,22 @@ REACH = {
 }
 
 
-def unapplied(assumptions: Assumptions, products: Collection[str]) -> list[str]:
+def unapplied(assumptions: Assumptions | Segment, products: Collection[str], place: str = "assumptions") -> list[str]:
     """One warning for each key that differs from its default and passes over some of these products."""
 
-    def value(of: Assumptions, key: str) -> object:
-        return reduce(getattr, key.split("."), of)
+    def value(of: object, key: str) -> object:
+        return reduce(lambda block, name: getattr(block, name, None), key.split("."), of)
 
     warnings = []
     for key, (moves, spares) in REACH.items():
-        if value(assumptions, key) == value(Assumptions(), key):
+        if value(assumptions, key) in (None, value(Assumptions(), key)):
             continue
         passed_over = [name for name in products if name in spares or not set(moves) & set(products)]
         advice = ""
         if key == "lapse.structural":
             passed_over = [name for name in passed_over if not getattr(assumptions.lapse, name, 0)]
-            own_keys = [f"assumptions.lapse.{name}" for name in passed_over if name in spares]
+            own_keys = [f"{place}.lapse.{name}" for name in passed_over if name in spares]
             advice = f" Their rate is nil unless you give {' and '.join(own_keys)}." if own_keys else ""
         if passed_over:
-            warnings.append(f"assumptions.{key} is not applied to: {', '.join(passed_over)}.{advice}")
+            warnings.append(f"{place}.{key} is not applied to: {', '.join(passed_over)}.{advice}")
     return warnings

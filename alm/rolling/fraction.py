@@ -10,7 +10,7 @@ import pandas as pd
 
 from alm.case.case import Case
 from alm.case.markets import with_va_of, without_va
-from alm.case.stress import with_setting
+from alm.case.stress import with_assumptions
 from alm.curves.curve import Curve
 from alm.fund.accounts import FLOWS, KINDS, UNIT_LINKED_FIELDS
 from alm.liabilities.products import UNIT_LINKED
@@ -67,5 +67,7 @@ def _blend(now: Case, later: Case, f: float) -> Case:
                 amounts[key] = block.model_copy(update={"opening": mixed(block.opening, getattr(after, key).opening)})
         cash = {"cash": mixed(own.assets.cash, aged.assets.cash)} if now.settings.funds else {}
         case = with_fund(case, name, **amounts, **cash)
-    costs = (each.settings.assumptions.expenses.per_policy for each in (now, later))
-    return with_setting(case, "assumptions.expenses.per_policy", mixed(*costs))
+    then = later.settings.assumptions.by_segment()
+    return with_assumptions(
+        case, "expenses", lambda name, costs: {"per_policy": mixed(costs.per_policy, then[name].expenses.per_policy)}
+    )

@@ -4,16 +4,14 @@ from typing import Any
 
 from alm.arrays import Floats
 from alm.case.case import Case
-from alm.fund.opening import BALANCE
 from alm.fund.projection import FundProjection
-from alm.fund.state import Balance
 from alm.settings.fund import Allocation
 from alm.settings.rates import MovingAverage, ReferenceRate
 
 
 def settings_a_year_on(fund: FundProjection, state: Floats) -> dict[str, Any]:
     rules, investment = fund.case.settings.fund, fund.rules.investment
-    [balance] = state[: len(Balance.__annotations__)].view(BALANCE)  # it comes first in the memory
+    balance = fund.balances(state)
     shares = map(float, (investment.bond_share[1], *investment.index_share[1]))
     invested = dict(zip(("bonds", "equities", "property"), shares, strict=True))
     carried = {"debit": float(balance["debit"]), "used": bool(balance["has_served_at_a_loss"])}

@@ -25,7 +25,7 @@ def holdings_a_year_on(fund: FundProjection, name: str, state: Floats, year: np.
     """`state` and `year` are the memory and the accounts of the fund called `name` after the first year of `path`."""
 
     def field(which: str) -> Floats:
-        return fund.field(state, which).reshape(getattr(fund.fund, which).shape)
+        return fund.field(state, which)
 
     indexed = path.indexed_zero_price
     expected_index = np.zeros(0) if indexed is None else indexed[0, 1] / path.zero_price[0, 1]

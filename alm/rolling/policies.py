@@ -16,7 +16,7 @@ from alm.liabilities.covers import paid_up
 from alm.liabilities.lapses import LapseShock
 from alm.liabilities.mortality import Mortality
 from alm.liabilities.pooling import Layer, Pool
-from alm.liabilities.products import CONTRACT, POOLED, UNIT_LINKED
+from alm.liabilities.products import CONTRACT, UNIT_LINKED, Piece, by_segment, layers_of
 
 AMOUNTS = (
     "count",
@@ -78,11 +78,12 @@ def aged(
     pooled = {"savings": _savings, "annuities": _annuities, "deferred_annuities": _deferred, "covers": _covers}
 
     def tables() -> Tables:
-        for product, points in model_points.items():
-            if product == UNIT_LINKED:
-                yield product, _unit_linked(points, basis, unit_values)
-            else:
-                yield from pooled[product](points, basis, POOLED[product](points, basis), groups)
+        for product, table in model_points.items():
+            for _, piece in by_segment(Piece(product, table, basis)):
+                if product == UNIT_LINKED:
+                    yield product, _unit_linked(piece.points, piece.basis, unit_values)
+                else:
+                    yield from pooled[product](piece.points, piece.basis, layers_of(piece), groups)
 
     later = stacked(tables())
     if "annuities" in later:  # or the widows and widowers of each year would stay apart for ever

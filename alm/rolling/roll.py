@@ -8,7 +8,7 @@ import pandas as pd
 
 from alm.arrays import Floats
 from alm.case.case import Case
-from alm.case.stress import with_setting
+from alm.case.stress import with_assumptions, with_setting
 from alm.errors import InputError
 from alm.fund.projection import Projection, consolidated
 from alm.fund.units import tile_flows, unit_market
@@ -19,6 +19,7 @@ from alm.rolling.holdings import holdings_a_year_on, targets_after
 from alm.rolling.paths import YearEnd, path_through, source_after
 from alm.rolling.policies import Groups, aged, basis_a_year_on
 from alm.rolling.transfers import with_fund, with_model_points
+from alm.settings.assumptions import Expenses
 from alm.valuation.supplier import case_pieces
 
 
@@ -54,7 +55,7 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
         curve=end.curve,
         va_gap=case.va_gap if end.curve.last_maturity == case.curve.last_maturity else 0.0,
         scenarios=source_after(case.scenarios, end),
-        basis=basis_a_year_on(case.basis),
+        basis=case.basis.each(basis_a_year_on),
         assets=replace(
             targets_after(case.assets, 1),
             cash=sum(own.cash for own in held),
@@ -86,11 +87,11 @@ def _groups(projection: Projection, states: dict[str, Floats]) -> Groups:
 
 
 def _with_later_assumptions(later: Case, case: Case, end: YearEnd) -> Case:
-    expenses, expected = case.settings.assumptions.expenses, case.settings.assumptions.lapse.expected_rate
-    prices = end.inflation if expenses.indexation == "prices" else 1.0
-    later = with_setting(
-        later, "assumptions.expenses.per_policy", expenses.per_policy * (1 + expenses.inflation) * prices
-    )
+    def inflated(_: str, costs: Expenses) -> dict[str, float]:
+        prices = end.inflation if costs.indexation == "prices" else 1.0
+        return {"per_policy": costs.per_policy * (1 + costs.inflation) * prices}
+
+    later, expected = with_assumptions(later, "expenses", inflated), case.settings.assumptions.lapse.expected_rate
     later = with_setting(later, "assumptions.lapse.expected_rate", with_today_in_history(expected, case))
     day = pd.Timestamp(case.settings.valuation_date) + pd.DateOffset(years=1)
     return with_setting(later, "valuation_date", day.date())

@@ -2,13 +2,13 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from alm.errors import suggestion
-from alm.settings.base import Amount, Charge, Number, OrNone, Rate, Section, Share, within
+from alm.settings.base import Amount, Changes, Charge, Number, OrNone, Rate, Section, Share, within
 from alm.settings.products import Annuitisation, Premiums, Retirement, UnitLinked
 from alm.settings.rates import ReferenceRate
-from alm.settings.sources import MortalitySource, TableSource
+from alm.settings.sources import MortalitySource, TableSource, Where
 
 Gap = Annotated[Number, within(-0.2, 0.2, is_rate=True)]
 
@@ -89,6 +89,40 @@ class Expenses(Section):
     """With `prices`, the cost per policy also follows each scenario's price index."""
 
 
+class SegmentLapse(Lapse, Changes):
+    @model_validator(mode="after")
+    def _has_no_expected_rate(self) -> Self:
+        if "expected_rate" in self.model_fields_set:
+            raise ValueError("expected_rate is the same for the whole book. Give it under assumptions.lapse.")
+        return self
+
+
+class SegmentExpenses(Expenses, Changes):
+    pass
+
+
+class SegmentPremiums(Premiums, Changes):
+    pass
+
+
+Factor = Annotated[Number, within(0, 10)]
+
+
+class Segment(Changes):
+    """The assumptions of some rows. A key left out is that of the general assumptions."""
+
+    where: Where
+    """A row takes the first segment whose conditions it meets. `product` is also met by the name of the row's table."""
+    mortality: MortalitySource | None = None
+    annuitant_mortality: MortalitySource | None = None
+    reserving_mortality: MortalitySource | None = None
+    mortality_factor: Factor = 1.0
+    target_spread: Gap = 0.0
+    lapse: SegmentLapse = SegmentLapse()
+    expenses: SegmentExpenses = SegmentExpenses()
+    premiums: SegmentPremiums = SegmentPremiums()
+
+
 class Assumptions(Section):
     mortality: MortalitySource | None = None
     """Of savers."""
@@ -96,9 +130,25 @@ class Assumptions(Section):
     """Of annuitants and their spouses. By default that of savers."""
     reserving_mortality: MortalitySource | None = None
     """Behind the statutory reserves of annuities. By default that of annuitants."""
+    mortality_factor: Factor = 1.0
+    """Experience: it multiplies the death rates of savers and annuitants. Statutory reserves keep their tables."""
+    target_spread: Gap = 0.0
+    """Added to the fund's target rate, and to the expected rate where that is the target."""
     lapse: Lapse = Lapse()
     expenses: Expenses = Expenses()
     premiums: Premiums = Premiums()
     annuitisation: Annuitisation = Annuitisation()
     retirement: Retirement = Retirement()
     unit_linked: UnitLinked = UnitLinked()
+    segments: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], Segment] = {}
+    """By name, assumptions for some of the rows: any of the keys above but the last three, and `where`."""
+
+    def by_segment(self) -> dict[str, "Assumptions"]:
+        """Those that each segment follows, after the general ones, whose name is empty."""
+        general, blocks = self.model_copy(update={"segments": {}}), ("lapse", "expenses", "premiums")
+        return {"": general} | {
+            name: own.applied_to(general).model_copy(
+                update={block: getattr(own, block).applied_to(getattr(general, block)) for block in blocks}
+            )
+            for name, own in self.segments.items()
+        }

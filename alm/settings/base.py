@@ -2,9 +2,17 @@
 
 import re
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+    model_validator,
+)
 
 from alm.errors import suggestion
 
@@ -22,6 +30,22 @@ class Section(BaseModel):
             if unknown:
                 raise ValueError(" ".join(f"unknown key '{k}'. {suggestion(k, cls.model_fields)}" for k in unknown))
         return given
+
+
+S = TypeVar("S", bound=Section)
+
+
+class Changes(Section):
+    """A block whose keys replace those of another. A key left out differs from one set to its default."""
+
+    @model_serializer(mode="wrap")
+    def _only_what_was_given(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """So that it is left out of manifests and fingerprints too."""
+        return {key: value for key, value in dump(self).items() if key in self.model_fields_set}
+
+    def applied_to(self, general: S) -> S:
+        given = self.model_fields_set & set(type(general).model_fields)
+        return general.model_copy(update={key: getattr(self, key) for key in given})
 
 
 def out_of_range(value: float, low: float, high: float, is_rate: bool) -> str:

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, model_serializer, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from alm.settings.base import Amount, Number, OrNone, Section, Share, Whole, Years, within
+from alm.settings.base import Amount, Changes, Number, OrNone, Section, Share, Whole, Years, within
 from alm.settings.rates import ReferenceRate
 from alm.settings.sources import TableSource
 
@@ -88,6 +88,21 @@ class Pdd(Section):
     """The share of such a loss that is taken to be recoverable. With 0, the line is written down to market value."""
 
 
+class PpeBounds(Section):
+    """As shares of the reserves that stay in force."""
+
+    min: Share = 0.0
+    """The target does not draw the PPE below this. A vintage that is eight years old is still paid."""
+    max: Share | None = None
+    """What is above this is credited at once."""
+
+    @model_validator(mode="after")
+    def _is_ordered(self) -> Self:
+        if self.max is not None and self.max < self.min:
+            raise ValueError(f"max, {self.max:g}, is below min, {self.min:g}.")
+        return self
+
+
 class TaxLosses(Section):
     """Losses carried forward. The defaults are the limits of the Code general des impots, article 209."""
 
@@ -151,15 +166,11 @@ class FundSettings(Section):
     ] = ()
     """Opening vintages, oldest first, the last being the newest. One amount stands for eight equal vintages.
     Or a table of `year, amount`."""
+    ppe_bounds: PpeBounds = PpeBounds()
     capitalisation_reserve: Amount = 0.0
 
 
-class RingFencedFund(FundSettings):
+class RingFencedFund(FundSettings, Changes):
     """One of several funds. A rule left out is that of `fund`."""
 
     cash: Number = 0.0
-
-    @model_serializer(mode="wrap")
-    def _only_what_was_given(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        """A rule left out differs from one set to its default, so it is left out of manifests and fingerprints too."""
-        return {key: value for key, value in dump(self).items() if key in self.model_fields_set}

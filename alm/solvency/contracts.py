@@ -16,7 +16,7 @@ from alm.arrays import Bools, Floats, Ints
 from alm.case.case import Case
 from alm.fund.units import unit_values
 from alm.liabilities.pooling import Pool
-from alm.liabilities.products import CONTRACT, POOLED, Piece
+from alm.liabilities.products import CONTRACT, Piece, layers_of
 from alm.liabilities.unit_linked import UnitMarket
 from alm.solvency.life_shocks import changes
 from alm.valuation.policies import Factors, layer_values
@@ -86,7 +86,7 @@ def judged(case: Case, piece: Piece, pool: Pool, factors: tuple[Factors, Factors
     """`factors` are those of the fund, then those of the contracts' own terms. `units` is what their units lose."""
 
     def value(own: Piece) -> Floats:
-        return layer_values(POOLED[own.product](own.points, own.basis), len(own.points), pool, *factors)
+        return layer_values(layers_of(own), len(own.points), pool, *factors)
 
     def loss(name: str) -> Floats:
         return _without_rounding((value(shocks[name](piece)) - central).T, central[0])
@@ -112,7 +112,8 @@ def judged(case: Case, piece: Piece, pool: Pool, factors: tuple[Factors, Factors
 
 def _has_lapses(piece: Piece) -> bool:
     """That its vectors hold."""
-    return piece.product in piece.basis.exit_lapses and bool(piece.basis.exit_lapses[piece.product].rates.any())
+    tables = (basis.exit_lapses.get(piece.product) for basis in (piece.basis, *piece.basis.segments.values()))
+    return any(table and table.rates.any() for table in tables)
 
 
 def _without_rounding(losses: Floats, values: Floats) -> Floats:

@@ -35,7 +35,7 @@ def embedded_value(
     prices = case.curve.price(case.settings.horizon + np.arange(len(later) + 1))
     years, interest = years + float(later @ prices[1:]), interest - float(later @ np.diff(prices))
     costs = {
-        "tax_and_expenses": tax * interest + (1 - tax) * case.settings.assumptions.expenses.on_assets * years,
+        "tax_and_expenses": tax * interest + (1 - tax) * path.cost_on_assets * years,
         "cost_of_capital": settings.cost_of_capital * years,
     }
 

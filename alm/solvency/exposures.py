@@ -62,6 +62,7 @@ def exposures_of(policies: pd.DataFrame) -> Exposures:
 class CentralPath(NamedTuple):
     accounts: np.ndarray  # (year,) on the certainty-equivalent path, until no annuity or cover is left
     without_profits: float  # the guaranteed best estimate of the euro policies that share in no profit
+    cost_on_assets: float  # the mean rate of investment expenses
 
     @classmethod
     def of(cls, case: Case, projection: Projection, units: Floats | None) -> "CentralPath":
@@ -71,10 +72,11 @@ class CentralPath(NamedTuple):
         accounts[: horizon + 1] = projection.accounts(case.scenarios.certainty_equivalent(), units)[0]
         for fund in funds:
             if len(later := fund.later.accounts):
-                accounts["terminal_payout"][horizon] -= fund.fund.revaluation @ fund.book.annuities.later_value
+                accounts["terminal_payout"][horizon] -= fund.later.level @ fund.book.annuities.later_value
                 accounts["terminal_payout"][horizon] -= fund.later.unallocated
                 for name in (*FLOWS, "annuity_reserve"):
                     accounts[name][horizon + 1 :] += later[name]
         for name in ("savings_reserve", "unit_linked_reserve"):
             accounts[name][horizon] = 0
-        return cls(accounts, guaranteed_without_profits(projection))
+        costs = np.average([fund.mean_cost_on_assets for fund in funds], weights=[f.case.opening_assets for f in funds])
+        return cls(accounts, guaranteed_without_profits(projection), float(costs))

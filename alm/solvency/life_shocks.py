@@ -6,9 +6,8 @@ from functools import partial
 
 from alm.case.case import Case
 from alm.case.rule_sets import case_rules
-from alm.case.stress import with_expenses, with_setting
+from alm.case.stress import with_assumptions, with_expenses
 from alm.liabilities.lapses import LapseShock
-from alm.liabilities.mortality import Mortality
 from alm.liabilities.products import Piece
 from alm.valuation.variant import Variant
 
@@ -22,19 +21,13 @@ BITS = {
 
 
 def _death_rates(multiplier: float, extra: float, piece: Piece) -> Piece:
-    def shock(table: Mortality | None) -> Mortality | None:
-        return table and replace(table.scaled(multiplier), first_year_extra=extra)
-
-    basis = piece.basis
-    return piece._replace(
-        basis=replace(basis, mortality=shock(basis.mortality), annuitant_mortality=shock(basis.annuitant_mortality))
-    )
+    return piece._replace(basis=piece.basis.each(lambda basis: basis.with_death_rates(multiplier, extra)))
 
 
 def _lapses(shock: LapseShock, piece: Piece) -> Piece:
     """On top of any mass lapse that the case already has."""
-    mass = 1 - (1 - shock.mass) * (1 - piece.basis.lapse_shock.mass)
-    return piece._replace(basis=replace(piece.basis, lapse_shock=shock._replace(mass=mass)))
+    both = shock._replace(mass=1 - (1 - shock.mass) * (1 - piece.basis.lapse_shock.mass))
+    return piece._replace(basis=piece.basis.each(lambda basis: replace(basis, lapse_shock=both)))
 
 
 def _premiums_stopped(share: float, piece: Piece) -> Piece:
@@ -71,7 +64,11 @@ def life_variants(case: Case, touched: int) -> list[Variant]:
 
 def _dearer(case: Case) -> Case:
     """Commissions rise like every other expense (Delegated Regulation 2015/35, articles 31(1) and 140)."""
-    rules, inflation = case_rules(case)["life"], case.settings.assumptions.expenses.inflation
+    rules = case_rules(case)["life"]
     case = with_expenses(case, rise := 1 + rules["expenses"])
-    case = replace(case, basis=replace(case.basis, commission_multiplier=case.basis.commission_multiplier * rise))
-    return with_setting(case, "assumptions.expenses.inflation", inflation + rules["expense_inflation"])
+    case = replace(
+        case, basis=case.basis.each(lambda b: replace(b, commission_multiplier=b.commission_multiplier * rise))
+    )
+    return with_assumptions(
+        case, "expenses", lambda _, costs: {"inflation": costs.inflation + rules["expense_inflation"]}
+    )

@@ -16,7 +16,7 @@ from alm.case.case import Case
 from alm.case.stress import with_setting
 from alm.fund.projection import FundProjection, Projection
 from alm.liabilities.pooling import Pool
-from alm.liabilities.products import CONTRACT, POOLED, Piece
+from alm.liabilities.products import CONTRACT, Piece, layers_of
 from alm.scenarios.set import ScenarioSet
 from alm.solvency.contracts import MASS, SHOCKS, Judged, Verdict
 from alm.solvency.life_shocks import changes
@@ -86,14 +86,13 @@ def candidates(case: Case, piece: Piece, found: Judged, unit_losses: Floats | No
     if not taken.any():
         return Candidates([Pool.empty(horizon)] * len(SHOCKS), on_units)
     piece, weights, paid_up = piece._replace(points=piece.points[taken]), weights[taken], found.paid_up[taken]
-    central, pools = POOLED[piece.product](piece.points, piece.basis), []
+    central, pools = layers_of(piece), []
     for shock, name in enumerate(SHOCKS):
         verdicts, stops = found.verdicts[taken, shock], paid_up & (shock == MASS)
         sides = [(central, False, weights)]
         for change, rows in ((name, ~stops & (verdicts > 0)), ("paid_up", stops)):
             if rows.any():
-                changed = shocks[change](piece)
-                sides.append((POOLED[piece.product](changed.points, changed.basis), True, weights * rows))
+                sides.append((layers_of(shocks[change](piece)), True, weights * rows))
         tagged = (
             replace(
                 layer,

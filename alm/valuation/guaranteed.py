@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alm.arrays import Bools
-from alm.case.stress import with_setting
+from alm.case.stress import with_assumptions, with_setting
 from alm.fund.projection import FundProjection, Projection
 from alm.valuation.present_values import present_values
 
@@ -57,4 +57,4 @@ def without_profits(fund: FundProjection) -> Bools:
 def guarantees(fund: FundProjection) -> FundProjection:
     pool = replace(fund.pool, terms=fund.pool.terms | {"profit_share": np.zeros(fund.pool.size)})
     case = with_setting(fund.case, "fund", fund.case.settings.fund.model_copy(update=_NOTHING_DISCRETIONARY))
-    return FundProjection.prepare(with_setting(case, "assumptions.lapse.dynamic", None), pool)
+    return FundProjection.prepare(with_assumptions(case, "lapse", lambda *_: {"dynamic": None}), pool)

@@ -1,9 +1,10 @@
 """What was understood of a case, with totals to reconcile with the ledger."""
 
+import numpy as np
 from rich.console import Group, RenderableType
 
 from alm.case.case import Case
-from alm.liabilities.products import UNIT_LINKED, Piece, opening_reserves
+from alm.liabilities.products import UNIT_LINKED, Piece, by_segment, opening_reserves
 from alm.report.terminal import table
 from alm.valuation.supplier import pool_book
 
@@ -29,5 +30,18 @@ def case_view(case: Case) -> RenderableType:
     return Group(
         table(settings.name or "Case", ["", ""], facts, text_columns=2),
         table("Liabilities", ["", "rows", "groups", "policies", "reserves"], liabilities),
+        *([table("Segments", ["", "rows", "policies", "reserves"], _segments(case))] if case.basis.segments else []),
         table("Assets", ["", "rows", "market value", "book value"], assets),
     )
+
+
+def _segments(case: Case) -> list[tuple[str, ...]]:
+    """A multi-support contract counts for two rows."""
+    totals = {name: np.zeros(3) for name in (*case.basis.segments, "")}
+    for product, points in case.model_points.items():
+        for _, own in by_segment(Piece(product, points, case.basis)):
+            totals[own.basis.segment] += len(own.points), own.points["count"].sum(), opening_reserves(own).sum()
+    return [
+        (name or "no segment", f"{n:,.0f}", f"{count:,.2f}", f"{held:,.2f}")
+        for name, (n, count, held) in totals.items()
+    ]

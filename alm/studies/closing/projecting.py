@@ -71,8 +71,8 @@ def project(
             yield from ((space, span, tile, pool if span in missing else None, flows) for span in space.spans(tile))
 
     def recounted(space: Workspace) -> Pending:
-        """The units of the central run, and of the shocks that change policies."""
-        wanted = (space.variant.change or not space.variant.name) and not space.forwards()
+        """The units of the central run and of the mass lapse. The other shocks call on no other step."""
+        wanted = space.variant.name in ("", "lapse_mass") and not space.forwards()
         return executor.fold(
             sum, (executor.submit(_unit_totals, *rows, space) for rows in book.of(UNIT_LINKED) if wanted)
         )

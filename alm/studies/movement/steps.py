@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -13,6 +13,7 @@ from alm.case.markets import on_curve
 from alm.case.stress import with_setting
 from alm.errors import InputError
 from alm.fingerprint import fingerprint
+from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
 from alm.rolling.fraction import as_expected
 from alm.rolling.policies import stacked
@@ -76,13 +77,17 @@ def _in_force(old: Case, new: Case) -> tuple[Book, list[str]]:
 def _with_policies(case: Case, new: Case, book: Book) -> Case:
     """On the assumptions of `case`, but for the tables and mixes that only the new policies need."""
     year = new.settings.valuation_date.year
-    tables = {
-        name: replace(getattr(case.basis, name) or table, calendar_year=year)
-        for name, table in vars(new.basis).items()
-        if isinstance(table, Mortality)
-    }
+
+    def dated(basis: Basis) -> Basis:
+        tables: dict[str, Any] = {
+            name: replace(getattr(basis, name) or table, calendar_year=year)
+            for name, table in vars(new.basis).items()
+            if isinstance(table, Mortality)
+        }
+        return replace(basis, **tables)
+
     mixes = new.settings.assumptions.unit_linked.mixes | case.settings.assumptions.unit_linked.mixes
-    case = with_setting(replace(case, basis=replace(case.basis, **tables)), "assumptions.unit_linked.mixes", mixes)  # type: ignore[arg-type]
+    case = with_setting(replace(case, basis=case.basis.each(dated)), "assumptions.unit_linked.mixes", mixes)
     return _long_enough(with_model_points(case, book), new)
 
 

@@ -23,7 +23,7 @@ def at_once(case: Case, shock: Shock) -> Case:
 def with_behaviour(case: Case, shock: Shock) -> Case:
     case = stressed(case, Stress(**shock.model_dump(include=_POLICIES)))
     lapses = case.basis.lapse_shock._replace(mass=shock.mass_lapse)
-    return replace(case, basis=replace(case.basis, lapse_shock=lapses))
+    return replace(case, basis=case.basis.each(lambda basis: replace(basis, lapse_shock=lapses)))
 
 
 def year_end(case: Case, event: Event) -> YearEnd:

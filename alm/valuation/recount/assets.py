@@ -3,9 +3,7 @@
 import numpy as np
 
 from alm.arrays import Floats
-from alm.fund.opening import BALANCE
 from alm.fund.rules import opening_lines
-from alm.fund.state import Balance
 from alm.valuation.recount.path import Walked
 
 _INDICES = ("equities", "property")
@@ -60,15 +58,10 @@ def investment_income(walked: Walked) -> Floats:
     flows, book = walked.state("bond_flows"), walked.state("bond_book")
     coupons = flows[t - 1, t] + book[t - 1, t] - book[t - 1, t - 1]
     if len(linked.linked_flows):
-        held, rise = balances(walked)["linked_held"][:-1], prices[1:] / prices[:-1]
+        held, rise = walked.fund.balances(walked.states)["linked_held"][:-1], prices[1:] / prices[:-1]
         coupons += held * (rise * (linked.linked_flows[t] + linked.linked_book[t]) - linked.linked_book[t - 1])
     grown, paid_out = _indices_with_income(walked)
     return interest + kept * coupons + grown @ paid_out
-
-
-def balances(walked: Walked) -> np.ndarray:
-    """On (year from 0,)."""
-    return np.ascontiguousarray(walked.states[:, : len(Balance.__annotations__)]).view(BALANCE)[:, 0]
 
 
 def reserve_gains(walked: Walked) -> Floats:

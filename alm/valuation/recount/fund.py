@@ -27,12 +27,7 @@ def gaps(projection: Projection, central: ScenarioSet, units: Floats | None, rou
 
 def _gaps(walked: Walked) -> dict[str, float]:
     a, before, policies = walked.accounts, walked.before, recounted(walked)
-    costs, prices = walked.fund.case.settings.assumptions.expenses, walked.market.inflation[:-1]
-    unit_cost = costs.per_policy * (1 + costs.inflation) ** (walked.year - 1) * prices ** (costs.indexation == "prices")
     expected = dict(policies.fields)
-    expected["expenses"] = (
-        expected["expenses"] + unit_cost * policies.heads + costs.on_reserve * policies.opening_reserve
-    )
     expected["credited"] = expected["credited"] + a["ppe_paid"]
 
     kept, cash = assets.kept_after_mass_lapse(walked), assets.at_the_start(walked)
@@ -41,7 +36,9 @@ def _gaps(walked: Walked) -> dict[str, float]:
     mean = owed + policies.mid_year_change / 2
     matters = np.minimum(mean, owed) > _NEARLY_NOTHING * walked.fund.rules.negligible
     backing = np.maximum(market, 0) * _share(owed, book)
-    expected["investment_expenses"] = np.where(matters, costs.on_assets * backing, a["investment_expenses"])
+    has_reserves = policies.working_reserve > _NEARLY_NOTHING * walked.fund.rules.negligible
+    rate = policies.costed_reserve / np.where(has_reserves, policies.working_reserve, 1)
+    expected["investment_expenses"] = np.where(matters & has_reserves, rate * backing, a["investment_expenses"])
     theirs = _share(mean, book - assets.mid_year_outgo(a) / 2)
     return {
         "benefits": walked.gap_to(expected | {"terminal_payout": _terminal_payout(walked)}),
@@ -73,7 +70,8 @@ def _profit_sharing(walked: Walked, policies: Recounted, mean: Floats, theirs: F
         np.maximum(beyond_the_law, 0) if getattr(rules.crediting, "recovers", False) else beyond_the_law,
         a["legal_debit"] - debit,
         np.maximum(expiring - a["ppe_released"], 0),
-        bonus - np.clip(bonus, found, np.maximum(policies.shortfall, expiring)),
+        bonus
+        - np.clip(bonus, found, np.maximum(policies.shortfall, expiring) if rules.ppe_bounds.max is None else None),
     ]
 
 
@@ -95,7 +93,11 @@ def _terminal_payout(walked: Walked) -> Floats:
 
 def _accounts(walked: Walked) -> dict[str, Floats]:
     a, before, rules = walked.accounts, walked.before, walked.fund.case.settings.fund
-    rate, reserved, losses = rules.tax_rate, assets.reserve_gains(walked), assets.balances(walked)["tax_losses"]
+    rate, reserved, losses = (
+        rules.tax_rate,
+        assets.reserve_gains(walked),
+        walked.fund.balances(walked.states)["tax_losses"],
+    )
     profit, offset = a["result"] - a["reserve_tax"] + reserved, 0.0
     if limits := rules.tax_losses:
         allowed = np.minimum(profit, limits.threshold + limits.share * (profit - limits.threshold))

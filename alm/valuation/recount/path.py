@@ -1,15 +1,18 @@
 """One fund on one path, as the kernel left it at each year end."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from alm.arrays import Floats
+from alm.fund.book import segment_positions
 from alm.fund.projection import FundProjection
 from alm.fund.state import Market
+from alm.liabilities.pooling import Pool
 from alm.scenarios.set import ScenarioSet
+from alm.settings.assumptions import Assumptions
 
 _INDEX_MOVES = (0.62, 1.1, 1.9, 0.95, 0.85)
 _RATE_MOVES = (0.02, 0.03, -0.015, -0.02, 0.0, 0.01)
@@ -53,7 +56,13 @@ class Walked:
 
     def state(self, name: str) -> Floats:
         """On (year from 0, ...)."""
-        return self.fund.field(self.states, name).reshape(len(self.states), *getattr(self.fund.fund, name).shape)
+        return self.fund.field(self.states, name)
+
+    def assumed(self, pool: Pool, value: Callable[[Assumptions], Any]) -> Floats:
+        """For each group, what its segment assumes, on (..., group)."""
+        case = self.fund.case
+        by_segment = np.array([value(own) for own in case.settings.assumptions.by_segment().values()], np.float64)
+        return by_segment[segment_positions(case.basis, pool.terms["segment"])].T
 
     def gap(self, differences: Iterable[Floats]) -> float:
         """The largest, deflated."""

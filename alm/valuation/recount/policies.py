@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from alm.arrays import Floats
+from alm.fund.book import cohort_order, structural_lapses
 from alm.liabilities.pooling import Pool
+from alm.settings.assumptions import Assumptions
 from alm.valuation.recount.path import Walked
 
 
@@ -13,9 +15,8 @@ class Recounted(NamedTuple):
     """On (year from 1,)."""
 
     fields: dict[str, Floats]  # of the accounts
-    heads: Floats
-    opening_reserve: Floats  # after any mass lapse
-    working_reserve: Floats  # after the flows of the start of the year too
+    working_reserve: Floats  # after any mass lapse and the flows of the start of the year
+    costed_reserve: Floats  # the same, times the rate of investment expenses
     mid_year_change: Floats
     bonus: Floats  # credited beyond the contracts
     unpaid: Floats  # owed by the contracts, and not credited
@@ -44,17 +45,32 @@ def _mass_lapse(walked: Walked, pool: Pool) -> tuple[Floats, Floats]:
     return paid, reserve - paid
 
 
-def _lapse_rates(walked: Walked, of: dict[str, Floats], served: Floats) -> tuple[Floats, Floats]:
+def _expenses(walked: Walked, pool: Pool, heads: Floats, reserves: Floats) -> Floats:
+    """Both are those of the start of the year, on (year, group)."""
+
+    def per_policy(own: Assumptions) -> Floats:
+        costs, prices = own.expenses, walked.market.inflation[:-1]
+        return costs.per_policy * (1 + costs.inflation) ** (walked.year - 1) * prices ** (costs.indexation == "prices")
+
+    return _sum(heads, walked.assumed(pool, per_policy)) + reserves @ walked.assumed(
+        pool, lambda own: own.expenses.on_reserve
+    )
+
+
+def _lapse_rates(walked: Walked, pool: Pool, served: Floats, spread: Floats) -> tuple[Floats, Floats]:
     """Of total and of partial surrenders."""
-    basis, law = walked.fund.case.basis, walked.fund.case.settings.assumptions.lapse.dynamic
-    rate = basis.lapses.paths(basis.horizon)[0][of["lapse_path"]].T
-    if law:
-        gap = np.vstack([of["last_served_rate"], served[:-1]]) - walked.market.expected_rate[:-1, None]
-        corners = (law.alpha, law.beta, law.gamma, law.delta), (law.ceiling, 0, 0, law.floor)
-        rate = np.clip(rate + np.nan_to_num(np.interp(gap, *corners)), 0, 1)
+    basis, assumptions, of = walked.fund.case.basis, walked.fund.case.settings.assumptions, pool.terms
+    rate, partial = structural_lapses(basis, pool).T, np.zeros(pool.size)
+    gap = np.vstack([of["last_served_rate"], served[:-1]]) - walked.market.expected_rate[:-1, None]
+    gap -= spread * (assumptions.lapse.expected_rate is None)
+    for name, own in assumptions.by_segment().items():
+        partial[groups := of["segment"] == name] = basis.of(name).partial_surrender_rate
+        if law := own.lapse.dynamic:
+            corners = (law.alpha, law.beta, law.gamma, law.delta), (law.ceiling, 0, 0, law.floor)
+            rate[:, groups] += np.nan_to_num(np.interp(gap[:, groups], *corners))
     total, partial = (
         np.clip(each * of["lapse_multiplier"], each - of["largest_lapse_fall"], 1)
-        for each in (rate, basis.partial_surrender_rate)
+        for each in (rate.clip(0, 1), partial)
     )
     return total, partial
 
@@ -66,11 +82,13 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
     )
     level, served, alive = walked.state("growth")[:-1], walked.state("savings_rate")[1:], (reserve + maturing)[1:]
     guarantee = np.where(year <= of["guarantee_years"], of["guaranteed_rate"], of["later_guarantee"])
-    lapse, partial = _lapse_rates(walked, of, served)
+    spread = walked.assumed(pool, lambda own: own.target_spread) * (case.settings.fund.target_rate is not None)
+    lapse, partial = _lapse_rates(walked, pool, served, spread)
     in_force = np.cumprod(np.vstack([np.ones(pool.size), 1 - lapse]), axis=0, dtype=np.float64)
     stays, half_year = level * (1 - lapse) * (1 - partial), np.sqrt(1 + guarantee)
     surrenders, dead = (level - stays) * alive, level * dying[1:]
-    penalties = _sum(surrenders, half_year, of["surrender_penalty"] * (year <= of["penalty_years"]))
+    penalties = surrenders * half_year * (of["surrender_penalty"] * (year <= of["penalty_years"]))
+    deaths, lapses = dead * half_year + in_force[:-1] * rider[1:], surrenders * half_year - penalties
     premium = (of["premium_layer"] * in_force[1:] + of["free_premium_rate"] * stays) * (year <= of["premium_years"])
     invested = premium * (1 - of["premium_loading"])
     earning = stays + invested / 2
@@ -78,13 +96,13 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
     closing, base = stays + invested + earning * served - levy, earning * alive
     contractual = np.maximum(guarantee, of["profit_share"] * walked.accounts["book_yield"][:, None] - of["fee"])
     commissions = _sum(level, reserve[:-1], of["commission"]) + _sum(premium, alive, of["premium_commission"])
-    (at_once, forfeited), opening = _mass_lapse(walked, pool), _sum(level, reserve[:-1])
+    (at_once, forfeited), opening = _mass_lapse(walked, pool), level * reserve[:-1]
     fields = {
-        "deaths": _sum(dead, half_year) + _sum(in_force[:-1], rider[1:]),
-        "lapses": _sum(surrenders, half_year) - penalties,
+        "deaths": _sum(deaths),
+        "lapses": _sum(lapses),
         "mass_lapses": at_once,
         "premiums": _sum(premium, alive),
-        "loadings": _sum(premium - invested, alive) + penalties + forfeited,
+        "loadings": _sum(premium - invested, alive) + _sum(penalties) + forfeited,
         "commissions": commissions * case.basis.commission_multiplier,
         "fees": _sum(base, of["fee"]),
         "credited": _sum(dead + surrenders, half_year - 1) + _sum(base, served),
@@ -92,15 +110,14 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
         "maturities": _sum(closing, maturing[1:]),
         "savings_reserve": _sum(closing, reserve[1:]),
     }
-    fields["expenses"] = case.settings.assumptions.expenses.on_benefits * (
-        fields["deaths"] + fields["lapses"] + at_once
-    )
-    to_target = np.maximum(walked.market.target_rate[1:, None] - contractual, 0)
+    benefits = deaths + lapses + pool.vectors["surrendered"][:, 0] * (year == 1)
+    fields["expenses"] = _expenses(walked, pool, in_force[:-1] * policies[:-1], opening)
+    fields["expenses"] += benefits @ walked.assumed(pool, lambda own: own.expenses.on_benefits)
+    to_target = np.maximum(walked.market.target_rate[1:, None] + spread - contractual, 0)
     return Recounted(
         fields,
-        heads=_sum(in_force[:-1], policies[:-1]),
-        opening_reserve=opening,
-        working_reserve=opening,
+        working_reserve=_sum(opening),
+        costed_reserve=opening @ walked.assumed(pool, lambda own: own.expenses.on_assets),
         mid_year_change=_sum(invested, alive) - _sum(dead + surrenders),
         bonus=_sum(base, served - contractual),
         unpaid=_sum(base, np.maximum(contractual - served, 0)),
@@ -123,7 +140,8 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
 
     closing, in_force = levels[1:].copy(), np.ones_like(level)
     if (buyers := of["conversion_year"] > 0).any():
-        theirs = of["conversion_year"][buyers], walked.fund.book.annuities.source[buyers]
+        source = cohort_order(walked.fund.pool.sides[0])[walked.fund.book.annuities.source[buyers]]
+        theirs = of["conversion_year"][buyers], source
         closing[:, buyers] = np.where(bought[:, buyers], walked.state("growth")[theirs], closing[:, buyers])
         in_force[:, buyers] = walked.state("persistence")[theirs]
     converted, (at_once, forfeited) = _sum(closing, vector["converted"][1:]), _mass_lapse(walked, pool)
@@ -140,13 +158,13 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         "commissions": _sum(paid["premium"], of["premium_commission"]) * walked.fund.case.basis.commission_multiplier,
         "fees": _sum(paid["reserve"], of["fee"] / (1 + rate)),
         "credited": _sum(working, rate) + _sum(revalued),
+        "expenses": _expenses(walked, pool, in_force * vector["policies"][:-1], level * reserve[:-1]),
         "annuity_reserve": _sum(closing, reserve[1:]),
     }
     return Recounted(
         fields,
-        heads=_sum(in_force, vector["policies"][:-1]),
-        opening_reserve=_sum(level, reserve[:-1]),
         working_reserve=_sum(working),
+        costed_reserve=working @ walked.assumed(pool, lambda own: own.expenses.on_assets),
         mid_year_change=np.zeros(len(year)),
         bonus=_sum(bonus),
         unpaid=_sum(np.where(of["profit_share"] > 0, np.maximum(-bonus, 0), np.abs(bonus))),

@@ -5,7 +5,7 @@ import numpy as np
 from alm.arrays import Floats
 from alm.case.case import Case
 from alm.fund.accounts import UNIT_LINKED_FIELDS
-from alm.liabilities.products import Piece
+from alm.liabilities.products import Piece, by_segment
 
 FIELDS = (
     *(f"unit_linked_{name}" for name in ("deaths", "lapses", "maturities", "fees", "expenses", "commissions")),
@@ -15,7 +15,12 @@ FIELDS = (
 
 def unit_totals(case: Case, piece: Piece) -> Floats:
     """On (year from 0, FIELDS and then the floors that are in force). Those of several pieces add up."""
-    basis, costs, path = piece.basis, case.settings.assumptions.expenses, case.scenarios.certainty_equivalent()
+    return np.sum([_of_a_segment(case, own) for _, own in by_segment(piece)], axis=0)
+
+
+def _of_a_segment(case: Case, piece: Piece) -> Floats:
+    basis, path = piece.basis, case.scenarios.certainty_equivalent()
+    costs = case.settings.assumptions.by_segment()[basis.segment].expenses
     of, shock = (
         {name: column.to_numpy() for name, column in piece.points.select_dtypes("number").items()},
         basis.lapse_shock,
