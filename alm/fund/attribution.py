@@ -11,8 +11,8 @@ from alm.fund.totals import unit_cost
 from alm.lanes import Lanes, every_lane, gathered, lane_total, load, most, with_lane
 from alm.liabilities.pooling import SLOTS
 
-RESERVE, DYING, RIDER, MATURING, CONVERTED, PREMIUM, ADVANCE, PAYMENT = map(
-    SLOTS.index, ("reserve", "dying", "rider", "maturing", "converted", "premium", "advance", "payment")
+DYING, MATURING, CONVERTED, PREMIUM, ADVANCE, PAYMENT = map(
+    SLOTS.index, ("dying", "maturing", "converted", "premium", "advance", "payment")
 )
 SURRENDERED, OPENING_RESERVE, OPENING_POLICIES, LATER = map(
     SLOTS.index, ("surrendered", "opening_reserve", "opening_policies", "later")
@@ -90,7 +90,7 @@ def _closing_sums(
         sums[g, CLOSING] += lane_total(closing * end)
 
 
-def savings_factors(sums: Floats, savings: Savings, of_class: Ints, costs: Costs) -> dict[int, Floats]:
+def savings_factors(sums: Floats, savings: Savings, of_class: Ints, costs: Costs) -> dict[str, Floats]:
     """By slot, on (group, year), from `sums` on (year, group, sum). The slots that are left out are nil."""
     terms, segment, year = savings.classes[of_class, None], savings.segment[of_class, None], np.arange(len(sums))
     opening, heads, head_costs, staying, levies_less_premiums, closing = sums.transpose(2, 1, 0)
@@ -99,12 +99,12 @@ def savings_factors(sums: Floats, savings: Savings, of_class: Ints, costs: Costs
     on_exit, penalty = np.sqrt(1 + guarantee) * benefit, terms["surrender_penalty"] * (year <= terms["penalty_years"])
     in_force = (opening - staying) * on_exit * (1 - penalty) + levies_less_premiums
     return {
-        OPENING_RESERVE: opening * (costs.on_reserve[segment] + terms["commission"]),
-        OPENING_POLICIES: head_costs,
-        DYING: opening * on_exit,
-        RIDER: heads * benefit,
-        RESERVE: in_force + closing * (year == year[-1]),
-        MATURING: in_force + closing,
+        "opening_reserve": opening * (costs.on_reserve[segment] + terms["commission"]),
+        "opening_policies": head_costs,
+        "dying": opening * on_exit,
+        "rider": heads * benefit,
+        "reserve": in_force + closing * (year == year[-1]),
+        "maturing": in_force + closing,
     }
 
 

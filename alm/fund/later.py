@@ -17,6 +17,7 @@ from alm.fund.rules import kernel_costs
 from alm.fund.running import NO_PROBES, run_kernel
 from alm.fund.state import Balance, Book, Market, MassLapse, Rules, Savers, Savings
 from alm.liabilities.pooling import SLOTS, VECTORS, by_vector
+from alm.liabilities.vectors import Vectors
 
 
 class Later(NamedTuple):
@@ -43,7 +44,8 @@ def run_off(case: Case, vectors: Floats, ended: dict[str, Floats], book: Book, r
     probes = NO_PROBES._replace(weights=np.ones(1), cohort_sums=np.zeros((years + 1, 0, 0)), annuity_factors=factors)
     run_kernel(memory, memory.opening, 0, book, market, _rules(case, rules, years), probes, out)
 
-    of_vectors = by_vector(factors.transpose(0, 2, 1)).transpose(1, 0, 2)
+    found = by_vector(Vectors((len(level), years + 1), dict(zip(SLOTS, factors.transpose(0, 2, 1), strict=True))))
+    of_vectors = np.stack([found[name] for name in VECTORS], axis=1)
     accounts, end = out[0, 1:], market.deflator[0]
     unallocated = accounts["investment_expenses"] @ np.sqrt(end[:-1] * end[1:]) + accounts["terminal_payout"] @ end[1:]
     return Later(of_vectors / np.where(level > 0, level, np.inf)[:, None, None], float(unallocated), accounts, level)

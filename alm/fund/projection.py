@@ -10,7 +10,7 @@ import xarray as xr
 from alm.arrays import Floats, Ints, axis, labels
 from alm.case.case import Case
 from alm.fund.accounts import ACCOUNTS, UNIT_LINKED_FIELDS, Accounts
-from alm.fund.attribution import SUMS, SURRENDERED, savings_factors
+from alm.fund.attribution import SUMS, savings_factors
 from alm.fund.book import cohort_order, kernel_array, kernel_book, segment_positions
 from alm.fund.later import Later, at_their_reserves, run_off
 from alm.fund.memory import BALANCE, Memory
@@ -20,6 +20,7 @@ from alm.fund.rules import kernel_rules
 from alm.fund.running import NO_PROBES, run_kernel
 from alm.fund.state import Book, Fund, Market, Probes, Rules, Savers
 from alm.liabilities.pooling import SLOTS, Pool
+from alm.liabilities.vectors import Vectors
 from alm.scenarios.set import ScenarioSet
 from alm.settings.rates import MarketRate
 
@@ -72,21 +73,24 @@ class FundProjection:
 
     def factors(
         self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None
-    ) -> tuple[Floats, np.ndarray]:
-        """The weighted sum of what one euro of each slot is worth, on (slot, group, year); and the accounts."""
+    ) -> tuple[Vectors, np.ndarray]:
+        """The weighted sum of what one euro of each slot is worth; and the accounts."""
         (savings, annuities), years, costs = self.pool.sides, self.rules.horizon + 1, self.rules.costs
         weights, is_account = kernel_array(weights).reshape(len(scenarios)), self.pool.is_account
         sums, own = np.zeros((years, savings.size, len(SUMS))), np.zeros((len(SLOTS), years, annuities.size))
         accounts = self.accounts(
             scenarios, units, NO_PROBES._replace(weights=weights, cohort_sums=sums, annuity_factors=own)
         )
-        factors, of_class = np.zeros((len(SLOTS), len(is_account), years)), savings.classes[1]
-        factors[:, ~is_account] = own.transpose(0, 2, 1)
-        for slot, values in savings_factors(sums[:, self._cohorts], self.book.savings, of_class, costs).items():
-            factors[slot, is_account] = values
-        factors[SURRENDERED, :, 0] = weights.sum()  # a mass lapse is paid at once, and its costs at mid-year
+        of_class = savings.classes[1]
+        theirs = savings_factors(sums[:, self._cohorts], self.book.savings, of_class, costs)
+        factors = Vectors((len(is_account), years), {})
+        for name, values in zip(SLOTS, own, strict=True):
+            if name in (*theirs, "surrendered") or values.any():
+                factors.held[name] = np.empty(factors.shape)
+                factors[name][is_account], factors[name][~is_account] = theirs.get(name, 0.0), values.T
+        factors["surrendered"][:, 0] = weights.sum()  # a mass lapse is paid at once, and its costs at mid-year
         on_benefits = costs.on_benefits[self.book.savings.segment[of_class]]
-        factors[SURRENDERED, is_account, 0] += on_benefits * (weights @ np.sqrt(scenarios.zero_price[:, 0, 0]))
+        factors["surrendered"][is_account, 0] += on_benefits * (weights @ np.sqrt(scenarios.zero_price[:, 0, 0]))
         return factors, accounts
 
     def states(self, scenarios: ScenarioSet, units: Floats | None = None) -> Floats:
@@ -144,12 +148,11 @@ class FundProjection:
 def _rates(case: Case, zero_price: Floats) -> tuple[Floats, Floats]:
     """The target rate, 0 without one, and the rate that policyholders expect."""
     target, expected = case.settings.fund.target_rate, case.settings.assumptions.lapse.expected_rate
-    targets = (
-        reference_rates(target, zero_price, case.assets.targets[""].curve) if target else np.zeros(zero_price.shape[:2])
-    )
+    curve = case.assets.targets[""].curve
+    targets = reference_rates(target, zero_price, curve) if target else np.zeros(zero_price.shape[:2])
     if target and not expected:
         return targets, targets
-    return targets, reference_rates(expected or MarketRate(), zero_price, case.curve)
+    return targets, reference_rates(expected or MarketRate(), zero_price, curve)
 
 
 @dataclass(frozen=True)
@@ -200,15 +203,14 @@ class Projection:
 
     def factors(
         self, scenarios: ScenarioSet, weights: Floats, units: Floats | None = None
-    ) -> tuple[Floats, np.ndarray]:
+    ) -> tuple[Vectors, np.ndarray]:
         if len(self.funds) == 1:
             return next(iter(self.funds.values())).factors(scenarios, weights, None if units is None else units[0])
-        factors, by_fund = np.empty((len(SLOTS), *self.pool.vectors["reserve"].shape)), {}
+        factors, by_fund = Vectors(self.pool.vectors.shape, {}), {}
         for position, (name, fund) in enumerate(self.funds.items()):
-            groups = self.pool.of_fund(name)
-            factors[:, groups], by_fund[name] = fund.factors(
-                scenarios, weights, None if units is None else units[position]
-            )
+            own, by_fund[name] = fund.factors(scenarios, weights, None if units is None else units[position])
+            for slot, values in own.held.items():
+                factors.held.setdefault(slot, np.zeros(factors.shape))[self.pool.of_fund(name)] = values
         return factors, consolidated(by_fund)
 
 

@@ -37,13 +37,17 @@ def _taxable(fund: Fund, result: float, rules: Rules) -> float:
 def wind_up(fund: Fund, book: Book, rules: Rules, accounts: Accounts) -> None:
     """Policyholders get their savings, the PPE, their later benefits, and a share of the gains behind the provisions.
 
-    What the later benefits leave of their reserves is taxed. Shareholders get the rest.
+    Annuities and covers that share in no profit get none of those gains. What the later benefits leave of their
+    reserves is taxed. Shareholders get the rest.
     """
     owed, cost, later = provisions(fund), book_assets(fund, rules.horizon), book.later_unallocated
+    sharing = owed
     for g in range(len(fund.revaluation)):
         later += fund.revaluation[g] * book.annuities.later_value[g]
+        if not (rules.crediting.legal_minimum or book.annuities.profit_share[g] > 0):
+            sharing -= fund.revaluation[g] * book.annuities.reserve[rules.horizon, g]
     gain, unneeded = market_assets(fund) - cost, fund.balance.annuity_reserve - later
-    payout = owed - unneeded + rules.terminal_gain_share * max(gain, 0.0) * ratio(owed, max(cost, owed), rules)
+    payout = owed - unneeded + rules.terminal_gain_share * max(gain, 0.0) * ratio(sharing, max(cost, owed), rules)
     accounts.terminal_payout += payout
     accounts.terminal_tax = rules.taxes.rate * max(unneeded, 0.0)
     accounts.shareholder_flow += market_assets(fund) - payout - accounts.terminal_tax

@@ -24,7 +24,7 @@ from alm.ifrs.regrouping import Links
 from alm.ifrs.statements import groups_dataset, imbalance, statements, statements_dataset
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.estimators import Estimate
-from alm.valuation.figures import Valuation, within_rounding
+from alm.valuation.figures import Valuation, size_of, within_rounding
 
 
 class IfrsClosing(NamedTuple):
@@ -77,7 +77,7 @@ def ifrs_closing(
         figures["assets"] - figures["best_estimate"] - figures["risk_adjustment"] - estimates["csm"]
     )
     estimates["ifrs_equity"] -= case.settings.solvency.debt
-    control = within_rounding("ifrs_statements", "worst balance sheet", imbalance(lines) / case.opening_assets)
+    control = within_rounding("ifrs_statements", "worst balance sheet", imbalance(lines) / size_of(figures))
     stores = {
         "statements": statements_dataset(lines),
         "groups": groups_dataset(accounts, ledger, risk.charges),

@@ -13,8 +13,9 @@ from alm.fund.accounts import FLOWS, UNIT_LINKED_COSTS, UNIT_LINKED_FIELDS, YEAR
 from alm.fund.projection import Projection
 from alm.fund.units import unit_flows, unit_market
 from alm.ifrs.groups import Part, parts_of, totals
-from alm.liabilities.pooling import SLOTS, Pool, yearly
+from alm.liabilities.pooling import Pool, yearly
 from alm.liabilities.products import UNIT_LINKED, Piece, pool_pieces
+from alm.liabilities.vectors import Vectors
 from alm.scenarios.set import ScenarioSet
 from alm.settings.ifrs import COVERS
 from alm.valuation.present_values import deflators
@@ -42,7 +43,7 @@ class OnPath(NamedTuple):
 
     path: ScenarioSet
     pool: Pool
-    factors: Floats  # (slot, group, year of the flow)
+    factors: Vectors  # by slot and year of the flow
     levels: Floats  # (group, year from 0)
     premiums: Floats  # (group, year from 0) paid into savings
     later_factors: Floats
@@ -100,15 +101,8 @@ def pooled_by_tag(case: Case, pieces: Sequence[Piece], funds: Sequence[str]) -> 
 def _of_pooled(case: Case, on: OnPath, piece: Piece, funds: Sequence[str]) -> tuple[Floats, ...]:
     """The arrays of `OwnFlows`, with the tag as their first axis."""
     pool, tags = pooled_by_tag(case, [piece], funds)
-    (at, slots), vectors, on_schedule = (
-        on.pool.slots_of(pool, on.later_factors),
-        pool.vectors,
-        ~pool.is_account[:, None],
-    )
-    worth, (start, mid_year, end) = (
-        dict(zip(SLOTS, on.factors[:, at] * slots, strict=True)),
-        dated_deflators(on.path),
-    )
+    at, vectors, on_schedule = on.pool.positions(pool.terms), pool.vectors, ~pool.is_account[:, None]
+    worth, (start, mid_year, end) = on.pool.worth(pool, on.factors, on.later_factors), dated_deflators(on.path)
 
     of_covers = yearly(on.levels[at, :-1]) * vectors["premium"]
     of_savers = on.premiums[at] * (vectors["reserve"] + vectors["maturing"])
@@ -120,7 +114,7 @@ def _of_pooled(case: Case, on: OnPath, piece: Piece, funds: Sequence[str]) -> tu
     first = worth["advance"] - of_covers * start
     last = claims + worth["maturing"] + worth["converted"] + worth["reserve"] * paid_out
     last += worth["surrendered"] + worth["later"]
-    dated = np.stack([first / start, (sum(worth.values()) - first - last) / mid_year, last / end], axis=1)
+    dated = np.stack([first / start, (worth.total() - first - last) / mid_year, last / end], axis=1)
     service = costs + worth["advance"] / start + claims / end
     benefits, reserve = dated.sum(axis=1) - costs + of_covers + of_savers, on.levels[at] * vectors["reserve"]
     dated, service, benefits, reserve = (totals(each, tags) for each in (dated, service, benefits, reserve))

@@ -100,8 +100,7 @@ def _of_pooled(runs: Sequence[Run], book: Pool, funds: Sequence[str]) -> list[Fl
         factors = projection.factors(case.scenarios.certainty_equivalent(), np.ones(1))[0]
         for run in same:
             pool, tags = pools[run]
-            groups, slots = book.slots_of(pool, projection.later_factors)
-            values = np.einsum("vgt,vgt->gt", factors[:, groups], slots)
+            values = book.worth(pool, factors, projection.later_factors).total()
             found[run] = totals(values, tags, len(funds))
     return [found[run] for run in sorted(found)]
 

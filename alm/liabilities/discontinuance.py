@@ -24,6 +24,10 @@ def exit_paths(points: pd.DataFrame, basis: Basis, product: str) -> Ints:
 def with_lapses(layer: Layer, basis: Basis, product: str, path: Ints, can_leave: Bools, exit_share: Floats) -> Layer:
     """`path` is on (profile,), `can_leave` on (profile, year end from 0), and `exit_share` on (policy,)."""
     shock, rates = basis.lapse_shock, basis.exit_lapses[product].paths(_YEARS)[0]
+    reserves = (part for part in layer.parts if part.vector == "reserve")
+    layer = replace(
+        layer, parts=[*layer.parts, *(Part("exit_value", p.size * exit_share, p.unit * can_leave) for p in reserves)]
+    )
     if not (rates.any() or shock.mass):
         return layer
     rates = np.pad(rates[path, : can_leave.shape[1] - 1], ((0, 0), (1, 0)))
@@ -44,7 +48,7 @@ def after_mass_lapse(layer: Layer, basis: Basis, exit_share: Floats | None = Non
 def _thinned(layer: Layer, staying: Floats, heads: Floats, exit_share: Floats | None) -> Layer:
     """`staying` is the share that has not left by each year end. A leaver is paid `exit_share` of their reserve."""
     before = np.pad(staying[:, :-1], ((0, 0), (1, 0)), constant_values=1)
-    shares = {"reserve": staying, "policies": heads}
+    shares = {"reserve": staying, "exit_value": staying, "policies": heads}
     parts = [part._replace(unit=part.unit * shares.get(part.vector, before)) for part in layer.parts]
     for part in layer.parts:
         if part.vector == "reserve" and exit_share is not None:

@@ -22,6 +22,7 @@ from scipy import sparse
 from alm.arrays import Bools, Floats, Ints, Label, axis
 from alm.liabilities.distinct import Columns, distinct
 from alm.liabilities.mortality import MAX_AGE
+from alm.liabilities.vectors import Vectors, held_by
 
 NEVER = 999
 """A number of years past any horizon."""
@@ -79,6 +80,7 @@ VECTORS = {
     "payment": Label("Annuities counted at the year end"),
     "lapsing": Label("Reserve of the covers and deferred annuities that lapse at the year end; at 0, of a mass lapse"),
     "surrendered": Label("What those who lapse then are paid"),
+    "exit_value": Label("What the covers and deferred annuities that can leave at the year end would be paid"),
 }
 _LATER = Label("The vectors of annuities and covers, from the horizon on")
 
@@ -87,11 +89,12 @@ SLOTS = (*VECTORS, "opening_reserve", "opening_policies", "later")
 the horizon the value of the later vectors."""
 
 
-def by_vector(of_slots: Floats) -> Floats:
-    """From factors on (slot, group, year of the flow) to those on (vector, group, year of the vector)."""
-    factors = of_slots[: len(VECTORS)].copy()
-    factors[:2, :, :-1] += of_slots[len(VECTORS) : -1, :, 1:]
-    return factors
+def by_vector(of_slots: Vectors) -> Vectors:
+    """From factors by slot and year of the flow to those by vector and year of the vector."""
+    factors = {name: of_slots.held[name] for name in VECTORS if name in of_slots.held}
+    for name in ("reserve", "policies"):
+        factors[name] = of_slots[name] + np.pad(of_slots[f"opening_{name}"][:, 1:], ((0, 0), (0, 1)))
+    return Vectors(of_slots.shape, factors)
 
 
 class Part(NamedTuple):
@@ -127,7 +130,7 @@ class Pool:
     """Groups, sorted by their terms."""
 
     terms: Columns  # (group,)
-    vectors: dict[str, Floats]  # (group, year from 0)
+    vectors: Vectors
     later: Floats  # (group on a schedule, vector, years from the horizon)
 
     @property
@@ -139,19 +142,19 @@ class Pool:
         terms = {
             name: np.zeros(0, object if isinstance(none, str) else type(none)) for name, (_, none) in TERMS.items()
         }
-        return cls(terms, {name: np.zeros((0, horizon + 1)) for name in VECTORS}, _no_later(0, horizon))
+        return cls(terms, Vectors((0, horizon + 1), {}), _no_later(0, horizon))
 
     @classmethod
     def of(cls, layer: Layer, horizon: int) -> Self:
         terms, group = layer.groups
         size = len(terms["product"])
-        vectors = {name: np.zeros((size, horizon + 1)) for name in VECTORS}
+        vectors = Vectors((size, horizon + 1), {})
         later = _no_later(0 if layer.is_account else size, horizon)
         for part in layer.parts:
-            if part.size.any():
+            if part.size.any() and part.unit.any():
                 sizes = sparse.coo_array((part.size, (group, layer.profile)), shape=(size, len(part.unit)))
                 total = sizes @ np.ascontiguousarray(part.unit)
-                vectors[part.vector] += total[:, : horizon + 1]
+                vectors.held[part.vector] = vectors[part.vector] + total[:, : horizon + 1]
                 if len(later):
                     later[:, list(VECTORS).index(part.vector), : total.shape[1] - horizon] += total[:, horizon:]
         return cls(terms, vectors, later)
@@ -164,7 +167,10 @@ class Pool:
             return pools[0]
         terms, group = _distinct_of([pool.terms for pool in pools])
         membership = sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
-        vectors = {name: membership @ np.vstack([p.vectors[name] for p in pools]) for name in VECTORS}
+        held = {
+            name: membership @ np.vstack([p.vectors[name] for p in pools]) for name in held_by(p.vectors for p in pools)
+        }
+        vectors = Vectors((membership.shape[0], pools[0].vectors.shape[1]), held)
         scheduled, of = np.unique(group[~np.concatenate([p.is_account for p in pools])], return_inverse=True)
         later = np.zeros((len(scheduled), *pools[0].later.shape[1:]))
         np.add.at(later, of, np.concatenate([p.later for p in pools]))
@@ -173,13 +179,13 @@ class Pool:
     def scaled(self, factors: np.ndarray | float) -> Self:
         """The same groups, with their amounts times one factor, or one a group."""
         by_group = np.broadcast_to(factors, self.size)[:, None]
-        vectors = {name: by_group * vector for name, vector in self.vectors.items()}
+        vectors = self.vectors.each(self.size, by_group.__mul__) if by_group.any() else Vectors(self.vectors.shape, {})
         return type(self)(self.terms, vectors, by_group[~self.is_account, None] * self.later)
 
     def where(self, chosen: Bools) -> Self:
         if chosen.all():
             return self
-        vectors = {name: vector[chosen] for name, vector in self.vectors.items()}
+        vectors = self.vectors.each(int(chosen.sum()), lambda vector: vector[chosen])
         return type(self)(
             {name: term[chosen] for name, term in self.terms.items()}, vectors, self.later[chosen[~self.is_account]]
         )
@@ -212,20 +218,23 @@ class Pool:
         """In `later`, of these groups on a schedule."""
         return (np.cumsum(~self.is_account) - 1)[groups]
 
-    def slots(self, later_factors: Floats) -> Floats:
-        """On (slot, group, year from 0). `later_factors` is what one euro of `later` is worth at the horizon."""
-        opening = [yearly(self.vectors[name][:, :-1]) for name in ("reserve", "policies")]
-        later = np.zeros_like(opening[0])
+    def slots(self, later_factors: Floats) -> Vectors:
+        """By slot. `later_factors` is what one euro of `later` is worth at the horizon."""
+        held, later = self.vectors.held, np.zeros(self.vectors.shape)
+        opening = {f"opening_{name}": yearly(held[name][:, :-1]) for name in ("reserve", "policies") if name in held}
         later[~self.is_account, -1] = np.einsum("gvt,gvt->g", later_factors, self.later)
-        return np.array([*self.vectors.values(), *opening, later])
+        return Vectors(later.shape, held | opening | ({"later": later} if len(self.later) else {}))
 
-    def slots_of(self, part: "Pool", later_factors: Floats) -> tuple[Ints, Floats]:
-        """Of some of this pool's policies: the positions of their groups, and their slots."""
+    def worth(self, part: "Pool", factors: Vectors, later_factors: Floats) -> Vectors:
+        """The present values of some of this pool's policies by slot, on (their group, year of the flow)."""
         at = self.positions(part.terms)
-        return at, part.slots(later_factors[self.later_positions(at[~part.is_account])])
+        slots = part.slots(later_factors[self.later_positions(at[~part.is_account])])
+        return Vectors(slots.shape, {name: factors[name][at] * amounts for name, amounts in slots.held.items()})
 
     def positions(self, terms: Columns) -> Ints:
         """Of the groups that have these terms."""
+        if terms is self.terms or not len(terms["product"]):
+            return np.arange(len(terms["product"]))
         known, group = _distinct_of([self.terms, terms])
         if len(known["product"]) != self.size:
             raise KeyError("Some terms belong to no group of the pool.")
@@ -254,7 +263,9 @@ class Pool:
             return cls.empty(dataset.sizes["year"] - 1)
         terms = {name: dataset[name].to_numpy().astype(empty.dtype) for name, empty in cls.empty(0).terms.items()}
         later = dataset["later"].to_numpy() if "later" in dataset else _no_later(0, dataset.sizes["year"] - 1)
-        return cls(terms, {name: dataset[name].to_numpy() for name in VECTORS}, later)
+        return cls(
+            terms, Vectors.of(dataset["reserve"].shape, {name: dataset[name].to_numpy() for name in VECTORS}), later
+        )
 
 
 def _distinct_of(tables: Sequence[Columns]) -> tuple[Columns, Ints]:

@@ -55,7 +55,7 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
                 name for name in _own_columns(settings) if name in points and (points[name] != "").any()
             )
             points = with_groups(folder, settings, product, with_segments(settings, product, points), totals.groups)
-            tables = completed({product: points})
+            tables = completed({product: points}, str(source))
             if basis:
                 check_model_points(folder, settings, Piece(product, tables[product], basis))
             if len(folder.problems) > known:

@@ -7,6 +7,7 @@ from alm.assets.portfolio import Portfolio
 from alm.case import layouts
 from alm.errors import Findings
 from alm.files.tables import row_problems
+from alm.fingerprint import fingerprint
 from alm.liabilities.products import CONTRACT, UNIT_LINKED
 from alm.settings.root import Settings
 
@@ -83,9 +84,9 @@ def _check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> N
             findings.problems.append(f"funds.{name}: the fund holds nothing. Give it `cash`, or lines of assets.")
 
 
-def completed(model_points: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+def completed(model_points: dict[str, pd.DataFrame], source: str) -> dict[str, pd.DataFrame]:
     """With empty cells filled, and the units of multi-support contracts moved to the unit-linked table."""
-    tables = {name: _with_contract_keys(name, points) for name, points in model_points.items()}
+    tables = {name: _with_contract_keys(name, points, source) for name, points in model_points.items()}
     if "annuities" in tables:
         points = tables["annuities"]
         other_sex = points["sex"].map({"M": "F", "F": "M"})
@@ -112,10 +113,10 @@ def completed(model_points: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return tables
 
 
-def _with_contract_keys(product: str, points: pd.DataFrame) -> pd.DataFrame:
+def _with_contract_keys(product: str, points: pd.DataFrame, source: str) -> pd.DataFrame:
     """Savings and units are one contract when they come from one row, or share an id, a sex and an age."""
     if product not in ("savings", UNIT_LINKED):
         return points
     named = pd.util.hash_array(points["id"].to_numpy(object), categorize=False)
-    numbered = pd.util.hash_array(2 * points.index.to_numpy(np.int64) + (product == UNIT_LINKED))
+    numbered = pd.util.hash_array(points.index.to_numpy(np.int64) + int(fingerprint(product, source)[:15], 16))
     return points.assign(**{CONTRACT: np.where(points["id"] != "", named, numbered).view(np.int64)})

@@ -27,19 +27,26 @@ def holdings_a_year_on(fund: FundProjection, name: str, state: Floats, year: np.
     def field(which: str) -> Floats:
         return fund.field(state, which)
 
+    opening = fund.case.assets.total("market_value")
+    unsold = max(1 - float(year["mass_lapses"]) / opening, 0.0) if opening > 0 else 1.0
     indexed = path.indexed_zero_price
     expected_index = np.zeros(0) if indexed is None else indexed[0, 1] / path.zero_price[0, 1]
     return Portfolio(
         cash=float(year["cash"]),
-        bonds=_bonds(fund, field, float(year["bonds"]), path, expected_index).assign(fund=name),
+        bonds=_bonds(fund, field, float(year["bonds"]), unsold, path, expected_index).assign(fund=name),
         equities=_lots(fund, "equities", EQUITIES, field).assign(fund=name),
         property=_lots(fund, "property", PROPERTY, field).assign(fund=name),
         expected_index=expected_index,
     )
 
 
-def _bonds(fund: FundProjection, field: Field, value: float, path: ScenarioSet, expected_index: Floats) -> pd.DataFrame:
-    """What is left of each line, then those bought. A line keeps its spread: its nominal bears the defaults."""
+def _bonds(
+    fund: FundProjection, field: Field, value: float, unsold: float, path: ScenarioSet, expected_index: Floats
+) -> pd.DataFrame:
+    """What is left of each line, then those bought. A line keeps its spread: its nominal bears the defaults.
+
+    `unsold` is the share of each line that a mass lapse left at the start of the year.
+    """
     assets, curve, prices = fund.case.assets, fund.case.curve, path.zero_price[0, 1]
     lines, linked = assets.bonds, is_linked(assets.bonds)
     flows = risk_neutral_flows(lines, curve, assets.expected_index)
@@ -50,7 +57,7 @@ def _bonds(fund: FundProjection, field: Field, value: float, path: ScenarioSet, 
         discount[linked] *= expected_index[:years]
     market = level * (flows[:, 1:] * discount[:, :-1]).sum(axis=1)
     book = level * np.pad(amortised_cost(flows, lines["book_value"].to_numpy()), ((0, 0), (0, 1)))[:, 1]
-    held = min(value / market.sum(), 1.0) if market.any() else 0.0
+    held = min(value / market.sum(), unsold) if market.any() else 0.0
 
     left = lines.assign(maturity=lines["maturity"] - 1, market_value=held * market, book_value=held * book)
     kept = (left["market_value"] > 0).to_numpy()
@@ -61,7 +68,7 @@ def _bonds(fund: FundProjection, field: Field, value: float, path: ScenarioSet, 
     left = left.assign(nominal=left["market_value"] / price)
     if (amount := value - held * market.sum()) <= _ROUNDING * value:
         return left
-    new_book = (field("bond_book") - fund.field(fund.opening, "bond_book"))[1:]
+    new_book = (field("bond_book") - unsold * fund.field(fund.opening, "bond_book"))[1:]
     return pd.concat([left, _bought(fund, amount, new_book > _ROUNDING * value, new_book, prices)], ignore_index=True)
 
 

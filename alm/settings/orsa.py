@@ -27,7 +27,7 @@ class Shock(Section):
     """On all bonds but those of EEA governments."""
     government_spread_rise: Move = 0.0
     mass_lapse: Share = 0.0
-    """The share of the savings and units that is surrendered on top, in one year."""
+    """The share of all the contracts that can leave which does so at once, at the start of the year."""
     mortality_multiplier: Multiplier = 1.0
     """From then on, as are the next two."""
     lapse_multiplier: Multiplier = 1.0

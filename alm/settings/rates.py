@@ -16,7 +16,7 @@ class MarketRate(Section):
 
 
 class ForwardRate(Section):
-    """That zero rate as today's curve predicts it, the same in every scenario. As a target, no shock moves it."""
+    """That zero rate as today's curve predicts it, the same in every scenario. No shock moves it."""
 
     model: Literal["forward"]
     maturity: Years = 1

@@ -19,7 +19,8 @@ from alm.liabilities.pooling import Pool
 from alm.liabilities.products import CONTRACT, Piece, layers_of
 from alm.liabilities.unit_linked import UnitMarket
 from alm.solvency.life_shocks import changes
-from alm.valuation.policies import Factors, layer_values
+from alm.solvency.measures import Measures
+from alm.valuation.policies import layer_values
 
 SHOCKS = ("mortality", "longevity", "catastrophe", "lapse_up", "lapse_down", "lapse_mass")
 UP, DOWN, MASS = 3, 4, 5
@@ -82,24 +83,22 @@ class Judged(NamedTuple):
     paid_up: Bools  # its worst exit is to stop paying premiums (Delegated Regulation 2015/35, article 142(6))
 
 
-def judged(case: Case, piece: Piece, pool: Pool, factors: tuple[Factors, Factors], units: Floats | None) -> Judged:
-    """`factors` are those of the fund, then those of the contracts' own terms. `units` is what their units lose."""
-
-    def value(own: Piece) -> Floats:
-        return layer_values(layers_of(own), len(own.points), pool, *factors)
+def judged(case: Case, piece: Piece, pool: Pool, measures: Measures, units: Floats | None) -> Judged:
+    """`units` is what the units of the same contracts lose."""
 
     def loss(name: str) -> Floats:
-        return _without_rounding((value(shocks[name](piece)) - central).T, central[0])
+        shocked = layer_values(layers_of(shocks[name](piece)), rows, pool, *measures.values)
+        return _without_rounding((shocked - central[:2]).T, central[0])
 
-    shocks, central, is_saver = changes(case), value(piece), piece.product == "savings"
-    losses = np.zeros((len(piece.points), 2, len(SHOCKS)))
+    shocks, rows, is_saver = changes(case), len(piece.points), piece.product == "savings"
+    central = layer_values(layers_of(piece), rows, pool, *measures.values, *(measures.lapses if is_saver else ()))
+    losses, paid_up = np.zeros((rows, 2, len(SHOCKS))), np.zeros(rows, dtype=bool)
     for position, name in enumerate(SHOCKS):
         if position < UP or (position == MASS and piece.product != "annuities") or _has_lapses(piece):
             losses[:, :, position] = loss(name)
+    if is_saver:
+        losses[:, :, UP], losses[:, :, DOWN] = (_without_rounding(central[n : n + 2].T, central[0]) for n in (2, 4))
     losses += 0 if units is None else units[:, None]
-    paid_up = np.zeros(len(losses), dtype=bool)
-    if is_saver:  # their yearly lapses depend on the path: the sign is that of a surrender today (article 142(2))
-        losses[:, :, UP], losses[:, :, DOWN] = losses[:, :, MASS], -losses[:, :, MASS]
     if is_saver and piece.points["premium"].any():
         stopping = loss("paid_up")
         paid_up = stopping.max(axis=1) > np.maximum(losses[:, :, MASS].max(axis=1), 0)

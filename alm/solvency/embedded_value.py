@@ -39,7 +39,7 @@ def embedded_value(
         "cost_of_capital": settings.cost_of_capital * years,
     }
 
-    run_off = drivers(path.accounts, case.curve)[""]
+    run_off = drivers(path, case.curve)[""]
     crnhr = life_scr * float(settings.cost_of_capital * run_off @ case.curve.price(np.arange(1, len(run_off) + 1)))
     vif = central["pvfp"] - costs[settings.frictional_cost] - crnhr
     return {

@@ -9,8 +9,10 @@ from alm.arrays import Floats, Ints
 from alm.case.case import Case
 from alm.fund.accounts import ACCOUNTS, FLOWS
 from alm.fund.projection import Projection
+from alm.liabilities.pooling import VECTORS
 from alm.liabilities.products import Piece, opening_reserves
 from alm.regulation import solvency_rules
+from alm.scenarios.set import ScenarioSet
 from alm.valuation.guaranteed import guaranteed_without_profits
 from alm.valuation.policies import policy_table
 
@@ -61,6 +63,7 @@ def exposures_of(policies: pd.DataFrame) -> Exposures:
 
 class CentralPath(NamedTuple):
     accounts: np.ndarray  # (year,) on the certainty-equivalent path, until no annuity or cover is left
+    exit_values: Floats  # (year,) of the covers and deferred annuities that can leave
     without_profits: float  # the guaranteed best estimate of the euro policies that share in no profit
     cost_on_assets: float  # the mean rate of investment expenses
 
@@ -69,7 +72,7 @@ class CentralPath(NamedTuple):
         """The later flows stand in the place of their value, and what is paid out at the horizon is no longer held."""
         horizon, funds = case.settings.horizon, projection.funds.values()
         accounts = np.zeros(horizon + 1 + max(len(fund.later.accounts) for fund in funds), ACCOUNTS)
-        accounts[: horizon + 1] = projection.accounts(case.scenarios.certainty_equivalent(), units)[0]
+        accounts[: horizon + 1] = projection.accounts(path := case.scenarios.certainty_equivalent(), units)[0]
         for fund in funds:
             if len(later := fund.later.accounts):
                 accounts["terminal_payout"][horizon] -= fund.later.level @ fund.book.annuities.later_value
@@ -79,4 +82,19 @@ class CentralPath(NamedTuple):
         for name in ("savings_reserve", "unit_linked_reserve"):
             accounts[name][horizon] = 0
         costs = np.average([fund.mean_cost_on_assets for fund in funds], weights=[f.case.opening_assets for f in funds])
-        return cls(accounts, guaranteed_without_profits(projection), float(costs))
+        return cls(
+            accounts,
+            _exit_values(projection, path, units, len(accounts)),
+            guaranteed_without_profits(projection),
+            float(costs),
+        )
+
+
+def _exit_values(projection: Projection, path: ScenarioSet, units: Floats | None, years: int) -> Floats:
+    pool = projection.pool
+    if not len(pool.later):
+        return np.zeros(years)
+    levels = projection.levels(path, units)
+    later = levels[~pool.is_account, -1] @ pool.later[:, list(VECTORS).index("exit_value"), 1:]
+    values = np.r_[(levels * pool.vectors["exit_value"]).sum(axis=0), later][:years]
+    return np.r_[values[:-1], 0]

@@ -26,7 +26,7 @@ def reference_figures(
     operational = operational_risk(case, basic.gross, central, path, rules)
     net = {name: charge.net for name, charge in charges.items() if name} | {"operational": operational}
     return {
-        "risk_margin": risk_margin(net, drivers(path.accounts, case.curve), case.curve, rules),
+        "risk_margin": risk_margin(net, drivers(path, case.curve), case.curve, rules),
         "reference_scr": basic.net + operational,
         **{f"reference_scr.{name}": net[name] for name in ("life", "default", "operational")},
     }

@@ -8,6 +8,7 @@ from alm.arrays import Floats
 from alm.curves.curve import Curve
 from alm.fund.accounts import FLOWS, KINDS, YEARS_EARLY
 from alm.solvency.credit import Rules
+from alm.solvency.exposures import CentralPath
 from alm.solvency.scr import NIL, aggregate
 from alm.valuation.estimators import Estimate
 
@@ -30,16 +31,20 @@ def run_off(driver: Floats, fallback: Floats | None = None) -> Floats:
     return np.r_[np.ones(len(driver) - 1), 0] if fallback is None else fallback
 
 
-def drivers(accounts: np.ndarray, curve: Curve) -> dict[str, Floats]:
+def drivers(path: CentralPath, curve: Curve) -> dict[str, Floats]:
     """By the name of a charge, on (year from 0). The name "" is for all the others.
 
     That one is the best estimate, or the benefits and expenses alone where premiums offset most of them.
     """
+    accounts = path.accounts
     net, premiums = still_to_pay(accounts, curve, *KINDS), -still_to_pay(accounts, curve, "premiums")
     whole = run_off(net if net[0] > premiums[0] / 4 else net + premiums, np.r_[1.0, np.zeros(len(net) - 1)])
     deaths, annuities = still_to_pay(accounts, curve, "deaths", "floors"), still_to_pay(accounts, curve, "annuities")
     accounts_in_force = (
-        accounts["savings_reserve"] + accounts["unit_linked_reserve"] - still_to_pay(accounts, curve, "cover_premiums")
+        path.exit_values
+        + accounts["savings_reserve"]
+        + accounts["unit_linked_reserve"]
+        - still_to_pay(accounts, curve, "cover_premiums")
     )
     by_charge = {
         "life.mortality": deaths,

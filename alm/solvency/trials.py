@@ -13,47 +13,16 @@ import pandas as pd
 
 from alm.arrays import Bools, Floats
 from alm.case.case import Case
-from alm.case.stress import with_setting
-from alm.fund.projection import FundProjection, Projection
+from alm.fund.projection import FundProjection
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import CONTRACT, Piece, layers_of
-from alm.scenarios.set import ScenarioSet
 from alm.solvency.contracts import MASS, SHOCKS, Judged, Verdict
 from alm.solvency.life_shocks import changes
+from alm.solvency.measures import Sample
 from alm.valuation.figures import Projected
-from alm.valuation.policies import Factors
 from alm.valuation.present_values import present_values
-from alm.valuation.supplier import SUPPLIER
 
-SCENARIOS = 128
 SAVERS = 4000  # a row of savings is taken for sure if it holds one part in this many of the assets
-
-
-class Sample(NamedTuple):
-    """The first scenarios, with their weights in the central run."""
-
-    scenarios: ScenarioSet
-    weights: Floats
-
-    @classmethod
-    def of(cls, central: Projected, scenarios_key: str) -> "Sample":
-        source = central.case.scenarios
-        scenarios = SUPPLIER.scenarios(source, scenarios_key, range(min(SCENARIOS, source.count)))
-        return cls(scenarios, central.estimator(central.paths["controls"][: len(scenarios)]).weights)
-
-
-def own_terms_factors(case: Case, pool: Pool, sample: Sample) -> Factors:
-    """Of funds with no PPE, no unrealised gain or loss, no target and no legal minimum."""
-
-    def alone(fund: Case) -> Case:
-        rules, lapse = fund.settings.fund, fund.settings.assumptions.lapse
-        fund = with_setting(fund, "assumptions.lapse.expected_rate", lapse.expected_rate or rules.target_rate)
-        lines = {name: t.assign(book_value=t["market_value"], pdd=0.0) for name, t in fund.assets.lines().items()}
-        plain = rules.model_copy(update={"target_rate": None, "legal_minimum": False, "ppe": (), "pre": None})
-        return with_setting(replace(fund, assets=replace(fund.assets, **lines)), "fund", plain)
-
-    funds = {n: FundProjection.prepare(alone(f), pool.where(pool.of_fund(n))) for n, f in case.ring_fenced().items()}
-    return Factors.of(Projection(funds, pool), *sample, None)
 
 
 class Candidates(NamedTuple):

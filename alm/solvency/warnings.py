@@ -6,6 +6,7 @@ from alm.assets.ratings import UNRATED, quality_step
 from alm.case.case import Case
 from alm.case.rule_sets import rule_set
 from alm.regulation import solvency_rules
+from alm.settings.rates import ConstantRate, ForwardRate
 from alm.valuation.estimators import Estimate
 
 
@@ -39,7 +40,18 @@ def _left_to_defaults(case: Case) -> dict[str, object]:
     stated = [given.fund, *given.funds.values()]
     holds_indices = len(case.assets.equities) or len(case.assets.property)
     can_lapse = any(source for product, source in settings.liabilities if product != "annuities")
+    reacts = settings.liabilities.savings and any(
+        own.lapse.dynamic for own in settings.assumptions.by_segment().values()
+    )
+    expected = [
+        settings.assumptions.lapse.expected_rate or fund.settings.fund.target_rate
+        for fund in case.ring_fenced().values()
+    ]
     return {
+        "The rate that policyholders expect is a constant or a forward rate, which no shock moves: rising rates bring "
+        "no dynamic lapses. Give a market rate under assumptions.lapse.expected_rate for them to count.": (
+            reacts and any(isinstance(rate, ConstantRate | ForwardRate) for rate in expected)
+        ),
         "assumptions.expenses.fixed_share is left out: the cost of a policy that lapses is taken to go with it.": (
             can_lapse and any(own.fixed_share is None and own.per_policy for own in costs)
         ),

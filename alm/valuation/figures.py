@@ -1,5 +1,6 @@
 """From the present values of the paths to the figures of a valuation."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -50,9 +51,14 @@ class Projected(NamedTuple):
     def tvog(self) -> Estimate:
         return self.estimator()(self.paths["best_estimate"]) - float(self.certainty_equivalent["best_estimate"][0])
 
+    @property
+    def size(self) -> float:
+        """What rounding is measured against: the assets, or the premiums to come if they are worth more."""
+        return max(self.case.opening_assets, -float(self.certainty_equivalent["pv_premiums"][0]))
+
     def worst(self, name: str) -> float:
         """Over all paths, as a share of the assets."""
-        return float(np.abs(np.r_[self.paths[name], self.certainty_equivalent[name]]).max() / self.case.opening_assets)
+        return float(np.abs(np.r_[self.paths[name], self.certainty_equivalent[name]]).max() / self.size)
 
 
 class Valuation(NamedTuple):
@@ -106,11 +112,16 @@ def run_controls(runs: list[Projected]) -> list[Control]:
         within_rounding("identity", "worst path", np.max([run.worst("identity_gap") for run in runs])),
         within_rounding("balance_sheet", "worst path", np.max([run.worst("balance_gap") for run in runs])),
         *(
-            within_rounding(name, what, np.max([run.recount[name] / run.case.opening_assets for run in runs]))
+            within_rounding(name, what, np.max([run.recount[name] / run.size for run in runs]))
             for name, what in RECOUNTED.items()
         ),
         next((run.martingale for run in runs if run.martingale.passed is False), runs[0].martingale),
     ]
+
+
+def size_of(figures: Mapping[str, Estimate]) -> float:
+    """As `Projected.size`."""
+    return max(figures["assets"].value, -figures["best_estimate.premiums"].value)
 
 
 def within_rounding(name: str, what: str, error: float) -> Control:

@@ -30,8 +30,10 @@ def guaranteed_value(projection: Projection) -> float | None:
 
 def _shares_anything(fund: FundProjection) -> bool:
     rules = fund.case.settings.fund
-    has_gains = rules.terminal_gain_share and (
-        fund.rules.investment.bond_share.any() or fund.rules.investment.index_share.any()
+    has_gains = (
+        rules.terminal_gain_share
+        and fund.pool.is_account.any()
+        and (fund.rules.investment.bond_share.any() or fund.rules.investment.index_share.any())
     )
     return bool(
         rules.legal_minimum or rules.target_rate or any(rules.ppe) or has_gains or fund.pool.terms["profit_share"].any()
@@ -43,7 +45,7 @@ def guaranteed_without_profits(projection: Projection) -> float:
     total = 0.0
     for fund in projection.funds.values():
         factors = (bare := guarantees(fund)).factors(fund.case.scenarios.certainty_equivalent(), np.ones(1))[0]
-        total += float((factors * fund.pool.slots(bare.later.factors))[:, without_profits(fund)].sum())
+        total += float(fund.pool.worth(fund.pool, factors, bare.later.factors).total()[without_profits(fund)].sum())
     return total
 
 

@@ -15,9 +15,10 @@ from alm.controls import Control
 from alm.fund.projection import Projection
 from alm.liabilities.pooling import VECTORS, Layer, Pool, by_vector
 from alm.liabilities.products import Piece
+from alm.liabilities.vectors import Vectors
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.estimators import Estimate
-from alm.valuation.figures import Projected, Valuation, within_rounding
+from alm.valuation.figures import Projected, Valuation, size_of, within_rounding
 from alm.valuation.present_values import deflators
 
 UNALLOCATED = "unallocated"
@@ -26,18 +27,26 @@ UNALLOCATED = "unallocated"
 class Factors(NamedTuple):
     """A weighted sum over scenarios. Those of several blocks add up."""
 
-    of_vectors: Floats  # (vector, group, year) what one euro of each pooled vector is worth
+    of_vectors: Vectors  # what one euro of each pooled vector is worth
     of_later: Floats  # (group on a schedule, vector, years from the horizon)
     unallocated: float  # investment expenses, and the PPE and gains paid at the end: they belong to no policy
 
     @classmethod
     def of(cls, projection: Projection, scenarios: ScenarioSet, weights: Floats, units: Floats | None) -> "Factors":
         (factors, accounts), pool = projection.factors(scenarios, weights, units), projection.pool
-        at, of_later = deflators(scenarios), factors[-1, ~pool.is_account, -1, None, None] * projection.later_factors
+        at, of_later = (
+            deflators(scenarios),
+            factors["later"][~pool.is_account, -1, None, None] * projection.later_factors,
+        )
         flows = accounts["investment_expenses"] * at["mid_year"] + accounts["terminal_payout"] * at["end"]
         savings = accounts["savings_reserve"][:, -1] * at["end"][:, -1]
         unallocated = weights @ (flows.sum(axis=1) - savings) - np.vdot(of_later, pool.later)
         return cls(by_vector(factors), of_later, float(unallocated))
+
+    def of_groups(self, pool: Pool, groups: Ints, times: Floats | float = 1.0) -> "Factors":
+        """Of some groups of its pool."""
+        later = self.of_later[pool.later_positions(groups[~pool.is_account[groups]])]
+        return Factors(self.of_vectors.each(len(groups), lambda factors: times * factors[groups]), times * later, 0.0)
 
     @staticmethod
     def total(parts: Iterable["Factors"]) -> "Factors":
@@ -50,10 +59,14 @@ def layer_values(layers: Iterable[Layer], rows: int, pool: Pool, *factors: Facto
     for layer in layers:
         terms, group = layer.groups
         group = pool.positions(terms)[group]
-        for part in (part for part in layer.parts if part.size.any()):
+        for part in (
+            part
+            for part in layer.parts
+            if part.size.any() and (not layer.is_account or part.vector in factors[0].of_vectors.held)
+        ):
             vector = list(VECTORS).index(part.vector)
             for total, each in zip(values, factors, strict=True):
-                dots = _dots(part.unit[:, : horizon + 1], layer.profile, each.of_vectors[vector], group)
+                dots = _dots(part.unit[:, : horizon + 1], layer.profile, each.of_vectors[part.vector], group)
                 if not layer.is_account:
                     later = each.of_later[:, vector]
                     dots += _dots(part.unit[:, horizon:], layer.profile, later, pool.later_positions(group))
@@ -110,7 +123,7 @@ def allocation_figures(parts: pd.Series, central: dict[str, Estimate]) -> Valuat
     """The best estimate by product out of a `breakdown`, and the check that the policies add up to the total."""
     products = parts["product"]
     figures = {"by_product": Estimate(products.sum())} | {f"by_product.{n}": Estimate(v) for n, v in products.items()}
-    gap = abs(products.sum(skipna=False) - central["best_estimate"].value) / central["assets"].value
+    gap = abs(products.sum(skipna=False) - central["best_estimate"].value) / size_of(central)
     return Valuation(figures, [within_rounding("policies", "the sum over policies is", gap)])
 
 
@@ -118,8 +131,10 @@ def pooled_policies_control(central: Projected, projection: Projection, units: F
     """The same check where no policy is valued: on the certainty-equivalent path, from the pooled vectors."""
     case, path = central.case, central.certainty_equivalent
     factors = Factors.of(projection, case.scenarios.certainty_equivalent(), np.ones(1), units)
-    vectors = np.array([projection.pool.vectors[name] for name in VECTORS])
-    pooled = np.vdot(factors.of_vectors, vectors) + np.vdot(factors.of_later, projection.pool.later)
+    vectors = projection.pool.vectors.held.items()
+    pooled = sum(np.vdot(factors.of_vectors[name], vector) for name, vector in vectors) + np.vdot(
+        factors.of_later, projection.pool.later
+    )
     total = pooled + factors.unallocated + path["pv_unit_linked"][0]
-    gap = abs(total - path["best_estimate"][0]) / case.opening_assets
+    gap = abs(total - path["best_estimate"][0]) / central.size
     return within_rounding("policies", "on the central path, the sum over policies is", gap)

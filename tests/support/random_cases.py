@@ -92,6 +92,7 @@ def random_case(folder, seed, changes=(), scale=1):
                 {"rule": "four_case", "debit": pick(0, 500) * scale},
                 {"rule": "first_time_loss", "own_share_first": pick(True, False)},
             ),
+            "ppe_bounds": pick({}, {"min": 0.005, "max": 0.02}),
             "legal_debit": pick(0, 4e3) * scale,
             "pdd": pick("none", {}, {"threshold": 0.1, "recovery": 0.3}),
             "target_rate": pick("none", reference_rate(), reference_rate(), reference_rate()),
@@ -151,6 +152,21 @@ def random_case(folder, seed, changes=(), scale=1):
         },
         "unit_linked": {"mixes": {"prudent": {"equities": 0.3, "property": 0.1, "bonds": 0.5, "cash": 0.1}}},
     }
+    north = {
+        "lapse": {"structural": 0.07, "dynamic": "acpr_lower"},
+        "target_spread": 0.004,
+        "premiums": {"end_age": 55},
+    }
+    north["expenses"] = {
+        "per_policy": 45,
+        "inflation": 0.03,
+        "on_assets": 0.002,
+        "on_benefits": 0,
+        "indexation": "prices",
+    }
+    women = {"mortality_factor": 0.8, "lapse": {"partial": 0.05, "covers": 0.03}, "expenses": {"on_reserve": 0.002}}
+    segments = {"north": north | {"where": {"segment": "north"}}, "women": women | {"where": {"sex": "F"}}}
+    case["assumptions"]["segments"] = segments if seed % 3 else {}
     case["liabilities"] = {
         "savings": table("savings", 10, saver),
         "unit_linked": table("unit_linked", 3, account),

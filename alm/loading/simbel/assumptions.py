@@ -1,14 +1,18 @@
 """What SimBEL gives by product or by model point: profit shares, expenses and lapses."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from alm.errors import InputError
-from alm.loading.simbel.draft import Draft
+from alm.loading.simbel.draft import SEGMENT, Draft
 from alm.loading.simbel.files import SimbelFolder, Table
 
 LAPSES, CORRIDORS = "parametres/tables/empl_tables_rachats.csv", "parametres/tables/empl_param_rachats_conj.csv"
 _CORRIDOR = {"alpha": "alpha", "beta": "beta", "gamma": "gamma", "delta": "delta", "floor": "RCMIN", "ceiling": "RCMAX"}
+_LAWS = ("num_rach_tot", "num_rach_part", "num_rach_dyn_tot")
+_EXPENSES = {"per_policy": "frais_fixe_enc", "on_reserve": "frais_var_enc", "on_benefits": "frais_var_prest"}
 _COSTS = [f"frais_{kind}_{base}" for base in ("prime", "prest", "enc") for kind in ("fixe", "var")]
 
 
@@ -31,32 +35,28 @@ def _of_product(table: Table, column: pd.Series, points: pd.DataFrame) -> pd.Ser
     return points["product"].map(column.set_axis(names))
 
 
-def add_general_assumptions(draft: Draft, folder: SimbelFolder, savers: pd.DataFrame, annuitants: pd.DataFrame) -> None:
-    """One assumption for the whole book in place of each product's own. What that changes is listed."""
-    _add_expenses(draft, savers, annuitants)
-    if len(savers):
-        _add_lapses(draft, folder, savers)
+def with_segments(draft: Draft, folder: SimbelFolder, points: pd.DataFrame) -> pd.DataFrame:
+    """One segment for each product, and for each set of lapse laws within it. Rows name theirs in a column."""
+    if points.empty:
+        return points
+    laws = [law for law in _LAWS if law in points]
+    number = points.groupby(["product", *laws], sort=False).ngroup()
+    within = (number.groupby(points["product"]).rank(method="dense").astype(int)).astype("str")
+    names = points["product"].str.replace(r"[^\w-]", "_", regex=True) + ("-" + within).where(within != "1", "")
+    if clash := [name for name in names.unique() if f"assumptions.segments.{name}.where" in draft.keys]:
+        raise InputError(f"donnees/passif: two products are called {clash[0]}. Rename one.")
+    for name, rows in points.groupby(names, sort=False):
+        key, first = f"assumptions.segments.{name}", rows.iloc[0]
+        costs = {ours: float(first[theirs]) for ours, theirs in _EXPENSES.items() if laws or ours != "on_benefits"}
+        indexation = "prices" if first["frais_fixe_enc_indexed"] else "none"
+        draft.keys |= {f"{key}.where": {SEGMENT: name}, f"{key}.expenses": costs | {"indexation": indexation}}
+        if laws:
+            _add_lapses(draft, folder, f"{key}.lapse", rows)
+    return points.assign(**{SEGMENT: names})
 
 
-def _add_expenses(draft: Draft, savers: pd.DataFrame, annuitants: pd.DataFrame) -> None:
+def list_other_expenses(draft: Draft, savers: pd.DataFrame, annuitants: pd.DataFrame) -> None:
     everyone = pd.concat([points for points in (savers, annuitants) if len(points)], ignore_index=True)
-    means = (
-        ("per_policy", "frais_fixe_enc", everyone, "count"),
-        ("on_reserve", "frais_var_enc", everyone, "reserve"),
-        ("on_benefits", "frais_var_prest", savers, "reserve"),
-    )
-    for key, column, points, weight in (mean for mean in means if len(mean[2])):
-        draft.keys[f"assumptions.expenses.{key}"] = mean = _mean(points[column], points[weight])
-        if points[column].nunique() > 1:
-            spread = f"from {points[column].min():g} to {points[column].max():g}"
-            draft.approximate(
-                f"{column}: all products bear the mean, {mean:.6g}, of values {spread}", points["reserve"]
-            )
-    fixed = everyone["frais_fixe_enc"] * everyone["count"]
-    is_indexed = _mean(everyone["frais_fixe_enc_indexed"], fixed) >= 0.5
-    draft.keys["assumptions.expenses.indexation"] = "prices" if is_indexed else "none"
-    unlike = fixed[(everyone["frais_fixe_enc_indexed"] != is_indexed) & (fixed > 0)]
-    draft.approximate("ind_inf_frais_fixe_enc: all costs per policy are indexed as most are", unlike, "yearly costs")
     payers = savers[savers["premium"] > 0] if len(savers) else everyone[:0]
     for base, points in (("prime", payers), ("prest", everyone), ("enc", everyone)):
         if base != "enc":
@@ -71,25 +71,18 @@ def _add_expenses(draft: Draft, savers: pd.DataFrame, annuitants: pd.DataFrame) 
         draft.approximate(what, on_annuities[on_annuities > 0], "yearly expenses")
 
 
-def _add_lapses(draft: Draft, folder: SimbelFolder, savers: pd.DataFrame) -> None:
-    reserve, main = savers["reserve"], {}
-    for law in ("num_rach_tot", "num_rach_dyn_tot"):
-        main[law] = reserve.groupby(savers[law]).sum().idxmax()
-        others = savers[law] != main[law]
-        what = f"{law}: {main[law]}, which has the most reserves, stands for {', '.join(savers[law][others].unique())}"
-        draft.approximate(what, reserve[others])
-    draft.add("assumptions.lapse.structural", "lapse", _lapse_rates(folder.named(LAPSES, main["num_rach_tot"])))
-    corridor = folder.named(CORRIDORS, main["num_rach_dyn_tot"])
-    draft.keys["assumptions.lapse.dynamic"] = {ours: corridor.first(theirs) for ours, theirs in _CORRIDOR.items()}
-
-    tables = {name: _lapse_rates(folder.named(LAPSES, name)) for name in savers["num_rach_part"].unique()}
-    partial = [_rates_today(tables[name], rows) for name, rows in savers.groupby("num_rach_part")]
-    draft.keys["assumptions.lapse.partial"] = mean = _mean(pd.concat(partial).sort_index(), reserve)
-    rates = pd.concat(tables.values())["rate"]
-    if rates.nunique() > 1:
-        spread = f"from {rates.min():.2%} to {rates.max():.2%}"
-        draft.approximate(f"num_rach_part: today's mean rate, {mean:.2%}, stands for rates {spread}", reserve)
-    draft.approximate("num_rach_dyn_part: dynamic partial surrenders are left out", reserve)
+def _add_lapses(draft: Draft, folder: SimbelFolder, key: str, savers: pd.DataFrame) -> None:
+    """Of savers who share their laws."""
+    reserve, (total, partial, dynamic) = savers["reserve"], savers[list(_LAWS)].iloc[0]
+    draft.add(f"{key}.structural", "lapse_" + re.sub(r"\W", "_", total), _lapse_rates(folder.named(LAPSES, total)))
+    corridor, table = folder.named(CORRIDORS, dynamic), _lapse_rates(folder.named(LAPSES, partial))
+    draft.keys[f"{key}.dynamic"] = {ours: corridor.first(theirs) for ours, theirs in _CORRIDOR.items()}
+    draft.keys[f"{key}.partial"] = mean = _mean(_rates_today(table, savers), reserve)
+    place = f"in the segment {key.split('.')[2]}"
+    if table["rate"].nunique() > 1:
+        spread = f"from {table['rate'].min():.2%} to {table['rate'].max():.2%}"
+        draft.approximate(f"num_rach_part: {place}, today's mean rate, {mean:.2%}, stands for rates {spread}", reserve)
+    draft.approximate(f"num_rach_dyn_part: {place}, dynamic partial surrenders are left out", reserve)
 
 
 def _lapse_rates(table: Table) -> pd.DataFrame:

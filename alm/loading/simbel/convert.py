@@ -9,7 +9,7 @@ import yaml
 from alm.errors import InputError
 from alm.files.csv import csv_bytes
 from alm.loading.case_file import with_overrides
-from alm.loading.simbel.assumptions import add_general_assumptions, with_product_terms
+from alm.loading.simbel.assumptions import list_other_expenses, with_product_terms, with_segments
 from alm.loading.simbel.draft import Draft
 from alm.loading.simbel.files import SimbelFolder
 from alm.loading.simbel.fund import add_assets, add_rules
@@ -29,12 +29,13 @@ def convert(root: Path, valuation_date: date, pre_on: bool = False) -> Converted
     savers, annuitants = (with_product_terms(folder, read(folder)) for read in (read_savers, read_annuitants))
     if savers.empty and annuitants.empty:
         raise InputError(f"{root}: donnees/passif names no model point.")
+    savers, annuitants = (with_segments(draft, folder, points) for points in (savers, annuitants))
     add_scenarios(draft, folder)
     if len(savers):
         add_savings(draft, folder, savers, valuation_date.year)
     if len(annuitants):
         add_annuities(draft, folder, annuitants, valuation_date.year)
-    add_general_assumptions(draft, folder, savers, annuitants)
+    list_other_expenses(draft, savers, annuitants)
     add_assets(draft, folder)
     add_rules(draft, folder, pre_on)
 

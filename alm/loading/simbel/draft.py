@@ -5,6 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+SEGMENT = "segment"
+"""The column of the converted model points that their segments test."""
+
 
 @dataclass
 class Draft:

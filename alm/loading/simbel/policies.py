@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from alm.errors import InputError
-from alm.loading.simbel.draft import Draft
+from alm.loading.simbel.draft import SEGMENT, Draft
 from alm.loading.simbel.files import SimbelFolder, Table
 
 LIFE_TABLES = "parametres/tables/empl_tables_morta.csv"
 ONE_LIFE, TWO_LIVES, SPOUSE_ALONE = 1, 2, 3  # the values of statut_rvs
 LONGEST_TERM = 200
-_LIVES = ["id", "sex", "age", "count", "profit_share"]
+_LIVES = ["id", SEGMENT, "sex", "age", "count", "profit_share"]
 _SAVINGS = [
     *_LIVES, "seniority", "reserve", "term", "fee", "guaranteed_rate", "guarantee_term", "guarantee_basis",
     "last_served_rate", "premium", "premium_loading", "premium_commission", "surrender_penalty",

@@ -9,7 +9,6 @@ from alm.errors import InputError
 from alm.fund.accounts import FLOWS, UNIT_LINKED_FIELDS
 from alm.fund.projection import Projection
 from alm.fund.units import unit_flows, unit_market
-from alm.liabilities.pooling import SLOTS
 from alm.liabilities.products import CONTRACT, UNIT_LINKED, Piece, pool_pieces
 from alm.store.case_files import stored_case
 from alm.store.explore import select
@@ -91,10 +90,10 @@ def _explained(case: Case, rows: Piece, weights: Floats) -> pd.DataFrame:
                 if name in FLOWS
             }
         else:
-            groups, slots = projection.pool.slots_of(pool, projection.later_factors)
-            factors = projection.factors(scenarios, weights[block], units)[0][:, groups]
-            by_slot = dict(zip(SLOTS, np.einsum("vgt,vgt->vt", factors, slots), strict=True))
-            columns = {name: sum(by_slot[slot] for slot in own) for name, own in _COLUMNS.items()}
+            worth = projection.pool.worth(
+                pool, projection.factors(scenarios, weights[block], units)[0], projection.later_factors
+            )
+            columns = {name: sum(worth[slot].sum(axis=0) for slot in own) for name, own in _COLUMNS.items()}
         total = total.add(pd.DataFrame(columns, total.index), fill_value=0)[list(columns)]
     total = total.loc[1:, total.any()]
     return total.assign(total=total.sum(axis=1)).loc[: total.any(axis=1)[::-1].idxmax()]

@@ -42,7 +42,7 @@ def central_figures(central: Projected, pool: Pool, units: Floats | None) -> Val
     statements = within_rounding("statements", "worst path", central.worst("statement_gap"))
     projection = Projection.prepare(central.case, pool)
     policies = pooled_policies_control(central, projection, units)
-    return Valuation(estimates, [*controls, statements, policies, *central_cautions(central, projection)])
+    return Valuation(estimates, [*controls, statements, policies, *central_cautions(central, projection, units)])
 
 
 def _weights(central: Projected) -> Floats:

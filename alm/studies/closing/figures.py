@@ -81,7 +81,7 @@ def closing_figures(
         figures |= solvency_figures(case, figures, charges, margin, path, exposures, rules)
         figures |= {f"tvog_rates_{way}": shocked[f"interest_{way}"].tvog() for way in ("up", "down")}
     if "ifrs" in parts:
-        run_off, settings = drivers(path.accounts, case.curve)[""], case.settings.ifrs.risk_adjustment
+        run_off, settings = drivers(path, case.curve)[""], case.settings.ifrs.risk_adjustment
         figures |= risk_adjustments(settings, figures["best_estimate"], charges["life"].net, run_off, case.curve)
     if "embedded_value" in parts:
         figures |= embedded_value(central, figures, charges["life"].net, path, exposures)

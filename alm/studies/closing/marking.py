@@ -14,11 +14,12 @@ from alm.solvency import contracts, trials
 from alm.solvency.contracts import MASS, SHOCKS, Judged, Units
 from alm.solvency.exposures import Exposures, death_benefits, exposures_of, valued_policies
 from alm.solvency.life_shocks import BITS
-from alm.solvency.trials import Candidates, Sample
+from alm.solvency.measures import Measures, Sample, measures
+from alm.solvency.trials import Candidates
 from alm.studies.closing.central import Central
 from alm.studies.closing.workspace import Workspace
 from alm.studies.executor import Executor, Pending
-from alm.valuation.policies import Factors, split
+from alm.valuation.policies import split
 
 
 class _Valued(NamedTuple):
@@ -46,11 +47,11 @@ def value_and_mark(executor: Executor, central: Central, factors: Pending) -> li
         [n for n, block in blocks.items() if (block.product in POOLED) is side] for side in (True, False)
     )
     sample = submit(Sample.of, run, space.scenarios_key)
-    own_terms = submit(_own_terms, space, central.pool, sample)
+    measured = submit(measures, space.case, central.pool, factors, sample)
     units = executor.map("units", _value_units, ((blocks[n],) for n in of_units), space, central.weights, sample)
     joined = submit(Units.joined, [submit(getitem, each, 1) for each in units]) if units else None
     valued = executor.map(
-        "policies", _value_pooled, ((blocks[n],) for n in pooled), space, central.pool, factors, own_terms, joined
+        "policies", _value_pooled, ((blocks[n],) for n in pooled), space, central.pool, measured, joined
     )
     found = executor.fold(Candidates.total, (submit(getattr, each, "candidates") for each in valued))
     chosen = executor.map(
@@ -70,10 +71,6 @@ def _piece(block: Block, space: Workspace) -> Piece:
     return Piece(block.product, block.read(), space.case.basis)
 
 
-def _own_terms(space: Workspace, pool: Pool, sample: Sample) -> Factors:
-    return trials.own_terms_factors(space.case, pool, sample)
-
-
 def _value_units(block: Block, space: Workspace, weights: Floats, sample: Sample) -> tuple[Floats, Units]:
     case, piece = space.case, _piece(block, space)
     tiles = ((unit_market(case, [each for _, each in space.scenarios(tile)]), weights[tile]) for tile in space.tiles)
@@ -82,14 +79,12 @@ def _value_units(block: Block, space: Workspace, weights: Floats, sample: Sample
     return values, Units(contracts.contract_keys(piece.points), losses, death_benefits(piece) - values)
 
 
-def _value_pooled(
-    block: Block, space: Workspace, pool: Pool, factors: Factors, own_terms: Factors, units: Units | None
-) -> _Valued:
+def _value_pooled(block: Block, space: Workspace, pool: Pool, measured: Measures, units: Units | None) -> _Valued:
     case, piece = space.case, _piece(block, space)
     has_units, theirs = np.zeros(len(piece.points), dtype=bool), None
     if units and piece.product == "savings":
         has_units, theirs = units.beside(contracts.contract_keys(piece.points))
-    judged = contracts.judged(case, piece, pool, (factors, own_terms), theirs and theirs.losses)
+    judged = contracts.judged(case, piece, pool, measured, theirs and theirs.losses)
     at_risk = death_benefits(piece) - judged.values + (theirs.at_risk if theirs else 0)
     keys = theirs.keys[has_units] if theirs else np.zeros(0, np.int64)
     return _Valued(judged, at_risk, keys, has_units, trials.candidates(case, piece, judged, theirs and theirs.losses))

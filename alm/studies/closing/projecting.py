@@ -22,7 +22,7 @@ from alm.valuation.recount.units import unit_gap, unit_totals
 from alm.valuation.statements import imbalance
 
 _OF_A_SHOCK = (
-    *("best_estimate", "pv_unit_linked", "pv_tax", "shareholder_value", "controls"),
+    *("best_estimate", "pv_premiums", "pv_unit_linked", "pv_tax", "shareholder_value", "controls"),
     *("identity_gap", "balance_gap", "non_finite"),
 )
 

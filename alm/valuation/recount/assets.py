@@ -26,7 +26,7 @@ def book_after_mass_lapse(walked: Walked) -> Floats:
     held = [walked.state("lot_value")[0], walked.state("lot_cost")[0]]
     if not held[0].size:
         held = [walked.state(name)[0, :, None] for name in ("index_value", "index_book")]
-    for lots in zip(*held, strict=True):
+    for lots in zip(*held, strict=True) if kept[0] < 1 else ():
         values, costs = (np.r_[0, each.cumsum()] for each in lots)
         book[0] += (1 - kept[0]) * costs[-1] - np.interp((1 - kept[0]) * values[-1], values, costs) * (values[-1] > 0)
     return book

@@ -83,11 +83,11 @@ def _later_benefits(walked: Walked) -> Floats:
 def _terminal_payout(walked: Walked) -> Floats:
     a, share = walked.accounts, walked.fund.case.settings.fund.terminal_gain_share
     owed, gains = a["savings_reserve"] + a["ppe"], np.maximum(assets.market_value(a) - a["book_assets"], 0)
-    behind = np.where(
-        np.maximum(a["book_assets"], owed + a["annuity_reserve"]) > walked.fund.rules.negligible,
-        _share(owed + a["annuity_reserve"], a["book_assets"]),
-        0,
-    )
+    annuities, provisions = walked.fund.pool.sides[1], owed + a["annuity_reserve"]
+    outside = (annuities.terms["profit_share"] == 0) & (not walked.fund.case.settings.fund.legal_minimum)
+    sharing = provisions - walked.state("revaluation")[-1] @ (annuities.vectors["reserve"][:, -1] * outside)
+    held = np.maximum(a["book_assets"], provisions)
+    behind = sharing / np.where(held > walked.fund.rules.negligible, held, np.inf)
     return a["ppe_paid"] + (owed + _later_benefits(walked) + share * gains * behind) * (walked.year == len(a))
 
 

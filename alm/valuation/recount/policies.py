@@ -6,7 +6,7 @@ import numpy as np
 
 from alm.arrays import Floats
 from alm.fund.book import cohort_order, structural_lapses
-from alm.liabilities.pooling import Pool
+from alm.liabilities.pooling import VECTORS, Pool
 from alm.settings.assumptions import Assumptions
 from alm.valuation.recount.path import Walked
 
@@ -127,7 +127,7 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
 
 
 def _annuities(walked: Walked, pool: Pool) -> Recounted:
-    of, vector, year = pool.terms, {name: each.T for name, each in pool.vectors.items()}, walked.year[:, None]
+    of, vector, year = pool.terms, {name: pool.vectors[name].T for name in VECTORS}, walked.year[:, None]
     levels, rate, prices = walked.state("revaluation"), of["technical_rate"], walked.market.inflation
     level, reserve, bought = levels[:-1], vector["reserve"], year == of["conversion_year"]
     paid = {name: level * each[1:] for name, each in vector.items()}

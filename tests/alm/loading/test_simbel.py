@@ -75,15 +75,16 @@ def test_all_that_is_not_carried_over_is_listed_with_its_amount(tmp_path):
             {"nom_prod": "ret"} | COSTS | {"frais_fixe_enc": 30, "frais_var_prest": 0.01},
         ],
     }
-    _, account = convert(made_up_folder(tmp_path, changes), DAY)
+    case, account = imported(tmp_path, changes)
+    costs = {name: own.expenses.per_policy for name, own in case.settings.assumptions.by_segment().items()}
+    assert costs == {"": 0, "ep": 10, "ep-2": 10, "ret": 30}
+    assert [bool(case.basis.of(name).lapses.rates.any()) for name in ("ep", "ep-2")] == [False, True]
     for words in (
         "pm_gar (180,000.00 in all)",
         "novel (7 to 9)",
         "autres_passifs.csv, the whole file: annee (1 to 2), prestation (42.00 in all)",
         "PRE.csv, the whole file: pre_init (40), ryth_dot (5)",
-        "NIL, which has the most reserves, stands for HIGH (1 row, reserves of 500.00)",
         "where it lasts longer (1 row, reserves of 500.00)",
-        "frais_fixe_enc: all products bear the mean, 20, of values from 10 to 30",
         "annuity payments are left out (1 row, yearly expenses of 2.00)",
         "deferred annuities is left out (1 row, yearly reversions of 120.00)",
     ):

@@ -15,6 +15,8 @@ from alm.fund.units import tile_flows
 from alm.rolling.paths import YearEnd, after_a_year, source_after
 from alm.rolling.roll import rolled
 from alm.rolling.transfers import with_assets, with_fund
+from alm.settings.orsa import Shock
+from alm.studies.orsa.shocks import with_behaviour
 from alm.valuation.supplier import case_pieces, pool_book
 from tests.support.cases import EURO_FUND, small_case
 from tests.support.random_cases import random_case
@@ -70,7 +72,8 @@ def test_a_case_rolled_year_by_year_follows_the_uninterrupted_projection(tmp_pat
 @given(seed=st.integers(0, 10**9))
 def test_rolling_keeps_the_balance_sheet_under_every_rule(tmp_path_factory, seed):
     case = random_case(tmp_path_factory.mktemp("case"), seed)
-    for _ in range(3):
+    for mass_lapse in (0, 0.2, 0.05):
+        case = with_behaviour(case, Shock(mass_lapse=mass_lapse))
         case, _, _, gap = rolled(case, pool_book(case), YearEnd.expected(case))
         assert gap < 1e-12
 

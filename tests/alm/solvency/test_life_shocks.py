@@ -1,12 +1,18 @@
 """The life charges, against the articles of Delegated Regulation 2015/35 and against shocking every policy."""
 
+import shutil
+
 import numpy as np
 import pytest
 from pytest import approx
 
 import alm
+from alm.files.folder import CaseFolder
+from alm.loading.load import read_more_policies
+from alm.settings.holdings import LiabilitySources
 from alm.settings.orsa import Shock
 from alm.solvency import trials
+from alm.solvency.contracts import contract_keys
 from alm.studies.closing.figures import closing_warnings
 from alm.studies.orsa.shocks import with_behaviour
 from tests.support.cases import central_path, close, shocked_best_estimate, small_case
@@ -164,3 +170,29 @@ def test_a_sample_of_a_large_book_leads_to_the_same_charges(tmp_path, monkeypatc
     monkeypatch.setattr(trials, "SAVERS", 400)
     assert charges(tmp_path, {"savings": rows}, settings, death_rate=0.01) == approx(whole)
     assert whole["lapse.mass"] > 0
+
+
+def test_article_142_one_contracts_gain_does_not_offset_anothers_loss(tmp_path):
+    """The first is dear today and cheap later: more lapses cost on it, though a surrender today does not."""
+    rows = [{"guaranteed_rate": 0.04, "guarantee_term": 15}, {"guaranteed_rate": 0.035, "guarantee_term": 30}]
+    rows = [row | {"reserve": 1000, "term": 30} for row in rows]
+    settings = {"horizon": 30, "assumptions.lapse.structural": 0.08, "assets.cash": 3000}
+    first, second, both = (charges(tmp_path, {"savings": some}, settings) for some in (rows[:1], rows[1:], rows))
+    assert (both["lapse.up"], both["lapse.down"]) == approx((first["lapse.up"], second["lapse.down"]))
+    assert min(both["lapse.up"], both["lapse.down"]) > 10
+
+
+def test_one_euro_of_savings_does_not_shorten_the_lapse_risk_of_deferred_annuities(tmp_path):
+    deferred = {"deferred_annuities": [{"annuity": 1e5, "age": 35, "retirement_age": 65}]}
+    alone, beside = (
+        close(small_case(tmp_path, tables, LIFE | {"assets.cash": 1e7}, death_rate=0.01))["risk_margin"]
+        for tables in (deferred, deferred | {"savings": [{"reserve": 1, "term": 1}]})
+    )
+    assert beside == approx(alone, rel=1e-5)
+
+
+def test_rows_with_no_id_in_two_files_are_two_contracts(tmp_path):
+    case = small_case(tmp_path, {"savings": [{"reserve": 1}]})
+    shutil.copy(tmp_path / "savings.csv", tmp_path / "sales.csv")
+    sold = read_more_policies(case, LiabilitySources(savings="sales.csv"), CaseFolder(tmp_path))
+    assert contract_keys(sold["savings"]) != contract_keys(case.model_points["savings"])

@@ -24,7 +24,9 @@ BOND = {"nominal": 4000, "coupon": 0.04, "maturity": 9, "market_value": 4200, "b
 TABLES = {
     "savings": [
         SAVER | PAYER | {"surrender_penalty": 0.02, "death_capital": 500, "last_served_rate": 0, "annuitisation": 0},
-        SAVER | dict.fromkeys([*PAYER, "surrender_penalty", "death_capital"], 0) | {"term": 2, "annuitisation": 0.3},
+        SAVER
+        | dict.fromkeys([*PAYER, "surrender_penalty"], 0)
+        | {"death_capital": 300, "term": 2, "annuitisation": 0.3},
     ],
     "unit_linked": [{"reserve": 1000, "term": 3} | UNITS],
     "annuities": [{"annuity": 20, "profit_share": 0.9, "technical_rate": 0.01, "fee": 0.002, "frequency": 4}],
@@ -84,45 +86,40 @@ FAULTS = {
     "gain on equities": ("trade_index", "return gain", "return 0.9 * gain", "balance_sheet"),
     "gains realised": ("_step_up", "return booked", "return 0.9 * booked", "balance_sheet"),
     # Benefits.
-    "deaths": ("_pay_savers", "deaths += dead *", "deaths += 0.9 * dead *", "benefits"),
-    "lapses": ("_pay_savers", "lapses += alive *", "lapses += 0.9 * alive *", "benefits"),
-    "partial surrenders": ("lapse_rates", "(1 - total) * savings", "savings", "benefits"),
+    "deaths": ("pay_savers", "= sums.dying * half_year + sums", "= 0.9 * sums.dying * half_year + sums", "benefits"),
+    "lapses": ("pay_savers", "lapses + on_surrender", "lapses + 0.9 * on_surrender", "benefits"),
+    "partial surrenders": ("pay_savers", "(sums.staying + sums.due) * terms", "sums.staying * terms", "benefits"),
     "dynamic lapses": ("credit_savings", "served - expected", "expected - served", "benefits"),
-    "penalties": ("penalty_rate", "return options", "return 2 * options", "benefits"),
-    "death riders": ("_apply_charges", "riders += fund", "riders += 0.9 * fund", "benefits"),
-    "maturities": ("credit_savings", "maturities += growth", "maturities += 0.9 * growth", "benefits"),
-    "social levies": ("credit_savings", "levy = fund", "levy = 0.9 * fund", "benefits"),
+    "penalties": ("pay_savers", "* terms.surrender_penalty", "* 2 * terms.surrender_penalty", "benefits"),
+    "death riders": ("advance_accounts", "before * cohort.rider", "0.9 * before * cohort.rider", "benefits"),
+    "maturities": ("credit_savings", "maturities + due", "maturities + 0.9 * due", "benefits"),
+    "social levies": ("credit_savings", "levy = rules", "levy = 0.9 * rules", "benefits"),
     "annuities": ("pay_annuities", "annuities += level", "annuities += 0.9 * level", "benefits"),
     "annuities in advance": ("open_year", "advance += fund", "advance += 0.9 * fund", "benefits"),
     "death capitals": ("pay_annuities", "claims += level", "claims += 0.9 * level", "benefits"),
     "survival capitals": ("pay_annuities", "maturities += level", "maturities += 0.9 * level", "benefits"),
     "surrenders of covers": ("pay_annuities", "lapses += level", "lapses += 0.9 * level", "benefits"),
-    "annuities bought": ("revalue_annuities", "= fund.growth[", "= 0.9 * fund.growth[", "benefits"),
+    "annuities bought": ("revalue_annuities", "= interest * in_force", "= 0.9 * interest * in_force", "benefits"),
     "mass lapse": ("pay_mass_lapse", "paid = leaving.savings_paid", "paid = 0.9 * leaving.savings_paid", "benefits"),
     "final payout": ("wind_up", "payout = owed", "payout = 0.9 * owed", "benefits"),
     "final gains": ("wind_up", "rules.terminal_gain_share", "0.5", "benefits"),
     "later benefits": ("wind_up", "later += fund", "later += 0.9 * fund", "benefits"),
     # Premiums and expenses.
-    "premiums": ("_collect_premiums", "premium = wished if", "premium = 0.9 * wished if", "benefits"),
-    "loadings": ("_add_rest_of_premiums", "(1 - options.premium_loading[g])", "1", "balance_sheet"),
-    "premiums of covers": ("open_year", "premium = fund", "premium = 0.9 * fund", "benefits"),
-    "cost per policy": ("unit_cost", "return rules", "return 0.9 * rules", "benefits"),
-    "cost on reserves": ("open_year", "rules.costs.on_reserve", "0.0", "benefits"),
-    "cost on benefits": ("pay_exits", "rules.costs.on_benefits", "0.0", "benefits"),
-    "investment expenses": ("pay_exits", "rules.costs.on_assets", "2 * rules.costs.on_assets", "benefits"),
-    "commissions": ("_apply_charges", "commissions += fund", "commissions += 0.9 * fund", "benefits"),
-    "commissions on premiums": (
-        "_collect_premiums",
-        "commissions += premium",
-        "commissions += 0 * premium",
-        "benefits",
-    ),
-    "fees": ("_set_savings_rates", "fees += account", "fees += 0.9 * account", "benefits"),
+    "premiums": ("advance_payers", "premium = payer", "premium = 0.9 * payer", "benefits"),
+    "loadings": ("credit_payers", "(1 - payer.premium_loading)", "1", "balance_sheet"),
+    "premiums of covers": ("open_year", "segment = fund", "segment = 0.9 * fund", "benefits"),
+    "cost per policy": ("unit_cost", "return costs", "return 0.9 * costs", "benefits"),
+    "cost on reserves": ("pay_savers", "costs.on_reserve[segment]", "0.0", "benefits"),
+    "cost on benefits": ("pay_savers", "costs.on_benefits[segment]", "0.0", "benefits"),
+    "investment expenses": ("total_outgo", "= rate * max", "= 2 * rate * max", "benefits"),
+    "commissions": ("pay_savers", "opening * terms.commission", "0.9 * opening * terms.commission", "benefits"),
+    "commissions on premiums": ("advance_payers", "payer.premium_commission", "0.0", "benefits"),
+    "fees": ("set_savings_rates", "fees + account", "fees + 0.9 * account", "benefits"),
     # Profit sharing and reserves.
-    "guarantee": ("_set_savings_rates", "max(guarantee[g],", "max(0.0,", "profit_sharing"),
-    "book yield": ("share_profits", "= gross_yield -", "= 0.9 * gross_yield -", "profit_sharing"),
+    "guarantee": ("set_savings_rates", "guarantee(terms, year)", "0.0", "profit_sharing"),
+    "book yield": ("set_book_yield", "= gross_yield -", "= 0.9 * gross_yield -", "profit_sharing"),
     "interest of annuities": ("_set_annuity_rates", "annuities.profit_share[g] * acc", "0.5 * acc", "profit_sharing"),
-    "bonus": ("credit_savings", "bonus.share_of_shortfall", "0.9 * bonus.share_of_shortfall", "balance_sheet"),
+    "bonus": ("credit_savings", "+ share_of_shortfall", "+ 0.9 * share_of_shortfall", "balance_sheet"),
     "legal minimum": ("legal_account", "LEGAL_FINANCIAL_SHARE", "0.8", "profit_sharing"),
     "legal debit": ("fill_ppe", "legal_debit = max(", "legal_debit = 0 * max(", "profit_sharing"),
     "PPE added": ("fill_ppe", "= accounts.ppe_added", "= 0.9 * accounts.ppe_added", "balance_sheet"),
@@ -140,15 +137,15 @@ FAULTS = {
     "result of units": ("close_accounts", "+= accounts.unit_linked_result", "+= 0.0", "identity"),
     # Units.
     "return of units": ("mix_index", "mix.equities * equity", "0.99 * mix.equities * equity", "surprises"),
-    "units on death": ("unit_linked_legs", "Flow(units * q,", "Flow(0.9 * units * q,", "benefits"),
-    "units surrendered": ("unit_linked_legs", " * (1 - partial)", "", "benefits"),
-    "units at term": ("unit_linked_legs", "Flow(units * ends,", "Flow(0.9 * units * ends,", "benefits"),
-    "fees on units": ("unit_linked_legs", 'Flow(units * of["fee"]', 'Flow(0.9 * units * of["fee"]', "identity"),
-    "fund charges": ("unit_linked_legs", "Flow(charged * (of", "Flow(0.9 * charged * (of", "identity"),
-    "death floors": ("unit_linked_legs", "death_floor * q / 2", "death_floor * q / 3", "benefits"),
-    "maturity floors": ("unit_linked_legs", "maturity_floor * stays * ends", "maturity_floor * ends", "benefits"),
-    "expenses of units": ("unit_linked_legs", "units * expenses.on_reserve", "units * 0", "benefits"),
-    "commissions on units": ("unit_linked_legs", "units * commission", "units * 0", "benefits"),
+    "units on death": ("_walk_rows", "DYING, units", "DYING, 0.9 * units", "benefits"),
+    "units surrendered": ("_walk_rows", "(1 - lapse) * rates.partial", "rates.partial", "benefits"),
+    "units at term": ("_walk_rows", "MATURING, units", "MATURING, 0.9 * units", "benefits"),
+    "fees on units": ("_walk_rows", "FEES, units", "FEES, 0.9 * units", "identity"),
+    "fund charges": ("_walk_rows", "CHARGES, charged", "CHARGES, 0.9 * charged", "identity"),
+    "death floors": ("_walk_rows", "q / 2", "q / 3", "benefits"),
+    "maturity floors": ("_walk_rows", "maturity_floor[row] * held", "maturity_floor[row]", "benefits"),
+    "expenses of units": ("_walk_rows", "units * rates.on_reserve", "0.0", "benefits"),
+    "commissions on units": ("_walk_rows", "units * rows.commission[row]", "0.0", "benefits"),
 }
 
 
@@ -163,7 +160,7 @@ def failed(case):
 
 
 def test_the_sound_steps_pass_in_plain_python(case, monkeypatch):
-    plant(monkeypatch, "_pay_savers", "deaths += dead *", "deaths += 1.0 * dead *")
+    plant(monkeypatch, "pay_savers", "deaths + on_death", "deaths + 1.0 * on_death")
     assert failed(case) == []
 
 

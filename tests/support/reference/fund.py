@@ -1,28 +1,39 @@
 """The year of one fund."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
 from tests.support.reference.assets import Assets
 from tests.support.reference.policies import Annuitant, Cover, Saver, UnitHolder
 
-WORKINGS = ("heads", "technical", "interest", "left", "term_premiums")
+WORKINGS = ("technical", "interest", "left", "term_premiums")
+
+
+def costs_of(policy):
+    return policy.case.settings.assumptions.expenses
 
 
 class Reference:
     def __init__(self, case, scenarios, number, fund=""):
+        def seen_by(row):
+            """The case with the assumptions of the row's segment alone."""
+            name = getattr(row, "segment_key", "")
+            settings = case.settings.model_copy(update={"assumptions": case.settings.assumptions.by_segment()[name]})
+            return replace(case, basis=case.basis.of(name), settings=settings)
+
         def rows(product):
             table = case.model_points.get(product)
             return [] if table is None else list(table[table["fund"] == fund].itertuples())
 
-        self.case, self.rules, self.expenses = case, case.settings.fund, case.settings.assumptions.expenses
+        self.case, self.rules = case, case.settings.fund
         self.prices, self.inflation = scenarios.zero_price[number], scenarios.inflation[number]
         self.indices = {"equities": scenarios.equity[number], "property": scenarios.property[number]}
-        self.savers = [Saver(case, row) for row in rows("savings")]
-        self.holders = [UnitHolder(case, row) for row in rows("unit_linked")]
-        self.annuitants = [Annuitant.of(case, row) for row in rows("annuities") + rows("deferred_annuities")]
-        self.annuitants += [Cover(case, row) for row in rows("covers")]
+        self.savers = [Saver(seen_by(row), row) for row in rows("savings")]
+        self.holders = [UnitHolder(seen_by(row), row) for row in rows("unit_linked")]
+        self.annuitants = [Annuitant.of(seen_by(row), row) for row in rows("annuities") + rows("deferred_annuities")]
+        self.annuitants += [Cover(seen_by(row), row) for row in rows("covers")]
         self.assets, rules = Assets(case, scenarios, number), self.rules
         self.ppe = [0.0] * (8 - len(rules.ppe)) + list(rules.ppe)
         self.capitalisation_reserve, self.pre = rules.capitalisation_reserve, rules.pre.opening if rules.pre else 0.0
@@ -57,20 +68,25 @@ class Reference:
         horizon = self.case.settings.horizon
         years = [self.year(t) for t in range(1, horizon + 1)]
         owed, book, market = self.provisions(horizon), self.assets.book(), self.assets.market()
-        payout = owed + self.rules.terminal_gain_share * max(market - book, 0) * owed * self.per(max(book, owed))
+        sharing = owed - sum(a.reserve(horizon) for a in self.annuitants if not (a.share or self.rules.legal_minimum))
+        payout = owed + self.rules.terminal_gain_share * max(market - book, 0) * sharing * self.per(max(book, owed))
         years[-1]["terminal_payout"] += payout
         years[-1]["shareholder_flow"] += market - payout
         return {name: np.array([year[name] for year in years]) for name in set().union(*years) - set(WORKINGS)}
 
     def year(self, t):
         assets, rules, year = self.assets, self.rules, defaultdict(float)
-        opening_net, opening_provisions = self.net_assets(t - 1), self.provisions(t - 1)
-        year["expenses"] = self.expenses.on_reserve * (opening_provisions - sum(self.ppe))
+        opening_net = self.net_assets(t - 1)
+        year["expenses"] = sum(costs_of(s).on_reserve * s.account for s in self.savers)
+        year["expenses"] += sum(costs_of(a).on_reserve * a.reserve(t - 1) for a in self.annuitants)
         working = [a.reserve(t - 1) - a.open_year(t, year) for a in self.annuitants]
         assets.cash += year["cover_premiums"] - year["annuities_in_advance"]
         owed, book = sum(working) + sum(s.account for s in self.savers) + sum(self.ppe), assets.book()
 
-        outgo = self.mid_year(t, owed * self.per(max(book, owed)), year)
+        reserves = [*working, *(s.account for s in self.savers)]
+        rates = [costs_of(policy).on_assets for policy in (*self.annuitants, *self.savers)]
+        on_assets = np.dot(rates, reserves) / sum(reserves) if self.per(sum(reserves)) else costs_of(self).on_assets
+        outgo = self.mid_year(t, on_assets * owed * self.per(max(book, owed)), year)
         mean_provisions = owed - year["left"] / 2
         mean_book = max(book - outgo / 2, mean_provisions)
         income = self.markets(t, outgo)
@@ -102,19 +118,28 @@ class Reference:
         year["annuity_reserve"] = sum(a.reserve(t) for a in self.annuitants)
         return year | {"ppe": sum(self.ppe), "capitalisation_reserve": self.capitalisation_reserve, "pre": self.pre}
 
-    def mid_year(self, t, backing_share, year):
-        unit = self.expenses.per_policy * (1 + self.expenses.inflation) ** (t - 1)
-        unit *= self.inflation[t - 1] if self.expenses.indexation == "prices" else 1
-        expected = self.rate(self.case.settings.assumptions.lapse.expected_rate or self.rules.target_rate, t - 1)
+    def unit_cost(self, policy, t):
+        costs = costs_of(policy)
+        prices = self.inflation[t - 1] if costs.indexation == "prices" else 1
+        return costs.per_policy * (1 + costs.inflation) ** (t - 1) * prices
+
+    def spread(self, saver):
+        return saver.case.settings.assumptions.target_spread if self.rules.target_rate else 0
+
+    def mid_year(self, t, cost_on_assets, year):
+        rule = self.case.settings.assumptions.lapse.expected_rate
+        expected = self.rate(rule or self.rules.target_rate, t - 1)
         for saver in self.savers:
-            saver.mid_year(t, expected, year)
+            before, heads = year["deaths"] + year["lapses"], saver.row.count * saver.in_force
+            saver.mid_year(t, expected + (0 if rule else self.spread(saver)), year)
+            paid = year["deaths"] + year["lapses"] - before
+            year["expenses"] += heads * self.unit_cost(saver, t) + costs_of(saver).on_benefits * paid
         for holder in self.holders:
-            holder.live_through(t, self.unit_growth(holder.row.mix, t), 1 / self.prices[t - 1, 0], unit, year)
+            growth = self.unit_growth(holder.row.mix, t)
+            holder.live_through(t, growth, 1 / self.prices[t - 1, 0], self.unit_cost(holder, t), year)
         benefits = year["deaths"] + year["lapses"]
-        year["expenses"] += (
-            unit * (year["heads"] + sum(a.heads() for a in self.annuitants)) + self.expenses.on_benefits * benefits
-        )
-        year["investment_expenses"] = self.expenses.on_assets * max(self.assets.market(), 0) * backing_share
+        year["expenses"] += sum(a.heads() * self.unit_cost(a, t) for a in self.annuitants)
+        year["investment_expenses"] = cost_on_assets * max(self.assets.market(), 0)
         return benefits + year["expenses"] + year["commissions"] + year["investment_expenses"] - year["premiums"]
 
     def unit_growth(self, name, t):
@@ -177,12 +202,21 @@ class Reference:
             legal = max(max(self.account, 0) - fees - given - extra, 0)
             return theirs + technical - given - extra, legal * rules.legal_minimum
 
-        gaps = np.maximum(self.rate(rules.target_rate, t) - saver_rate, 0) if rules.target_rate else 0 * saver_rate
+        gaps = (
+            np.maximum(self.rate(rules.target_rate, t) + np.array([self.spread(s) for s in savers]) - saver_rate, 0)
+            if rules.target_rate
+            else 0 * saver_rate
+        )
         need = accounts @ gaps
-        self.recovered = 0.0
+        in_force = base.sum() + sum(s.account + s.premium for s in savers if s.row.term != t)
+        self.recovered, self.floor = 0.0, rules.ppe_bounds.min * in_force
         bonus, own, gains = (self.four_cases if rules.crediting.rule == "four_case" else self.to_target)(
             need, margin_and_legal
         )
+        if rules.ppe_bounds.max is not None:
+            new = max(margin_and_legal(gains, own)[1] - self.recovered, 0)
+            excess = max(sum(self.ppe) + new - rules.ppe_bounds.max * in_force, 0)
+            bonus, own = bonus + excess, own + excess - self.release(excess)
 
         rest, eligible = max(bonus - need, 0), accounts.sum() + base @ [a.share > 0 for a in annuitants]
         if not self.per(eligible):
@@ -213,7 +247,7 @@ class Reference:
         """The bonus, the part of it that this year's result bears, and the gains realised for it."""
         bonus, gains, own = self.ppe.pop(0), 0.0, 0.0
         first = min(max(need - bonus, 0), margin_and_legal(0, 0)[1]) * self.rules.crediting.own_share_first
-        bonus += first + self.release(need - bonus - first)
+        bonus += first + self.release(min(need - bonus - first, sum(self.ppe) - self.floor))
         for name in self.indices:
             gains += self.assets.realise(name, at_most=max(need - bonus - gains, 0))
         missing = max(need - bonus - gains, 0)
@@ -230,6 +264,7 @@ class Reference:
         self.recovered = min(self.debit, legal)
         c, self.debit = max(legal - self.debit, 0), max(self.debit - legal, 0)
         f, m = self.ppe[0], max(self.ppe[0], self.rules.crediting.release_cap * sum(self.ppe))
+        m = max(f, min(m, sum(self.ppe) - self.floor))
         if f >= target:
             credited, released = f, f
         elif f + c >= target:

@@ -42,7 +42,6 @@ class Saver:
         withdrawn = (1 - q) * (1 - (1 - lapse) * (1 - assumptions.lapse.partial))
         value, rider = self.account * (1 + self.guarantee(t)) ** 0.5, row.death_capital * self.in_force * q
         penalty = 0 if t > row.penalty_term else row.surrender_penalty * value * withdrawn
-        year["heads"] += row.count * self.in_force
         year["commissions"] += row.commission * self.account
         year["deaths"] += value * q + rider
         year["lapses"] += value * withdrawn - penalty

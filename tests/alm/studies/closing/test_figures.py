@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 import alm
+from alm.studies.closing.figures import closing_warnings
 from tests.support.cases import CASES, EURO_FUND, ROOT, close, expected, small_case
 from tests.support.random_cases import random_case
 
@@ -92,3 +93,45 @@ def test_with_nothing_to_share_the_cost_of_dynamic_lapses_is_in_the_gross_charge
     results = close(small_case(tmp_path, tables, {"assumptions.lapse.dynamic": "acpr_upper", "assets.cash": 0}))
     assert results["discretionary_benefits"] == 0
     assert results["bscr"] == approx(results["bscr_net"])
+
+
+def test_annuities_that_share_in_nothing_get_no_gains_at_the_horizon(tmp_path):
+    tables = {"annuities": [{"annuity": 100, "age": 65}], "equities": [{"market_value": 3000, "book_value": 2000}]}
+    results = alm.value(small_case(tmp_path, tables, {"fund.terminal_gain_share": 0.85, "horizon": 5}, death_rate=0.04))
+    assert results["best_estimate"] == approx(sum(100 * (0.96 / 1.03) ** t for t in range(1, 56)))
+
+
+def test_a_forward_rate_is_the_constant_that_it_stands_for_under_every_shock(tmp_path):
+    tables = {
+        "savings": [{"reserve": 1000}],
+        "bonds": [{"nominal": 1000, "coupon": 0.03, "maturity": 9, "market_value": 1000, "book_value": 1000}],
+    }
+    given = {"assumptions.lapse.dynamic": "acpr_upper", "outputs.parts": ["solvency"], "assets.cash": 50}
+    forward = {"fund.target_rate": {"model": "forward"}}
+    ways = {"fund.target_rate": 0.03}, forward, forward | {"assumptions.lapse.expected_rate": {"model": "forward"}}
+    constant, *others = (close(small_case(tmp_path, tables, given | way))["scr"] for way in ways)
+    assert others == approx([constant] * 2)
+    assert "no shock moves" in " ".join(closing_warnings(alm.load_case(tmp_path, given | forward)))
+
+
+@pytest.mark.parametrize(
+    ("tables", "settings"),
+    [
+        ({"covers": [{"death_capital": 1e9, "premium": 3e6, "term": 9}]}, {"assets.cash": 1}),
+        (
+            {"savings": [{"reserve": 900}], "equities": [{"market_value": v, "book_value": 100} for v in (0, 150)]},
+            {"fund.equity_sales": "fifo", "fund.legal_minimum": True},
+        ),
+    ],
+    ids=["covers with token cash", "a lot worth nothing"],
+)
+def test_an_unusual_but_sound_fund_passes_its_controls(tmp_path, tables, settings):
+    assert close(small_case(tmp_path, tables, settings, death_rate=0.002))["scr"] > 0
+
+
+def test_what_is_cut_at_the_horizon_or_outlives_the_curve_is_said(tmp_path):
+    units = small_case(tmp_path, {"unit_linked": [{"reserve": 1000, "fee": 0.01}]})
+    assert "units worth over 10%" in " ".join(alm.value(units).warnings)
+    small_case(tmp_path, {"annuities": [{"annuity": 10}]})
+    (tmp_path / "curve.csv").write_text("maturity,rate\n1,0.03\n20,0.03\n")
+    assert "outlive the curve" in " ".join(alm.value(alm.load_case(tmp_path)).warnings)

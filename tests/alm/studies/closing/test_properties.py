@@ -171,6 +171,8 @@ OTHER_VALUES = {
     **dict.fromkeys(("annuitant_mortality", "reserving_mortality"), OTHER_TABLE),
     **{f"lapse.{key}": 0.2 for key in ("structural", "covers", "deferred_annuities", "partial")},
     **{f"expenses.{key}": 0.02 for key in ("per_policy", "on_reserve", "on_benefits", "on_assets", "inflation")},
+    "mortality_factor": 0.5,
+    "target_spread": 0.002,
     "lapse.dynamic": "acpr_lower",
     "lapse.expected_rate": 0.09,
     "expenses.indexation": "prices",
@@ -183,7 +185,11 @@ OTHER_VALUES = {
     "retirement": {"lump_sum": 0.5},
     "unit_linked": {"mix": {"cash": 1}},
 }
-COMMON = {"assumptions.lapse": {"structural": 0.05, "dynamic": "acpr_upper"}, "assumptions.expenses.per_policy": 1}
+COMMON = {
+    "fund.target_rate": 0.01,
+    "assumptions.lapse": {"structural": 0.05, "dynamic": "acpr_upper", "expected_rate": 0.03},
+    "assumptions.expenses.per_policy": 1,
+}
 
 
 def test_every_key_of_the_assumptions_is_crossed_with_the_products():
@@ -193,7 +199,7 @@ def test_every_key_of_the_assumptions_is_crossed_with_the_products():
         for name, field in Assumptions.model_fields.items()
         for inner in (type(field.default).model_fields if name in groups else [""])
     }
-    assert keys - {"mortality"} == set(REACH) == set(OTHER_VALUES)
+    assert keys - {"mortality", "segments"} == set(REACH) == set(OTHER_VALUES)
 
 
 @pytest.mark.parametrize("product", ROWS)

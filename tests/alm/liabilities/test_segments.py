@@ -1,0 +1,94 @@
+"""Assumptions by segment: each part of the book is valued as it would be alone, on those assumptions."""
+
+import pytest
+from pytest import approx
+
+import alm
+from tests.support.cases import central_path, close, run_alm, sets, small_case
+
+ROWS = {
+    "savings": {"reserve": 1000, "term": 6, "annuitisation": 0.5, "premium": 50, "guaranteed_rate": 0.01},
+    "unit_linked": {"reserve": 1000, "fee": 0.01, "death_floor": 1200},
+    "annuities": {"annuity": 20},
+    "deferred_annuities": {"annuity": 20, "retirement_age": 55},
+    "covers": {"death_capital": 1000, "survival_capital": 900, "premium": 50, "term": 8},
+}
+GENERAL = {
+    "assumptions.lapse": {"structural": 0.05, "covers": 0.02},
+    "assumptions.expenses": {"per_policy": 1, "on_reserve": 0.001},
+    "assets.cash": 9000,
+}
+OWN = {
+    "mortality": {"male": "TH00-02", "female": "TF00-02"},
+    "mortality_factor": 0.8,
+    "lapse": {"structural": 0.02, "partial": 0.03, "dynamic": "acpr_upper", "deferred_annuities": 0.04},
+    "expenses": {"per_policy": 6, "inflation": 0.02, "on_benefits": 0.01, "fixed_share": 0.5},
+    "premiums": {"boundary": 2},
+}
+STRESS = {"stress": {"lapse_multiplier": 1.2, "mortality_multiplier": 1.1, "expense_multiplier": 1.3}}
+
+
+def as_general(own):
+    blocks = {name: value for name, value in own.items() if name in ("lapse", "expenses", "premiums")}
+    keys = {f"assumptions.{name}": value for name, value in own.items() if name not in blocks}
+    return keys | {f"assumptions.{name}.{key}": value for name, block in blocks.items() for key, value in block.items()}
+
+
+def test_with_nothing_shared_the_segments_add_up_under_stresses_and_life_shocks(tmp_path):
+    def closed(codes, settings):
+        tables = {product: [row | {"code": code} for code in codes] for product, row in ROWS.items()}
+        given = GENERAL | STRESS | settings | {"outputs.parts": ["solvency"]}
+        return close(small_case(tmp_path, tables, given, death_rate=0.02))
+
+    both = closed(["V12", "V20"], {"assumptions.segments.wealth": OWN | {"where": {"code": ["V12", "V13"]}}})
+    wealth, others = closed(["V12"], as_general(OWN)), closed(["V20"], {})
+    charges = ("mortality", "longevity", "expense", "catastrophe", "lapse.up", "lapse.down", "lapse.mass")
+    for name in ("best_estimate", *(f"by_product.{p}" for p in ROWS), *(f"scr.life.{c}" for c in charges)):
+        assert both[name] == approx(wealth[name] + others[name], rel=1e-9), name
+
+
+def test_a_segment_that_takes_every_row_is_the_general_assumptions(tmp_path):
+    own = OWN | {"target_spread": 0.003, "expenses": OWN["expenses"] | {"on_assets": 0.002}}
+    tables = {product: [row] for product, row in ROWS.items()}
+    shared = GENERAL | {"fund.legal_minimum": True, "fund.ppe": 80, "fund.target_rate": 0.02}
+    segment = close(small_case(tmp_path, tables, shared | {"assumptions.segments.all": own | {"where": {"age": 50}}}))
+    general = as_general(own) | {"assumptions.target_spread": 0, "fund.target_rate": 0.023}
+    for name, figure in close(small_case(tmp_path, tables, shared | general)).figures.items():
+        assert segment[name] == approx(figure.value, rel=1e-9, abs=1e-9), name
+
+
+def test_a_row_takes_the_first_segment_that_it_meets_and_check_counts_them(tmp_path):
+    rows = [
+        {"reserve": amount, "sex": sex, "product": code}
+        for amount, sex, code in ((1, "F", "A"), (20, "M", "A"), (300, "F", "B"))
+    ]
+    wheres = {
+        "women": {"sex": "F", "product": "A"},
+        "a": {"product": "a"},
+        "none": {"product": "covers"},
+        "typo": {"kode": 1},
+    }
+    given = {"assumptions.segments": {name: {"where": where} for name, where in wheres.items()}}
+    small_case(tmp_path, {"savings": rows})
+    done = run_alm("check", tmp_path, *sets(given))
+    counted = [line.split() for line in done.stdout.partition("Segments")[2].splitlines()]
+    assert ["women", "1", "1.00", "1.00"] in counted and ["a", "1", "1.00", "20.00"] in counted
+    assert ["no", "segment", "1", "1.00", "300.00"] in counted
+    assert "segments.none takes no row" in done.stderr and "no table fills a column 'kode'" in done.stderr
+
+
+def test_the_expected_rate_is_not_a_segments(tmp_path):
+    with pytest.raises(alm.InputError, match="same for the whole book"):
+        small_case(
+            tmp_path,
+            {"savings": [{"reserve": 1}]},
+            {"assumptions.segments.a": {"where": {}, "lapse": {"expected_rate": 0.01}}},
+        )
+
+
+@pytest.mark.parametrize(("bounds", "ppe", "served"), [({"max": 0.03}, 30, 0.04), ({"min": 0.06}, 60, 0.01)])
+def test_the_ppe_stays_within_its_bounds(tmp_path, bounds, ppe, served):
+    """Without bounds, a target of 2% would take 20 of the 70."""
+    settings = {"fund.ppe": [70], "fund.target_rate": 0.02, "fund.crediting.margin_share": 0, "fund.ppe_bounds": bounds}
+    year = central_path(small_case(tmp_path, {"savings": [{"reserve": 1000}]}, settings))[1]
+    assert (year["ppe"], year["served_rate"]) == approx((ppe, served))
