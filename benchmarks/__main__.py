@@ -13,7 +13,7 @@ PARTS = {
     "lifelib": beside_lifelib.main,
     "million": closing.million,
     "ten-million": closing.ten_million,
-    "mixed": closing.mixed,
+    "real-shaped": closing.real_shaped,
     "scaling": scaling.main,
     "cluster": cluster.main,
 }

@@ -6,11 +6,11 @@ import numpy as np
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
-from alm.compiled import record_type
+from alm.compiled import entry, record_type
 from alm.fund.state import AnnuityGroups, Book, Cohort, MassLapse, Payer, Savings, SavingsClass
 from alm.liabilities.basis import Basis
 from alm.liabilities.lapses import NO_DYNAMIC_LAPSES, shocked_lapse
-from alm.liabilities.pooling import Pool, yearly
+from alm.liabilities.pooling import Pool
 
 CLASS, COHORT, PAYER = map(record_type, (SavingsClass, Cohort, Payer))
 
@@ -69,9 +69,6 @@ def kernel_savings(case: Case, savings: Pool) -> Savings:
         "expected_spread": spreads * (case.settings.assumptions.lapse.expected_rate is None),
         **{name: np.array([getattr(law, name) for law in laws])[segment] for name, _ in NO_DYNAMIC_LAPSES},
     }
-    vectors = {name: savings.vectors[name] for name in ("reserve", "dying", "maturing", "rider")}
-    vectors["lapse_rate"] = yearly(structural_lapses(basis, savings))
-    vectors["opening_policies"] = yearly(savings.vectors["policies"][:, :-1])
     payers = savings.terms | {"premium_commission": savings.terms["premium_commission"] * basis.commission_multiplier}
     firsts = (np.r_[0, np.bincount(of_class[kind], minlength=len(segment)).cumsum()] for kind in (~pays, pays))
     return Savings(
@@ -79,9 +76,32 @@ def kernel_savings(case: Case, savings: Pool) -> Savings:
         segment,
         next(firsts),
         next(firsts),
-        _records(COHORT, {name: vector[order].T for name, vector in vectors.items()}),
+        _cohorts(basis, savings, order),
         _records(PAYER, {name: payers[name][order[pays[order]]] for name in Payer.__annotations__}),
     )
+
+
+def _cohorts(basis: Basis, savings: Pool, order: Ints) -> np.ndarray:
+    """Each field is a vector, and the year of the kernel in which its first column counts."""
+    given = {name: (savings.vectors.held[name], 0) for name in Cohort.__annotations__ if name in savings.vectors.held}
+    given |= {
+        "lapse_rate": (structural_lapses(basis, savings), 1),
+        "opening_policies": (savings.vectors["policies"], 1),
+    }
+    numbers = np.zeros((basis.horizon + 1, savings.size, len(Cohort.__annotations__)))
+    for field, name in enumerate(Cohort.__annotations__):
+        if name in given:
+            _transposed(np.require(given[name][0], requirements=["C", "W"]), order, numbers[given[name][1] :], field)
+    return numbers.view(COHORT)[..., 0]
+
+
+@entry
+def _transposed(vector: Floats, order: Ints, numbers: Floats, field: int) -> None:
+    """A few groups at a time, which stay in the processor's cache."""
+    for first in range(0, len(order), 64):
+        for year in range(len(numbers)):
+            for g in range(first, min(first + 64, len(order))):
+                numbers[year, g, field] = vector[order[g], year]
 
 
 def _records(layout: np.dtype, fields: dict[str, np.ndarray]) -> np.ndarray:

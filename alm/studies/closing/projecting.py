@@ -7,6 +7,7 @@ from operator import call
 import numpy as np
 
 from alm.arrays import Floats, Ints
+from alm.fund.accounts import SURPRISES
 from alm.fund.projection import Projection, consolidated
 from alm.fund.units import tile_flows
 from alm.liabilities.pooling import Pool
@@ -14,7 +15,7 @@ from alm.liabilities.products import POOLED, UNIT_LINKED, Block, Piece, pool_pie
 from alm.scenarios.set import ScenarioSet
 from alm.studies.closing.workspace import Forwards, Workspace
 from alm.studies.executor import Executor, Pending
-from alm.valuation.figures import Projected
+from alm.valuation.figures import RECOUNTED, Projected
 from alm.valuation.guaranteed import guaranteed_value
 from alm.valuation.present_values import Paths, case_values, joined
 from alm.valuation.recount.fund import gaps
@@ -25,6 +26,8 @@ _OF_A_SHOCK = (
     *("best_estimate", "pv_premiums", "pv_unit_linked", "pv_tax", "shareholder_value", "controls"),
     *("identity_gap", "balance_gap", "non_finite"),
 )
+_RECOUNTED_RUNS = ("", "lapse_mass", "lapse_up", "lapse_down")
+"""The other shocks call on no other step. Units are recounted in the first two."""
 
 
 @dataclass(frozen=True)
@@ -71,8 +74,7 @@ def project(
             yield from ((space, span, tile, pool if span in missing else None, flows) for span in space.spans(tile))
 
     def recounted(space: Workspace) -> Pending:
-        """The units of the central run and of the mass lapse. The other shocks call on no other step."""
-        wanted = space.variant.name in ("", "lapse_mass") and not space.forwards()
+        wanted = space.variant.name in _RECOUNTED_RUNS[:2] and not space.forwards()
         return executor.fold(
             sum, (executor.submit(_unit_totals, *rows, space) for rows in book.of(UNIT_LINKED) if wanted)
         )
@@ -137,7 +139,10 @@ def _forwards(space: Workspace, pool: Pool | None, units: Floats | None, totals:
     assert pool
     projection, path = Projection.prepare(space.case, pool), space.case.scenarios.certainty_equivalent()
     by_fund = projection.by_fund(path, units)
-    recount = gaps(projection, path, units, roughly_too=not space.variant.name) | {"floors": 0.0}
+    surprises = [accounts[name] for accounts in by_fund.values() for name in SURPRISES]
+    recount = dict.fromkeys([*RECOUNTED, "floors"], 0.0) | {"surprises": float(np.abs(surprises).max())}
+    if space.variant.name in _RECOUNTED_RUNS:
+        recount |= gaps(projection, path, units, roughly_too=not space.variant.name)
     if units is not None and totals is not None:
         recount["benefits"] = float(np.max([recount["benefits"], unit_gap(units, totals, path.deflator[0])]))
         recount["floors"] = float(totals[1, -1])

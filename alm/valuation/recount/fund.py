@@ -3,7 +3,6 @@
 import numpy as np
 
 from alm.arrays import Floats
-from alm.fund.accounts import SURPRISES
 from alm.fund.projection import Projection
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.recount import assets
@@ -16,13 +15,10 @@ _NEARLY_NOTHING = 1e3  # times the kernel's negligible amount: a yield on less t
 def gaps(projection: Projection, central: ScenarioSet, units: Floats | None, roughly_too: bool) -> dict[str, float]:
     """On the certainty-equivalent path, and if asked on a rough one. A NaN stays a NaN."""
     found: list[dict[str, float]] = []
-    surprises = []
     for position, fund in enumerate(projection.funds.values()):
-        walked = Walked.along(fund, central, None if units is None else units[position])
-        surprises += [walked.accounts[name] for name in SURPRISES]
-        found += map(_gaps, [walked, Walked.along(fund, rough(central), None)] if roughly_too else [walked])
-    largest = {name: float(np.max([each[name] for each in found])) for name in found[0]}
-    return largest | {"surprises": float(np.abs(surprises).max())}
+        found.append(_gaps(Walked.along(fund, central, None if units is None else units[position])))
+        found += [_gaps(Walked.along(fund, rough(central), None))] if roughly_too else []
+    return {name: float(np.max([each[name] for each in found])) for name in found[0]}
 
 
 def _gaps(walked: Walked) -> dict[str, float]:
