@@ -53,7 +53,8 @@ def credit_savings(
         credit_payers(savers, savings, c, growth, year)
     put(accounts["social_levies"], levies)
     add_to(accounts["maturities"], maturities)
-    add_to(funds.balance["cash"], 0 - maturities - levies)
-    put(funds.balance["savings_reserve"], reserve)
+    balances: Any = funds.balance  # one a lane
+    add_to(balances["cash"], 0 - maturities - levies)
+    put(balances["savings_reserve"], reserve)
     for lane in range(len(accounts)):
         accounts[lane].served_rate = ratio(interest[lane], work[lane].savings_staying, rules)

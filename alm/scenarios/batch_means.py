@@ -9,7 +9,7 @@ from alm.arrays import Floats, Ints
 
 FALSE_ALARMS = 1e-5  # nominal, over all the tests of one control
 MAX_BATCHES = 256
-SKEW_ALLOWANCE, LARGEST_SHORTFALL = 8.0, 0.5
+SKEW_ALLOWANCE, LARGEST_SHORTFALL, NEARLY_ALL = 8.0, 0.5, 0.9
 ROUNDING = 1e-10
 
 
@@ -62,7 +62,8 @@ class BatchMeans:
         upper = -stdtrit(len(self._sizes) - 1, FALSE_ALARMS / 2 / error.size) * (error + ROUNDING)
         few_paths = SKEW_ALLOWANCE / np.sqrt(len(self._batches))
         lower = upper * (1 + few_paths)
-        with_tail = np.minimum(lower * np.exp(np.minimum(log_variance, 50)), LARGEST_SHORTFALL + few_paths)
+        excused = min(LARGEST_SHORTFALL + few_paths, NEARLY_ALL)
+        with_tail = np.minimum(lower * np.exp(np.minimum(log_variance, 50)), excused)
         return Band(-np.maximum(lower, with_tail), upper)
 
 

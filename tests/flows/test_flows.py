@@ -136,7 +136,7 @@ def test_bad_input_and_a_failed_control_are_raised(client, tmp_path):
         flows.close(changed, tmp_path, client=client)
     with pytest.raises(alm.InputError, match="one of the closings"):
         flows.movement(*CLOSINGS, CLOSINGS[1], client=client, force=True)
-    wild = {"scenarios.rates": {"mean_reversion": 0, "volatility": 0.2}, "scenarios.count": 64}
+    wild = {"scenarios.rates": {"mean_reversion": 0, "volatility": 0.05}, "scenarios.count": 64}
     with pytest.raises(alm.ControlError, match="failed"):
         flows.scenarios(EURO_FUND, tmp_path, overrides=wild, client=client)
     assert not alm.open_run(tmp_path).results.passed

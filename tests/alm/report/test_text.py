@@ -18,7 +18,7 @@ MARKUP, FORMULA = '<img src=x onerror="document.title=1"></svg> $x^$ {0}', '=HYP
 def test_users_text_stays_text_and_a_failed_control_comes_first(tmp_path):
     case, run = copy_case(EURO_FUND, tmp_path), tmp_path / "run"
     pd.read_csv(case / "savings.csv").assign(segment=FORMULA).to_csv(case / "savings.csv", index=False)
-    wild = {"scenarios.rates": {"mean_reversion": 0, "volatility": 0.2}, "scenarios.count": 64}
+    wild = {"scenarios.rates": {"mean_reversion": 0, "volatility": 0.05}, "scenarios.count": 64}
     given = wild | {"name": MARKUP, "outputs.group_by": ["segment"], "outputs.parts": ["policies"]}
     conduct(closing_of(case, given), run)
     assert run_alm("close", case, "--out", run, *sets(given)).returncode == 3

@@ -125,7 +125,10 @@ def test_article_83_a_gross_charge_is_below_the_net_one_when_discretionary_benef
     def run(guaranteed, discretionary):
         paths, case = {"best_estimate": guaranteed + discretionary, "pv_unit_linked": 0}, {"opening_assets": 200}
         return SimpleNamespace(
-            case=SimpleNamespace(**case), guaranteed=guaranteed, paths=paths, estimator=lambda: Estimate
+            case=SimpleNamespace(**case),
+            guaranteed_benefits=lambda: Estimate(guaranteed),
+            paths=paths,
+            estimator=lambda: Estimate,
         )
 
     case = small_case(tmp_path, ACCOUNT, {"solvency.given": {"default": 0}})

@@ -174,7 +174,7 @@ def test_a_planted_fault_fails_its_control(case, monkeypatch, fault):
 @pytest.mark.parametrize("fault", ["coupons", "deaths"])
 def test_every_study_that_gives_a_best_estimate_sees_it(tmp_path, monkeypatch, fault):
     *change, control = FAULTS[fault]
-    given = {"horizon": 5, "outputs.parts": ["solvency"], "orsa": {"years": 1, "stresses": []}}
+    given = {"horizon": 5, "outputs.parts": ["solvency"], "orsa": {"years": 3, "stresses": []}}
     small_case(tmp_path, {"savings": [SAVER], "bonds": [BOND]}, death_rate=0.02)
     for name, day in (("old", "2025-12-31"), ("new", "2026-03-31")):
         conduct(closing_of(tmp_path, given | {"valuation_date": day}), tmp_path / name)

@@ -8,6 +8,7 @@ from alm.errors import InputError
 from alm.files.folder import CaseFolder
 from alm.files.tables import read_table, row_problems
 from alm.liabilities.basis import Basis
+from alm.liabilities.products import Piece
 from alm.loading.checks import check_model_points
 from alm.loading.products import check_terms, completed
 from alm.settings.root import Settings
@@ -38,11 +39,9 @@ def read_lives(folder: CaseFolder, settings: RuinSettings, basis: Basis | None) 
     )
     tables = {"annuities": rows.assign(fund="")}
     check_terms(folder, closing, tables)
-    tables = completed(tables)
+    rows = completed(tables, str(source))["annuities"]
     if basis:
-        check_model_points(folder, closing, tables, basis)
-
-    rows = tables["annuities"]
+        check_model_points(folder, closing, Piece("annuities", rows, basis))
     if settings.ruin.technical_rate is not None:
         rows = rows.assign(technical_rate=settings.ruin.technical_rate)
     by_id, by_position = pd.util.hash_array(rows["id"].to_numpy(object)), pd.util.hash_array(np.arange(len(rows)))

@@ -116,8 +116,8 @@ def test_a_changed_assumption_remakes_only_what_it_touches(run, tmp_path):
     assert before == {file: file.stat().st_mtime_ns for file in before}
     assert figures(copy)["best_estimate"]["value"] > figures(run)["best_estimate"]["value"]
     assert not (copy / "ifrs.zarr").exists()
-    lapses = [xr.open_zarr(copy / "cashflows.zarr", group=g)["lapses"][:, 1].mean() for g in (None, "shock.lapse_mass")]
-    assert lapses[1] > 2 * lapses[0]
+    central, shocked = (xr.open_zarr(copy / "cashflows.zarr", group=group) for group in (None, "shock.lapse_mass"))
+    assert shocked["mass_lapses"][:, 1].mean() > 2 * central["lapses"][:, 1].mean()
 
 
 def test_templates_and_expected_flows_agree_with_the_figures(run):

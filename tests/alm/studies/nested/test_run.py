@@ -62,7 +62,7 @@ def test_an_interrupted_run_resumes_with_what_is_missing(equities):
 
 
 def test_risk_neutral_outer_paths_give_todays_value_back(tmp_path):
-    given = {"nested.measure": "risk_neutral", "nested.outer": 256, "nested.inner": 32, "horizon": 20}
+    given = {"nested.measure": "risk_neutral", "nested.outer": 384, "nested.inner": 32, "horizon": 20}
     figures = sound(Nested(CaseFile.at(EURO_FUND, given)), tmp_path)
     today, later = figures["shareholder_value"], figures["discounted_shareholder_value"]
     noise = np.hypot(today["standard_error"], later["standard_error"])
