@@ -37,6 +37,7 @@ _ACCOUNT = (
     _optional("term", "whole", 1, 200),
 )
 _PREMIUM = (_nil("premium", "number"), _nil("premium_loading", "rate", 0.5), _nil("premium_commission", "rate", 0.5))
+_PREMIUM_TERM = _optional("premium_term", "whole", 0, 200)
 _UNITS = (
     _text("mix"),
     _optional("death_floor", "number", 0),
@@ -47,14 +48,16 @@ _UNITS = (
 UNITS_OF_SAVINGS = (
     _optional("unit_linked_reserve", "number", 0),
     _optional("unit_linked_fee", "rate", 0, 0.1),
+    _nil("unit_linked_premium_share", "rate", 1),
     *_UNITS,
 )
 _TARIFF = (Column("technical_rate", "rate", -0.05, 0.15, default=0.0), _nil("profit_share", "rate", 1), _FEE)
+_FREQUENCY = Column("frequency", "whole", 1, 12, default=1)
 _ANNUITY = (
     *_LIFE,
     Column("annuity", "number", 0),
     *_TARIFF,
-    Column("frequency", "whole", 1, 12, default=1),
+    _FREQUENCY,
     _text("timing"),
     _text("indexation"),
     _nil("increase", "rate", 0.1),
@@ -71,14 +74,14 @@ SAVINGS: Layout = (
     _optional("last_served_rate", "rate", -0.05, 0.2),
     *_PREMIUM,
     _nil("free_premium_rate", "rate", 0.5),
-    _optional("premium_term", "whole", 0, 200),
+    _PREMIUM_TERM,
     _nil("surrender_penalty", "rate", 0.2),
     _optional("penalty_term", "whole", 0, 200),
     _nil("death_capital", "number"),
     _nil("annuitisation", "rate", 1),
     *UNITS_OF_SAVINGS,
 )
-UNIT_LINKED: Layout = (*_ACCOUNT, *_UNITS)
+UNIT_LINKED: Layout = (*_ACCOUNT, *_UNITS, *_PREMIUM, _PREMIUM_TERM)
 ANNUITIES: Layout = (
     *_ANNUITY,
     _nil("reversion", "rate", 2),
@@ -94,6 +97,7 @@ COVERS: Layout = (
     Column("term", "whole", 1, MAX_AGE),
     *_TARIFF,
     *_PREMIUM,
+    _FREQUENCY,
     *_EXIT,
 )
 MODEL_POINTS = {

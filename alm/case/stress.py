@@ -10,6 +10,7 @@ import pandas as pd
 from alm.case.case import Case
 from alm.case.markets import moved_curve, on_curve, with_fall
 from alm.liabilities.basis import Basis
+from alm.settings.assumptions import Expenses
 from alm.settings.base import Section
 from alm.settings.stress import Stress
 
@@ -42,10 +43,11 @@ def _stressed_basis(stress: Stress, basis: Basis) -> Basis:
 
 
 def with_expenses(case: Case, multiplier: float) -> Case:
-    amounts = ("per_policy", "on_reserve", "on_benefits", "on_assets")
-    return with_assumptions(
-        case, "expenses", lambda _, costs: {key: getattr(costs, key) * multiplier for key in amounts}
-    )
+    def dearer(_: str, costs: Expenses) -> dict[str, Any]:
+        rates = {key: getattr(costs, key) * multiplier for key in ("on_reserve", "on_benefits", "on_assets")}
+        return rates | costs.per_head_times(multiplier)
+
+    return with_assumptions(case, "expenses", dearer)
 
 
 def with_assumptions(case: Case, block: str, changed: Callable[[str, Any], dict[str, Any]]) -> Case:

@@ -32,6 +32,7 @@ class Accounts:
     own_funds_tax: Annotated[float, Label("The part of the tax that falls on the income of the own funds")]
 
     # Unit-linked contracts.
+    unit_linked_premiums: Annotated[float, Label("Premiums paid into units")]
     unit_linked_deaths: Annotated[float, Label("Units paid on death")]
     unit_linked_lapses: Annotated[float, Label("Units surrendered")]
     unit_linked_mass_lapses: Annotated[float, Label("Units surrendered at once in a mass lapse")]
@@ -43,7 +44,8 @@ class Accounts:
     unit_linked_commissions: Annotated[float, Label("Commissions on unit-linked contracts")]
     fund_charges: Annotated[float, Label("Charges kept by the managers of the units")]
     unit_linked_fees: Annotated[float, Label("Fees and rebates on units")]
-    unit_linked_return: Annotated[float, Label("Return on units, less interest on the costs advanced for them")]
+    unit_linked_loadings: Annotated[float, Label("Loadings on the premiums paid into units")]
+    unit_linked_return: Annotated[float, Label("Return on units and their premiums, less interest on costs advanced")]
     unit_linked_result: Annotated[float, Label("Result on unit-linked contracts")]
 
     # The result.
@@ -126,6 +128,7 @@ class Flow(NamedTuple):
 FLOWS = {
     "premiums": Flow("premiums", "mid_year", -1),
     "cover_premiums": Flow("premiums", "start", -1),
+    "unit_linked_premiums": Flow("premiums", "mid_year", -1),
     "deaths": Flow("deaths", "mid_year"),
     "death_claims": Flow("deaths", "end"),
     "unit_linked_deaths": Flow("deaths", "mid_year"),

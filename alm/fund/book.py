@@ -49,7 +49,7 @@ def kernel_book(case: Case, pool: Pool) -> Book:
     costs = savings.vectors["surrendered"][:, 0] @ on_benefits[segment_positions(case.basis, savings.terms["segment"])]
     return Book(
         kernel_savings(case, savings),
-        _annuities(case.basis, savings, annuities),
+        _annuities(case, savings, annuities),
         MassLapse._make((*leaving, float(costs))),
         later_unallocated=0.0,
     )
@@ -109,16 +109,21 @@ def _records(layout: np.dtype, fields: dict[str, np.ndarray]) -> np.ndarray:
     return np.ascontiguousarray(stacked).view(layout)[..., 0]
 
 
-def _annuities(basis: Basis, savings: Pool, annuities: Pool) -> AnnuityGroups:
+def _annuities(case: Case, savings: Pool, annuities: Pool) -> AnnuityGroups:
     """The fields that are not given here are the pool's terms and vectors of the same name."""
     bought, (source, source_class) = annuities.terms["conversion_year"] > 0, np.zeros((2, annuities.size), np.int64)
     if bought.any():
         theirs = {name: term[bought] for name, term in annuities.terms.items()}
         groups = savings.positions(theirs | {name: 0 * theirs[name] for name in ("conversion_year", "technical_rate")})
         source[bought], source_class[bought] = np.argsort(cohort_order(savings))[groups], savings.classes[1][groups]
+    basis, costs = case.basis, [own.expenses for own in case.settings.assumptions.by_segment().values()]
+    segment, policy_year = segment_positions(basis, annuities.terms["segment"]), annuities.terms["policy_year"]
+    added = [costs[own].in_policy_year(year)[1] for own, year in zip(segment, policy_year, strict=True)]
     given: dict[str, Any] = {
-        "premium_commission": kernel_array(annuities.terms["premium_commission"] * basis.commission_multiplier),
-        "segment": segment_positions(basis, annuities.terms["segment"]),
+        "premium_commission": kernel_array(
+            (annuities.terms["premium_commission"] + added) * basis.commission_multiplier
+        ),
+        "segment": segment + len(costs) * policy_year,  # a column of the costs
         "source": source,
         "source_class": source_class,
         "later_value": kernel_array(annuities.vectors["reserve"][:, -1]),

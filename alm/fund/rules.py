@@ -44,10 +44,13 @@ def kernel_rules(case: Case, pool: Pool) -> Rules:
 
 
 def kernel_costs(case: Case, years: Ints) -> Costs:
-    costs = [own.expenses for own in case.settings.assumptions.by_segment().values()]
-    per_policy = np.transpose([own.per_policy * (1 + own.inflation) ** (years - 1.0) for own in costs])
-    rates = ([getattr(own, name) for own in costs] for name in ("on_reserve", "on_benefits", "on_assets"))
-    return Costs(*map(kernel_array, (per_policy, [own.indexation == "prices" for own in costs], *rates)))
+    """One column a segment, and then as many again for each policy year of covers."""
+    segments = [own.expenses for own in case.settings.assumptions.by_segment().values()]
+    columns = [(own, year) for year in range(1 + max(own.policy_years for own in segments)) for own in segments]
+    per_policy = [own.in_policy_year(year)[0] * (1 + own.inflation) ** (years - 1.0) for own, year in columns]
+    rates = ([getattr(own, name) for own, _ in columns] for name in ("on_reserve", "on_benefits", "on_assets"))
+    follow_prices = [own.indexation == "prices" for own, _ in columns]
+    return Costs(*map(kernel_array, (np.transpose(per_policy), follow_prices, *rates)))
 
 
 def ladder(case: Case, linked: bool) -> Ladder:

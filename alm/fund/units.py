@@ -19,7 +19,11 @@ def unit_market(case: Case, blocks: Sequence[ScenarioSet]) -> UnitMarket:
     return UnitMarket.of(blocks, case.mixes, case.unit_values)
 
 
-_NOTHING = Tally(np.zeros((0, 0)), np.zeros((0, 0, 0, 0)), np.zeros((0, 0)), np.zeros((0, 0, 0, 0)), np.zeros(0))
+_NOTHING = Tally(*(np.zeros((0,) * axes) for axes in (3, 4, 3, 3, 4, 3, 1)))
+
+
+def _legs(market: UnitMarket, mix: str, piece: Piece) -> Legs:
+    return market.legs(mix) if piece.points["premium"].any() else market.legs(mix).without_premiums()
 
 
 def _walk(case: Case, piece: Piece, legs: Legs, tally: Tally) -> None:
@@ -27,7 +31,9 @@ def _walk(case: Case, piece: Piece, legs: Legs, tally: Tally) -> None:
     assumptions = case.settings.assumptions.by_segment()
     for rows, own in by_segment(piece):
         values = np.zeros(len(rows) if len(tally.values) else 0)
-        walk(own.points, own.basis, assumptions[own.basis.segment].expenses, legs.floors, tally._replace(values=values))
+        walk(
+            own.points, own.basis, assumptions[own.basis.segment].expenses, legs.strikes, tally._replace(values=values)
+        )
         tally.values[rows[: len(values)]] = values
 
 
@@ -53,23 +59,26 @@ def unit_flows(case: Case, piece: Piece, market: UnitMarket) -> Floats:
     flows = np.zeros((len(UNIT_LINKED_FIELDS), len(case.settings.funds) or 1, *market.deflator.shape[::-1]))
     field = dict(zip(UNIT_LINKED_FIELDS, flows, strict=True))
     for key, _, own in _split(piece, "fund", "mix"):
-        fund, legs = (list(case.settings.funds) or [""]).index(key["fund"]), market.legs(key["mix"])
-        floors, years, scenarios = legs.floors.shape
+        fund, legs = (list(case.settings.funds) or [""]).index(key["fund"]), _legs(market, key["mix"], own)
+        (floors, years, scenarios), (rising, _, bought) = legs.order.shape, legs.strikes
         tally = _NOTHING._replace(
-            amounts=np.zeros((years, len(Amount))), floors=np.zeros((floors, years, scenarios + 1, 2))
+            amounts=np.zeros((years, len(Amount), len(bought))),
+            floors=np.zeros((floors, years, scenarios + 1, 2)),
+            payers_floors=np.zeros(rising.shape),
         )
         _walk(case, own, legs, tally)
         for name, amount, factor in legs.flows:
-            field[name][fund] += tally.amounts[:, amount, None] * factor.T
-        above, costs = tally.floors[:, :, :0:-1].cumsum(axis=2)[:, :, ::-1], np.empty_like(legs.floors)
-        np.put_along_axis(costs, legs.order, above[..., 0] - above[..., 1] * legs.floors, axis=2)
-        for name, cost in zip(FLOORS, costs, strict=True):
+            field[name][fund] += tally.amounts[:, amount] @ bought * factor.T
+        above, costs = tally.floors[:, :, :0:-1].cumsum(axis=2)[:, :, ::-1], np.empty_like(rising)
+        np.put_along_axis(costs, legs.order, above[..., 0] - above[..., 1] * rising, axis=2)
+        for name, cost in zip(FLOORS, costs + tally.payers_floors, strict=True):
             field[name][fund] += cost
-    # What the insurer pays at mid-year is borrowed until the year end, when the fees come in.
+    # What the insurer pays at mid-year is borrowed until the year end, when the fees come in. Loadings earn cash.
     advanced = [
         field[name] / (market.half_year.T if FLOWS[name].timing == "mid_year" else 1) for name in UNIT_LINKED_COSTS
     ]
     field["unit_linked_result"][:] = field["unit_linked_fees"] - sum(advanced)
+    field["unit_linked_result"] += field["unit_linked_loadings"] / market.half_year.T
     field["unit_linked_return"] -= sum(advanced) - sum(field[name] for name in UNIT_LINKED_COSTS)
     return flows.transpose(1, 3, 2, 0)
 
@@ -78,15 +87,18 @@ def unit_values(case: Case, piece: Piece, market: UnitMarket, weights: Floats) -
     """The weighted sum over the scenarios of each row's best estimate, on (row,)."""
     end = weights[:, None] * market.deflator
     deflator = {"start": (start := np.roll(end, 1, axis=1)), "mid_year": start * market.half_year, "end": end}
+    of_floors = np.ascontiguousarray([deflator[FLOWS[name].timing].T for name in FLOORS])
     values = np.zeros(len(piece.points))
     for key, rows, own in _split(piece, "mix"):
-        legs, worth = market.legs(key["mix"]), np.zeros((end.shape[1], len(Amount)))
+        legs = _legs(market, key["mix"], own)
+        worth = np.zeros((end.shape[1], len(Amount), len(legs.strikes.bought)))
         for name, amount, factor in legs.flows:
             if name in FLOWS:
-                worth[:, amount] += np.einsum("st,st->t", deflator[FLOWS[name].timing], factor)
-        mass = np.take_along_axis(np.array([deflator[FLOWS[name].timing].T for name in FLOORS]), legs.order, axis=2)
-        running = np.pad(np.stack([mass, mass * legs.floors], axis=-1).cumsum(axis=2), ((0, 0), (0, 0), (1, 0), (0, 0)))
-        tally = _NOTHING._replace(worth=worth, running=np.ascontiguousarray(running), values=np.zeros(len(rows)))
+                worth[:, amount] += FLOWS[name].sign * (legs.strikes.bought @ (deflator[FLOWS[name].timing] * factor)).T
+        mass = np.take_along_axis(of_floors, legs.order, axis=2)
+        running = np.stack([mass, mass * legs.strikes.rising], axis=-1).cumsum(axis=2)
+        running = np.ascontiguousarray(np.pad(running, ((0, 0), (0, 0), (1, 0), (0, 0))))
+        tally = _NOTHING._replace(worth=worth, running=running, weights=of_floors, values=np.zeros(len(rows)))
         _walk(case, own, legs, tally)
         values[rows] = tally.values
     return values

@@ -29,6 +29,7 @@ class Basis:
     lapse_shock: LapseShock = field(default_factory=LapseShock)
     exit_lapses: dict[str, LapseTable] = field(default_factory=dict)  # of covers and of deferred annuities
     fixed_cost_share: float = 0.0  # of the cost per policy, which a lapse shock does not move
+    policy_years: int = 0  # that the costs and commissions of covers tell apart
     commission_multiplier: float = 1.0  # applied by the projection, so that it changes no pool
     segment: str = ""
     segments: dict[str, "Basis"] = field(default_factory=dict)  # of the general basis alone

@@ -1,5 +1,6 @@
 """Term and endowment covers: a capital at the end of the year of death, and another on survival to the term."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 
 from alm.arrays import Floats, Ints
 from alm.liabilities.basis import Basis
-from alm.liabilities.discontinuance import exit_paths, with_lapses
+from alm.liabilities.discontinuance import exit_paths, exit_rates, seniorities, with_lapses
 from alm.liabilities.distinct import Columns, distinct
 from alm.liabilities.mortality import prospective_reserve, survival
 from alm.liabilities.pooling import Layer, Part, yearly
@@ -30,22 +31,33 @@ def cover_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
 
     By default an endowment is surrendered for its reserve, and a term cover lapses for nothing (Code des assurances,
     L132-23). Nobody leaves a cover that has neither a premium to pay nor an exit value.
+
+    With several instalments a year, the dead pay no more of them, and a term cover with no exit value may lapse at any.
     """
     assert basis.mortality is not None
     is_term = points["survival_capital"].to_numpy() == 0
     exit_share = np.where(points["surrender_share"].isna(), ~is_term, points["surrender_share"])
+    seniority = np.minimum(seniorities(points), max(basis.mortality.select_years, basis.policy_years))
     profiles, profile, size = _profiles(
-        points, basis, path=exit_paths(points, basis, "covers"), has_exit=exit_share > 0
+        points,
+        basis,
+        path=exit_paths(points, basis, "covers"),
+        has_exit=exit_share > 0,
+        seniority=seniority,
+        frequency=points["frequency"].to_numpy(),
     )
     tariff, of = _tariff(profiles, basis), {name: profiles[name][:, None] for name in profiles}
     year = np.arange(tariff.reserve.shape[1])
-    alive = survival(basis.mortality.death_rates(of["female"][:, 0], of["age"][:, 0], year[-1]))
+    q = basis.mortality.death_rates(profiles["female"], profiles["age"], year[-1], profiles["seniority"])
+    alive = survival(q)
     pays = (year < of["paid_years"]) & (of["premium"] > 0)
     runs = (year < of["term"]) & (pays | (tariff.kept[:, None] > 0))
+    lapses = basis.lapse_shock.rate(exit_rates(basis, "covers", profiles["path"], year[-1]))
+    covered = 1 - lapses * (pays[:, :-1] & ~of["has_exit"] & (of["survival_capital"] == 0))
     unit = {
         "reserve": alive * tariff.reserve,
-        "premium": yearly(tariff.premium * alive[:, :-1]),
-        "dying": yearly(tariff.on_death * -np.diff(alive)),
+        "premium": yearly(tariff.premium * alive[:, :-1] * _over_instalments(covered * (1 - q), of["frequency"])),
+        "dying": yearly(tariff.on_death * -np.diff(alive) * _over_instalments(covered, of["frequency"])),
         "maturing": yearly(tariff.on_survival * alive[:, 1:]),
         "policies": alive * runs,
     }
@@ -53,7 +65,37 @@ def cover_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     shared = ("fund", "technical_rate", "profit_share", "fee", "premium_loading", "premium_commission")
     terms = {"product": "covers", "term_cover": is_term.astype(int)} | {name: points[name] for name in shared}
     layer = Layer(np.arange(len(points)), terms, profile, parts)
-    return [with_lapses(layer, basis, "covers", of["path"][:, 0], runs & (pays | of["has_exit"]), exit_share)]
+    layer = with_lapses(layer, basis, "covers", profiles["path"], runs & (pays | of["has_exit"]), exit_share)
+    return _by_policy_year(layer, profiles["seniority"], basis.policy_years)
+
+
+def _over_instalments(staying: Floats, frequency: Ints) -> Floats:
+    """The mean share still there at each of a year's m instalments, if s stays to its end: mean of s^(k/m), k < m."""
+    shares = np.ones_like(staying)
+    for m in np.unique(frequency[frequency > 1]):
+        rows = frequency[:, 0] == m
+        shares[rows] = np.polyval(np.ones(m), staying[rows] ** (1 / m)) / m
+    return shares
+
+
+def _by_policy_year(layer: Layer, seniority: Ints, last: int) -> list[Layer]:
+    """The premiums and heads of each policy year before the `last` join groups of their own, which bear its costs."""
+    if not last:
+        return [layer]
+    of_premium = seniority[:, None] + np.arange(layer.parts[0].unit.shape[1])
+    years = {"premium": np.minimum(of_premium, last), "policies": np.minimum(of_premium + 1, last)}
+
+    def parts(year: int, rows: Ints) -> list[Part]:
+        own = (part for part in layer.parts if part.vector in years)
+        return [Part(part.vector, part.size[rows], part.unit * (years[part.vector] == year)) for part in own]
+
+    others = [part for part in layer.parts if part.vector not in years]
+    layers = [replace(layer, terms=layer.terms | {"policy_year": last}, parts=others + parts(last, layer.rows))]
+    for year in range(1, last):
+        if len(rows := np.flatnonzero(seniority[layer.profile] < year)):
+            terms = {name: value.take(rows) if np.ndim(value) else value for name, value in layer.terms.items()}
+            layers.append(Layer(rows, terms | {"policy_year": year}, layer.profile[rows], parts(year, rows)))
+    return layers
 
 
 def paid_up(points: pd.DataFrame, basis: Basis) -> pd.DataFrame:

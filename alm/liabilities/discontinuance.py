@@ -10,27 +10,36 @@ import pandas as pd
 
 from alm.arrays import Bools, Floats, Ints
 from alm.liabilities.basis import Basis
-from alm.liabilities.pooling import Layer, Part
+from alm.liabilities.pooling import Layer, Part, yearly
 
 _YEARS = 150  # the longest horizon
 
 
+def seniorities(points: pd.DataFrame) -> Ints:
+    """A row that gives none is a new contract."""
+    return points["seniority"].fillna(0).to_numpy().astype(np.int64)
+
+
 def exit_paths(points: pd.DataFrame, basis: Basis, product: str) -> Ints:
     """The path of lapse rates that each row follows."""
-    seniority = points["seniority"].fillna(0).to_numpy().astype(np.int64)
-    return basis.exit_lapses[product].path_of(points["age"].to_numpy(), seniority, _YEARS)
+    return basis.exit_lapses[product].path_of(points["age"].to_numpy(), seniorities(points), _YEARS)
+
+
+def exit_rates(basis: Basis, product: str, path: Ints, years: int) -> Floats:
+    """Before any shock, on (path, year from 1)."""
+    return basis.exit_lapses[product].paths(_YEARS)[0][path, :years]
 
 
 def with_lapses(layer: Layer, basis: Basis, product: str, path: Ints, can_leave: Bools, exit_share: Floats) -> Layer:
     """`path` is on (profile,), `can_leave` on (profile, year end from 0), and `exit_share` on (policy,)."""
-    shock, rates = basis.lapse_shock, basis.exit_lapses[product].paths(_YEARS)[0]
+    shock, rates = basis.lapse_shock, exit_rates(basis, product, path, can_leave.shape[1] - 1)
     reserves = (part for part in layer.parts if part.vector == "reserve")
     layer = replace(
         layer, parts=[*layer.parts, *(Part("exit_value", p.size * exit_share, p.unit * can_leave) for p in reserves)]
     )
     if not (rates.any() or shock.mass):
         return layer
-    rates = np.pad(rates[path, : can_leave.shape[1] - 1], ((0, 0), (1, 0)))
+    rates = yearly(rates)
     shocked = shock.rate(rates)
     shocked[:, 0] = shock.mass
     staying, unshocked = (np.cumprod(1 - each * can_leave, axis=1) for each in (shocked, rates))

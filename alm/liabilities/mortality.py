@@ -22,6 +22,7 @@ class MortalityTable:
     name: str = field(compare=False)
     rates: Floats  # (generation, age from 0 to MAX_AGE)
     first_generation: int = 0
+    select: tuple["MortalityTable", ...] = ()  # for each of the first policy years. `rates` are the ultimate ones
 
     @classmethod
     def from_rates(cls, name: str, rates: Floats, first_generation: int = 0) -> Self:
@@ -52,6 +53,10 @@ class MortalityTable:
         born = calendar_year - ages - self.first_generation
         return (len(self.rates) > 1) & (born != self._generation(ages, calendar_year))
 
+    def last_age(self, ages: Ints, calendar_year: int) -> Ints:
+        """The one that lives of these ages cannot outlive."""
+        return (self.rates == 1).argmax(axis=1)[self._generation(ages, calendar_year)]
+
     def death_rates(self, ages: Ints, calendar_year: int, years: int) -> Floats:
         """q(age + k) on (life, k from 0), for lives born in `calendar_year - age`."""
         attained = np.minimum(ages[:, None] + np.arange(years), MAX_AGE)
@@ -60,11 +65,13 @@ class MortalityTable:
     def shifted(self, years: Ints) -> Self:
         """The rate at each age x becomes that at x + years[x]."""
         rates = self.rates[:, np.clip(np.arange(MAX_AGE + 1) + years, 0, MAX_AGE)]
-        return type(self).from_rates(self.name, rates, self.first_generation)
+        select = tuple(table.shifted(years) for table in self.select)
+        return replace(type(self).from_rates(self.name, rates, self.first_generation), select=select)
 
     def scaled(self, multiplier: float) -> Self:
         """Every death rate multiplied, up to 1. The table still ends at its last age."""
-        return replace(self, rates=np.where(self.rates == 1, 1, np.minimum(self.rates * multiplier, 1)))
+        rates = np.where(self.rates == 1, 1, np.minimum(self.rates * multiplier, 1))
+        return replace(self, rates=rates, select=tuple(table.scaled(multiplier) for table in self.select))
 
 
 @dataclass(frozen=True)
@@ -76,13 +83,23 @@ class Mortality:
     calendar_year: int
     first_year_extra: float = 0.0  # added to the death rates of the coming year
 
-    def death_rates(self, is_female: Bools, ages: Ints, years: int) -> Floats:
-        """q(age + k) on (life, k from 0)."""
-        every_age = np.arange(MAX_AGE + 1)
-        by_sex = [table.death_rates(every_age, self.calendar_year, years) for table in (self.male, self.female)]
-        rates = np.array(by_sex)
+    @property
+    def select_years(self) -> int:
+        return max(len(self.male.select), len(self.female.select))
+
+    def death_rates(self, is_female: Bools, ages: Ints, years: int, seniorities: Ints | None = None) -> Floats:
+        """q(age + k) on (life, k from 0). They are the ultimate rates, unless `seniorities` are given."""
+        last, every_age = 0 if seniorities is None else self.select_years, np.arange(MAX_AGE + 1)
+        rates = np.empty((2, last + 1, MAX_AGE + 1, years))
+        for own, table in zip(rates, (self.male, self.female), strict=True):
+            own[:] = table.death_rates(every_age, self.calendar_year, years)
+            for year, select in enumerate(table.select[:last]):
+                for seniority in range(max(year - years + 1, 0), year + 1):
+                    k = year - seniority
+                    own[seniority, :, k] = select.death_rates(every_age, self.calendar_year, k + 1)[:, k]
         rates[..., 0] = np.minimum(rates[..., 0] + self.first_year_extra, 1)
-        return rates[is_female.astype(int), np.clip(ages, 0, MAX_AGE)]
+        since = 0 if seniorities is None else np.minimum(seniorities, last)
+        return rates[is_female.astype(int), since, np.clip(ages, 0, MAX_AGE)]
 
     def scaled(self, multiplier: float) -> Self:
         return replace(self, male=self.male.scaled(multiplier), female=self.female.scaled(multiplier))

@@ -52,6 +52,7 @@ TERMS: dict[str, tuple[Label, Any]] = {
     "lapse_multiplier": (Label("Shock: multiplier on lapse rates", "1"), 1.0),
     "largest_lapse_fall": (Label("Shock: largest fall of a lapse rate", "1"), 1.0),
     "term_cover": (Label("1 for a cover that pays nothing on survival", "1"), 0),
+    "policy_year": (Label("Policy year whose costs the premiums and policies of a cover bear, or 0", "year"), 0),
     "indexed": (Label("1 if the annuity follows prices", "1"), 0),
     "frequency": (Label("Payments a year", "1"), 1),
     "in_advance": (Label("1 if the annuity is paid in advance", "1"), 0),

@@ -1,7 +1,8 @@
 """What the scenarios make of one euro in units: the factors that a contract's amounts are multiplied by.
 
 A row's units are worth a known amount times the value of its mix, so every flow but the floors is an amount by
-policy times a factor by scenario. `alm.liabilities.unit_amounts` gives the amounts.
+policy times a factor by scenario. For units that a premium buys, the factor is also times what one euro bought then.
+`alm.liabilities.unit_amounts` gives the amounts.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,10 +12,12 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from alm.arrays import Floats, Ints
-from alm.liabilities.unit_amounts import Amount
+from alm.liabilities.unit_amounts import Amount, Strikes
 from alm.scenarios.indices import compounded
 from alm.scenarios.set import ScenarioSet
 from alm.settings.products import FundMix
+
+_LEAST_VALUE = 1e-100  # so that premiums can still buy a mix that has lost everything
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,10 @@ class UnitMarket:
             np.vstack([block.deflator for block in blocks]),
             np.vstack([np.sqrt(np.pad(b.zero_price[:, :-1, 0], ((0, 0), (1, 0)), constant_values=1)) for b in blocks]),
             np.vstack([block.inflation for block in blocks]),
-            {name: opening[name] * np.vstack([mix_index(mix, b) for b in blocks]) for name, mix in mixes.items()},
+            {
+                name: max(opening[name], _LEAST_VALUE) * np.vstack([mix_index(mix, block) for block in blocks])
+                for name, mix in mixes.items()
+            },
         )
 
 
@@ -52,11 +58,9 @@ def mix_index(mix: FundMix, scenarios: ScenarioSet) -> Floats:
 class Legs(NamedTuple):
     """Of one mix on some scenarios."""
 
-    flows: list[
-        tuple[str, int, Floats]
-    ]  # a field of the accounts, an amount, and its factor on (scenario, year from 0)
-    floors: Floats  # (floor, year from 0, scenario) the values that the floors are set against, in rising order
-    order: Ints  # the scenario of each
+    flows: list[tuple[str, int, Floats]]  # a field of the accounts, an amount, and its factor on (scenario, year)
+    strikes: Strikes
+    order: Ints  # the scenario of each of the rising strikes
 
     @classmethod
     def of(cls, market: UnitMarket, mix: str) -> Self:
@@ -64,11 +68,11 @@ class Legs(NamedTuple):
         simulated, so the death floor is the mean of its cost on the opening and on the closing value."""
         closing, half_year, end = market.unit_value[mix], market.half_year, market.deflator
         opening, start, prices = (np.roll(each, 1, axis=1) for each in (closing, end, market.inflation))
-        mid_year = opening / half_year
+        mid_year, one = opening / half_year, np.ones_like(closing)
         left = end * mid_year / half_year - start * opening
         flows = [
             ("unit_linked_mass_lapses", Amount.AT_ONCE, opening),
-            ("unit_linked_expenses", Amount.FIXED_COSTS, np.ones_like(closing)),
+            ("unit_linked_expenses", Amount.FIXED_COSTS, one),
             ("unit_linked_expenses", Amount.INDEXED_COSTS, prices),
             ("unit_linked_expenses", Amount.COSTS, opening),
             ("unit_linked_commissions", Amount.COMMISSIONS, opening),
@@ -80,6 +84,10 @@ class Legs(NamedTuple):
             ("unit_linked_return", Amount.DYING, mid_year - opening),
             ("unit_linked_return", Amount.LAPSING, mid_year - opening),
             ("unit_linked_return", Amount.STAYING, closing - opening),
+            ("unit_linked_premiums", Amount.PREMIUMS, one),
+            ("unit_linked_loadings", Amount.LOADINGS, one),
+            ("unit_linked_commissions", Amount.PREMIUM_COMMISSIONS, one),
+            ("unit_linked_return", Amount.PREMIUMS, 1 / half_year - 1),
             ("unit_linked_fees", Amount.FEES, closing),
             ("fund_charges", Amount.CHARGES, closing),
             ("unit_linked_maturities", Amount.MATURING, closing),
@@ -88,8 +96,13 @@ class Legs(NamedTuple):
         ]
         values = np.ascontiguousarray([each.T for each in (mid_year, closing * half_year, closing)])
         order = np.argsort(values, axis=2)
-        return cls(list(flows), np.take_along_axis(values, order, axis=2), order)
+        bought = np.ascontiguousarray(1 / (closing * half_year).T)
+        bought[0] = 1
+        return cls(list(flows), Strikes(np.take_along_axis(values, order, axis=2), values, bought), order)
+
+    def without_premiums(self) -> Self:
+        return self._replace(strikes=self.strikes._replace(bought=self.strikes.bought[:1]))
 
 
 FLOORS = ("death_floor_cost", "death_floor_cost", "maturity_floor_cost")
-"""The field of the accounts that each of `Legs.floors` goes to."""
+"""The field of the accounts that each of the strikes goes to."""

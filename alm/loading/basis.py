@@ -35,6 +35,7 @@ def read_basis(folder: CaseFolder, settings: Settings) -> Basis | None:
             *(assumptions.premiums, assumptions.annuitisation, assumptions.retirement, assumptions.lapse.partial),
             exit_lapses=lapses,
             fixed_cost_share=assumptions.expenses.fixed_share or 0.0,
+            policy_years=assumptions.expenses.policy_years,
             segment=segment,
         ).with_death_rates(assumptions.mortality_factor)
 

@@ -9,6 +9,7 @@ import pandas as pd
 from alm.case.case import Case
 from alm.errors import Findings
 from alm.files.tables import row_problems
+from alm.liabilities.basis import Basis
 from alm.liabilities.mortality import Mortality
 from alm.liabilities.products import UNIT_LINKED, Piece, by_segment
 from alm.loading.group_checks import check_groups
@@ -17,6 +18,8 @@ from alm.loading.segments import check_segments
 from alm.loading.unapplied import unapplied
 from alm.rolling.roll import check_can_roll
 from alm.settings.root import Settings
+
+_OLDEST_CLOSING_AGE = 100  # a table that ends before it was cut, not closed
 
 
 class BookTotals(NamedTuple):
@@ -54,6 +57,10 @@ def check_model_points(findings: Findings, settings: Settings, piece: Piece) -> 
         lapses = basis.exit_lapses.get(product)
         if lapses and lapses.rates.shape[1] > 1 and points["seniority"].isna().any():
             findings.warn(f"{name}: rows with no seniority take the lapse rates of a new contract.")
+        if product == "covers":
+            _check_covers(findings, name, points, shift, basis)
+        elif any(table and table.select_years for table in tables):
+            findings.warn(f"{name}: select rates are for covers alone. These rows take the ultimate rates.")
         if "retirement_age" in points and points["surrender_share"].isna().any():
             findings.warn(f"{name}: without a surrender_share, rights are taken to be transferable for their reserve.")
         if "reversion" in points:
@@ -112,3 +119,17 @@ def _check_ages(findings: Findings, name: str, lives: pd.DataFrame, shift: int, 
         findings.problems += [problem for problem in found if problem not in findings.problems]
         if table.lacks_generation(ages.to_numpy(), mortality.calendar_year).any():
             findings.warn(f"{name}: some lives were born outside {table.name}; its nearest generation is used.")
+
+
+def _check_covers(findings: Findings, name: str, points: pd.DataFrame, shift: int, basis: Basis) -> None:
+    if not (mortality := basis.mortality):
+        return
+    if (basis.policy_years > 1 or mortality.select_years) and points["seniority"].isna().any():
+        findings.warn(f"{name}: rows with no seniority take the costs and the mortality of a new contract.")
+    for sex, table in (("M", mortality.male), ("F", mortality.female)):
+        ages, terms = points.loc[points["sex"] == sex, ["age", "term"]].to_numpy().T
+        last = table.last_age(ages + shift, mortality.calendar_year)
+        if (cut_short := last[(ages + shift + terms > last) & (last < _OLDEST_CLOSING_AGE)]).size:
+            findings.warn(
+                f"{name}: some covers reach age {cut_short.min()}, where {table.name} ends and everybody dies."
+            )

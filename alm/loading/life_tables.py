@@ -1,6 +1,7 @@
 """Mortality tables: by name, as lx or qx, long or wide, or in XTbML."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 from math import isfinite, nan
@@ -16,6 +17,7 @@ from alm.files.folder import CaseFolder, at_home
 from alm.files.headers import names_of
 from alm.files.tables import RawTable, read_table, row_problems
 from alm.liabilities.mortality import MAX_AGE, Mortality, MortalityTable
+from alm.loading.select_tables import select_rates
 from alm.settings.sources import MortalitySource, TableSource
 
 _SHIPPED = files(__package__) / "regulatory"
@@ -70,8 +72,15 @@ def read_life_table(folder: CaseFolder, source: TableSource) -> MortalityTable:
         return regulatory_table(table)
     if not Path(name).suffix and name not in folder.hashes and not (folder.root / at_home(name)).exists():
         raise InputError(f"{name}: neither a file nor a regulatory table. {suggestion(name, REGULATORY_TABLES)}")
-    grid, are_rates = _xtbml(folder.locate(name), name) if name.lower().endswith(".xml") else _tabular(folder, source)
-    return _built(name, grid, are_rates)
+    if name.lower().endswith(".xml"):
+        return _built(name, *_xtbml(folder.locate(name), name))
+    raw = RawTable(folder, source, ["age", "lx", "qx", "generation", "seniority"], spellings=_SPELLINGS)
+    for ages in raw.positions("age")[:1]:  # the last may be open-ended
+        raw.cells.rows[ages] = raw.cells.rows[ages].str.replace(r"\s*(\+|(et|ou) plus|and over)\s*$", "", regex=True)
+    if (by_policy_year := select_rates(raw, _AGE)) is None:
+        return _built(name, *_tabular(raw, source))
+    *select, ultimate = (_built(name, rates.to_frame(0), True) for _, rates in by_policy_year.items())
+    return replace(ultimate, select=tuple(select))
 
 
 @cache
@@ -83,11 +92,8 @@ def regulatory_table(name: str) -> MortalityTable:
     return MortalityTable.from_survivors(name, survivors, 0 if lines[0][0] == "-" else int(lines[0][0]))
 
 
-def _tabular(folder: CaseFolder, source: TableSource) -> tuple[pd.DataFrame, bool | None]:
+def _tabular(raw: RawTable, source: TableSource) -> tuple[pd.DataFrame, bool | None]:
     """Values on (age, generation), and whether they are death rates, if the headers say."""
-    raw = RawTable(folder, source, ["age", "lx", "qx", "generation"], spellings=_SPELLINGS)
-    for ages in raw.positions("age")[:1]:  # the last may be open-ended
-        raw.cells.rows[ages] = raw.cells.rows[ages].str.replace(r"\s*(\+|(et|ou) plus|and over)\s*$", "", regex=True)
     generations = [header for header in raw.headers if re.fullmatch(r"(18|19|20|21)\d\d", header)]
     mapped = raw.source.columns
     named = {name for name in ("lx", "qx") if set(names_of(name)) & set(raw.headers)}

@@ -59,10 +59,9 @@ def _check_terms(findings: Findings, settings: Settings, name: str, points: pd.D
         refuse("maturity_floor", floored & points["term"].isna(), "{:g} needs a term.")
         refuse("term", floored & (points["term"] > settings.horizon), "{:g} years: the floor falls past the horizon.")
     if "unit_linked_reserve" in points:
-        for floor in ("death_floor", "maturity_floor"):
-            refuse(
-                floor, (points[floor] > 0) & points["unit_linked_reserve"].isna(), "{:g} needs a unit_linked_reserve."
-            )
+        no_units = points["unit_linked_reserve"].isna()
+        for column in ("death_floor", "maturity_floor", "unit_linked_premium_share"):
+            refuse(column, (points[column] > 0) & no_units, "{:g} needs a unit_linked_reserve, which may be 0.")
 
 
 def _check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> None:
@@ -96,16 +95,16 @@ def completed(model_points: dict[str, pd.DataFrame], source: str) -> dict[str, p
     units = [tables[UNIT_LINKED]] if UNIT_LINKED in tables else []
     if "savings" in tables:
         savings = tables["savings"]
-        both = savings[
-            savings["unit_linked_reserve"].notna()
-            & (savings[["unit_linked_reserve", "death_floor", "maturity_floor"]] > 0).any(axis=1)
-        ]
+        to_units = savings["premium"] * savings["unit_linked_premium_share"]
+        held = (savings[["unit_linked_reserve", "death_floor", "maturity_floor"]] > 0).any(axis=1) | (to_units > 0)
+        both = savings.assign(premium=to_units)[savings["unit_linked_reserve"].notna() & held]
         if len(both):  # the euro part carries the head count, so that each policy's cost is paid once
             both = both.assign(
                 reserve=both["unit_linked_reserve"], fee=both["unit_linked_fee"].fillna(both["fee"]), count=0.0
             )
             euro_only = {column.name for column in layouts.SAVINGS} - {column.name for column in layouts.UNIT_LINKED}
             units.append(both.drop(columns=list(euro_only)))
+        savings = savings.assign(premium=savings["premium"] - to_units)
         tables["savings"] = savings.drop(columns=[column.name for column in layouts.UNITS_OF_SAVINGS])
     if units:
         points = pd.concat(units).fillna({"death_floor": 0.0, "maturity_floor": 0.0})

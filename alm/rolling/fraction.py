@@ -19,6 +19,7 @@ from alm.rolling.paths import YearEnd
 from alm.rolling.policies import stacked
 from alm.rolling.roll import rolled
 from alm.rolling.transfers import scaled_book, with_cash, with_fund, with_model_points
+from alm.settings.assumptions import Expenses
 from alm.settings.fund import PPE_YEARS
 from alm.valuation.supplier import pool_book
 
@@ -68,6 +69,10 @@ def _blend(now: Case, later: Case, f: float) -> Case:
         cash = {"cash": mixed(own.assets.cash, aged.assets.cash)} if now.settings.funds else {}
         case = with_fund(case, name, **amounts, **cash)
     then = later.settings.assumptions.by_segment()
-    return with_assumptions(
-        case, "expenses", lambda name, costs: {"per_policy": mixed(costs.per_policy, then[name].expenses.per_policy)}
-    )
+
+    def blended(name: str, costs: Expenses) -> dict[str, object]:
+        inflated = then[name].expenses
+        by_year = tuple(map(mixed, costs.cover_costs, inflated.cover_costs))
+        return {"per_policy": mixed(costs.per_policy, inflated.per_policy), "cover_costs": by_year}
+
+    return with_assumptions(case, "expenses", blended)

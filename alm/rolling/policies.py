@@ -7,16 +7,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from alm.arrays import Floats
+from alm.arrays import Floats, Ints
 from alm.case import layouts
 from alm.files.columns import Layout
 from alm.liabilities.annuities import bought_shares, spouse_ages
 from alm.liabilities.basis import Basis
 from alm.liabilities.covers import paid_up
+from alm.liabilities.discontinuance import seniorities
 from alm.liabilities.lapses import LapseShock
 from alm.liabilities.mortality import Mortality
 from alm.liabilities.pooling import Layer, Pool
 from alm.liabilities.products import CONTRACT, UNIT_LINKED, Piece, by_segment, layers_of
+from alm.liabilities.unit_amounts import premium_years
+from alm.liabilities.unit_linked import UnitMarket
 
 AMOUNTS = (
     "count",
@@ -72,16 +75,16 @@ def basis_a_year_on(basis: Basis) -> Basis:
 
 
 def aged(
-    model_points: dict[str, pd.DataFrame], basis: Basis, groups: Groups, unit_values: dict[str, float]
+    model_points: dict[str, pd.DataFrame], basis: Basis, groups: Groups, units: UnitMarket
 ) -> dict[str, pd.DataFrame]:
-    """`unit_values` is what one euro of each mix is worth at the year end."""
+    """`units` is on the path of the year."""
     pooled = {"savings": _savings, "annuities": _annuities, "deferred_annuities": _deferred, "covers": _covers}
 
     def tables() -> Tables:
         for product, table in model_points.items():
             for _, piece in by_segment(Piece(product, table, basis)):
                 if product == UNIT_LINKED:
-                    yield product, _unit_linked(piece.points, piece.basis, unit_values)
+                    yield product, _unit_linked(piece.points, piece.basis, units)
                 else:
                     yield from pooled[product](piece.points, piece.basis, layers_of(piece), groups)
 
@@ -94,12 +97,13 @@ def aged(
     return later
 
 
-def _survive(table: Mortality | None, sex: pd.Series, age: pd.Series) -> Floats:
+def _survive(table: Mortality | None, sex: pd.Series, age: pd.Series, seniority: Ints | None = None) -> Floats:
     assert table is not None
-    return 1 - table.death_rates((sex == "F").to_numpy(), age.fillna(0).to_numpy().astype(int), 1)[:, 0]
+    return 1 - table.death_rates((sex == "F").to_numpy(), age.fillna(0).to_numpy().astype(int), 1, seniority)[:, 0]
 
 
 def _older(points: pd.DataFrame) -> pd.DataFrame:
+    points = points.fillna({"seniority": 0})
     rising = {name: points[name] + 1 for name in ("age", "seniority", "spouse_age") if name in points}
     left = ("term", "guarantee_term", "premium_term", "penalty_term")
     return points.assign(**rising, **{name: (points[name] - 1).clip(lower=0) for name in left if name in points})
@@ -189,17 +193,22 @@ def _deferred(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: G
 
 def _covers(points: pd.DataFrame, basis: Basis, layers: list[Layer], groups: Groups) -> Tables:
     points = paid_up(points, basis)
-    stay = (
-        _survive(basis.mortality, points["sex"], points["age"]) * (points["term"] != 1).to_numpy() * layers[0].staying
-    )
+    stay = _survive(basis.mortality, points["sex"], points["age"], seniorities(points))
+    stay *= (points["term"] != 1).to_numpy() * layers[0].staying
     yield "covers", scaled(_older(points), stay * groups.of_rows(layers[0])[0]).assign(count=points["count"] * stay)
 
 
-def _unit_linked(points: pd.DataFrame, basis: Basis, unit_values: dict[str, float]) -> pd.DataFrame:
+def _unit_linked(points: pd.DataFrame, basis: Basis, units: UnitMarket) -> pd.DataFrame:
     path = basis.lapses.path_of(points["age"].to_numpy(), points["seniority"].to_numpy(), 1)
     shock = basis.lapse_shock
     stay = _survive(basis.mortality, points["sex"], points["age"]) * (points["term"] != 1).to_numpy()
     stay *= (1 - shock.mass) * (1 - shock.rate(basis.lapses.paths(1)[0][path, 0]))
     later = scaled(_older(points), stay * (1 - shock.rate(basis.partial_surrender_rate)))
-    growth = points["mix"].map(unit_values) * (1 - points["fund_charge"]) * (1 - points["fee"])
-    return later.assign(reserve=later["reserve"] * growth, count=points["count"] * stay)
+    growth = points["mix"].map({mix: value[0, 1] for mix, value in units.unit_value.items()})
+    net = points["premium"] * stay * (1 - points["premium_loading"]) * (premium_years(points, basis) > 0)
+    return later.assign(
+        reserve=later["reserve"] * growth * (1 - points["fund_charge"]) * (1 - points["fee"])
+        + net / units.half_year[0, 1],
+        **{name: points[name] * stay for name in ("count", "premium")},
+        **{name: later[name] + net * (points[name] > 0) for name in ("death_floor", "maturity_floor")},
+    )

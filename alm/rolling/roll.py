@@ -64,8 +64,8 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
         ),
         unit_values={},
     )
-    unit_values = {mix: float(value[0, 1]) for mix, value in unit_market(case, [path]).unit_value.items()}
-    later = with_model_points(later, aged(case.model_points, case.basis, _groups(projection, states), unit_values))
+    book = aged(case.model_points, case.basis, _groups(projection, states), unit_market(case, [path]))
+    later = with_model_points(later, book)
     for name, fund in funds.items():
         cash = {"cash": float(years[name]["cash"])} if case.settings.funds else {}
         later = with_fund(later, name, **settings_a_year_on(fund, states[name]), **cash)
@@ -87,9 +87,8 @@ def _groups(projection: Projection, states: dict[str, Floats]) -> Groups:
 
 
 def _with_later_assumptions(later: Case, case: Case, end: YearEnd) -> Case:
-    def inflated(_: str, costs: Expenses) -> dict[str, float]:
-        prices = end.inflation if costs.indexation == "prices" else 1.0
-        return {"per_policy": costs.per_policy * (1 + costs.inflation) * prices}
+    def inflated(_: str, costs: Expenses) -> dict[str, object]:
+        return costs.per_head_times((1 + costs.inflation) * (end.inflation if costs.indexation == "prices" else 1.0))
 
     later, expected = with_assumptions(later, "expenses", inflated), case.settings.assumptions.lapse.expected_rate
     later = with_setting(later, "assumptions.lapse.expected_rate", with_today_in_history(expected, case))

@@ -72,6 +72,9 @@ class Lapse(Section):
     """What policyholders compare their rate with. By default the fund's target, or else the 10-year rate."""
 
 
+Commission = Annotated[Number, within(0, 2, is_rate=True)]
+
+
 class Expenses(Section):
     per_policy: Amount = 0.0
     """Yearly cost of a policy in force, in the first year."""
@@ -87,6 +90,24 @@ class Expenses(Section):
     """Yearly growth of the cost per policy."""
     indexation: Literal["none", "prices"] = "none"
     """With `prices`, the cost per policy also follows each scenario's price index."""
+    cover_costs: Annotated[tuple[Amount, ...], Field(max_length=50)] = ()
+    """Added to the cost per policy of covers, by policy year from the first. The last amount holds from then on."""
+    cover_commissions: Annotated[tuple[Commission, ...], Field(max_length=50)] = ()
+    """Added to the `premium_commission` of covers, by policy year from the first. The last rate holds from then on."""
+
+    @property
+    def policy_years(self) -> int:
+        """How many of them the costs of covers tell apart."""
+        return max(len(self.cover_costs), len(self.cover_commissions))
+
+    def in_policy_year(self, year: int) -> tuple[float, float]:
+        """A cover's cost per policy, and the rate added to its commission. The year 0 is that of other products."""
+        cost, rate = ((0.0, *given)[min(year, len(given))] for given in (self.cover_costs, self.cover_commissions))
+        return self.per_policy + cost, rate
+
+    def per_head_times(self, factor: float) -> dict[str, Any]:
+        """The keys that are amounts for each policy."""
+        return {"per_policy": self.per_policy * factor, "cover_costs": tuple(c * factor for c in self.cover_costs)}
 
 
 class SegmentLapse(Lapse, Changes):
@@ -125,7 +146,7 @@ class Segment(Changes):
 
 class Assumptions(Section):
     mortality: MortalitySource | None = None
-    """Of savers."""
+    """Of savers and covers. The select rates of a table are for covers alone."""
     annuitant_mortality: MortalitySource | None = None
     """Of annuitants and their spouses. By default that of savers."""
     reserving_mortality: MortalitySource | None = None

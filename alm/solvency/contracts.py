@@ -18,12 +18,12 @@ from alm.fund.units import unit_values
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import CONTRACT, Piece, layers_of
 from alm.liabilities.unit_linked import UnitMarket
-from alm.solvency.life_shocks import changes
+from alm.solvency.life_shocks import BITS, changes
 from alm.solvency.measures import Measures
 from alm.valuation.policies import layer_values
 
 SHOCKS = ("mortality", "longevity", "catastrophe", "lapse_up", "lapse_down", "lapse_mass")
-UP, DOWN, MASS = 3, 4, 5
+UP, DOWN, MASS, PAID_UP = 3, 4, 5, 6
 _ROUNDING = 1e-10
 
 
@@ -41,7 +41,7 @@ class Units(NamedTuple):
     """The unit-linked parts of contracts."""
 
     keys: Ints  # (row,)
-    losses: Floats  # (row, shock)
+    losses: Floats  # (row, shock and then PAID_UP)
     at_risk: Floats  # (row,) the death benefit less the best estimate
 
     @classmethod
@@ -69,10 +69,19 @@ def contract_keys(points: pd.DataFrame) -> Ints:
 
 
 def unit_losses(case: Case, piece: Piece, sample: UnitMarket, weights: Floats) -> Floats:
-    """On (row, shock), over the first scenarios. Units share nothing with the fund, so these are not in doubt."""
+    """Those of `Units`, over the first scenarios. Units share nothing with the fund, so these are not in doubt."""
     central, shocks = unit_values(case, piece, sample, weights), changes(case)
-    losses = np.column_stack([unit_values(case, shocks[name](piece), sample, weights) - central for name in SHOCKS])
-    return _without_rounding(losses, central)
+    shocked = [unit_values(case, shocks[name](piece), sample, weights) for name in SHOCKS]
+    stopped = unit_values(case, shocks["paid_up"](piece), sample, weights) if piece.points["premium"].any() else central
+    return _without_rounding(np.column_stack([*shocked, stopped]) - central[:, None], central)
+
+
+def own_marks(unit_losses: Floats) -> Ints:
+    """Of units that are a whole contract."""
+    touched = unit_losses > 0
+    touched[:, PAID_UP] &= unit_losses[:, PAID_UP] > unit_losses[:, MASS]
+    touched[:, MASS] &= ~touched[:, PAID_UP]
+    return touched @ np.array([BITS[name] for name in (*SHOCKS, "paid_up")])
 
 
 class Judged(NamedTuple):
@@ -98,9 +107,10 @@ def judged(case: Case, piece: Piece, pool: Pool, measures: Measures, units: Floa
             losses[:, :, position] = loss(name)
     if is_saver:
         losses[:, :, UP], losses[:, :, DOWN] = (_without_rounding(central[n : n + 2].T, central[0]) for n in (2, 4))
-    losses += 0 if units is None else units[:, None]
-    if is_saver and piece.points["premium"].any():
-        stopping = loss("paid_up")
+    units = np.zeros((rows, PAID_UP + 1)) if units is None else units
+    losses += units[:, None, :PAID_UP]
+    if is_saver and (piece.points["premium"].any() or units[:, PAID_UP].any()):
+        stopping = loss("paid_up") + units[:, PAID_UP, None]
         paid_up = stopping.max(axis=1) > np.maximum(losses[:, :, MASS].max(axis=1), 0)
         losses[paid_up, :, MASS] = stopping[paid_up]
     share, own_terms = np.moveaxis(losses > 0, 1, 0)

@@ -16,7 +16,7 @@ from alm.case.case import Case
 from alm.fund.projection import FundProjection
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import CONTRACT, Piece, layers_of
-from alm.solvency.contracts import MASS, SHOCKS, Judged, Verdict
+from alm.solvency.contracts import MASS, PAID_UP, SHOCKS, Judged, Verdict
 from alm.solvency.life_shocks import changes
 from alm.solvency.measures import Sample
 from alm.valuation.figures import Projected
@@ -48,7 +48,7 @@ def candidates(case: Case, piece: Piece, found: Judged, unit_losses: Floats | No
     )
     for shock in range(len(SHOCKS)) if unit_losses is not None else ():
         assert unit_losses is not None
-        lost = unit_losses[:, shock] * ~(found.paid_up & (shock == MASS))
+        lost = np.where(found.paid_up & (shock == MASS), unit_losses[:, PAID_UP], unit_losses[:, shock])
         np.add.at(on_units[shock], (funds, found.verdicts[:, shock]), lost)
     weights = _sampled(case, piece, found.values)
     taken, horizon, shocks = weights > 0, case.settings.horizon, changes(case)

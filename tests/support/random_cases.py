@@ -31,13 +31,14 @@ def random_case(folder, seed, changes=(), scale=1):
         floors = {"death_floor": pick(None, 9e4, 4e4), "maturity_floor": term and pick(None, 7e4)}
         terms = {"seniority": random.integers(12), "fee": pick(0, 0.007), "commission": pick(0, 0.002), "term": term}
         units = {"mix": pick("", "prudent"), "rebate": pick(0, 0.005), "fund_charge": pick(None, 0.012)}
-        return life(30, 85) | terms | floors | units | {"reserve": random.uniform(2e4, 1e5)}
+        paid = premium(3000) | {"premium_term": pick(None, 3)}
+        return life(30, 85) | terms | floors | units | paid | {"reserve": random.uniform(2e4, 1e5)}
 
     def premium(amount):
         return {"premium": pick(0, amount), "premium_loading": pick(0, 0.03), "premium_commission": pick(0, 0.02)}
 
     def saver():
-        row = account() | premium(3000) | {"free_premium_rate": pick(0, 0, 0.05), "premium_term": pick(None, 3)}
+        row = account() | {"free_premium_rate": pick(0, 0, 0.05), "unit_linked_premium_share": pick(0, 0.3, 1)}
         row |= {
             "guaranteed_rate": pick(0, 0.01, 0.035),
             "guarantee_term": pick(None, 4),
@@ -139,6 +140,7 @@ def random_case(folder, seed, changes=(), scale=1):
             "fixed_share": pick(None, 0.4),
             "on_reserve": 0.001,
             "on_benefits": 0.01,
+            "cover_commissions": pick([], [0.6, 0.1]),
             "on_assets": 0.001,
             "inflation": 0.01,
             "indexation": pick("none", "prices"),
@@ -162,8 +164,13 @@ def random_case(folder, seed, changes=(), scale=1):
         "inflation": 0.03,
         "on_assets": 0.002,
         "on_benefits": 0,
+        "cover_costs": [200, 0, 0, 0, 5],
         "indexation": "prices",
     }
+    ultimate = np.minimum(4e-5 * 1.1 ** np.arange(111), 1)
+    select = {"age": range(111)} | {f"q_year_{n}": ultimate * (0.4 + n / 10) for n in range(1, 6)}
+    pd.DataFrame(select | {"q_ultimate": ultimate}).to_csv(folder / "select.csv", index=False)
+    north["mortality"] = {"male": "select.csv", "female": "TF00-02"}
     women = {"mortality_factor": 0.8, "lapse": {"partial": 0.05, "covers": 0.03}, "expenses": {"on_reserve": 0.002}}
     segments = {"north": north | {"where": {"segment": "north"}}, "women": women | {"where": {"sex": "F"}}}
     case["assumptions"]["segments"] = segments if seed % 3 else {}
@@ -181,6 +188,7 @@ def random_case(folder, seed, changes=(), scale=1):
                 | premium(900)
                 | exits()
                 | {"death_capital": 3e4, "survival_capital": pick(0, 2e4), "term": pick(4, 25)}
+                | {"frequency": pick(1, 12), "segment": pick("north", "south")}
             ),
         ),
     }

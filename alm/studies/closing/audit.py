@@ -85,7 +85,9 @@ def _explained(case: Case, rows: Piece, weights: Floats) -> pd.DataFrame:
         if rows.product == UNIT_LINKED:
             flows, at = unit_flows(case, rows, unit_market(case, [scenarios])).sum(axis=0), deflators(scenarios)
             columns = {
-                name.removeprefix("unit_linked_"): weights[block] @ (flows[..., position] * at[FLOWS[name].timing])
+                name.removeprefix("unit_linked_"): FLOWS[name].sign
+                * weights[block]
+                @ (flows[..., position] * at[FLOWS[name].timing])
                 for position, name in enumerate(UNIT_LINKED_FIELDS)
                 if name in FLOWS
             }

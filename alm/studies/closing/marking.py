@@ -121,10 +121,10 @@ def _mark_units(
     number: int, block: Block, valued: tuple[Floats, Units], space: Workspace, links: tuple[Ints, Ints] | None
 ) -> _Marked:
     values, units = valued
-    marks, at_risk = (units.losses > 0) @ [BITS[name] for name in SHOCKS], units.at_risk
+    marks, at_risk = contracts.own_marks(units.losses), units.at_risk
     if links:
         has_euros, row = contracts.looked_up(links[0], units.keys)
-        marks, at_risk = np.where(has_euros, links[1][row] & ~BITS["paid_up"], marks), at_risk * ~has_euros
+        marks, at_risk = np.where(has_euros, links[1][row], marks), at_risk * ~has_euros
     return _keep(number, space, valued_policies(space.case, _piece(block, space), values, at_risk, marks))
 
 

@@ -48,13 +48,22 @@ def _mass_lapse(walked: Walked, pool: Pool) -> tuple[Floats, Floats]:
 def _expenses(walked: Walked, pool: Pool, heads: Floats, reserves: Floats) -> Floats:
     """Both are those of the start of the year, on (year, group)."""
 
-    def per_policy(own: Assumptions) -> Floats:
+    def index(own: Assumptions) -> Floats:
         costs, prices = own.expenses, walked.market.inflation[:-1]
-        return costs.per_policy * (1 + costs.inflation) ** (walked.year - 1) * prices ** (costs.indexation == "prices")
+        return (1 + costs.inflation) ** (walked.year - 1) * prices ** (costs.indexation == "prices")
 
-    return _sum(heads, walked.assumed(pool, per_policy)) + reserves @ walked.assumed(
-        pool, lambda own: own.expenses.on_reserve
-    )
+    per_policy = walked.assumed(pool, lambda own: own.expenses.per_policy) + _by_year(walked, pool, "cover_costs")
+    on_reserve = walked.assumed(pool, lambda own: own.expenses.on_reserve)
+    return _sum(heads, walked.assumed(pool, index), per_policy) + reserves @ on_reserve
+
+
+def _by_year(walked: Walked, pool: Pool, key: str) -> Floats:
+    """What that list of the expenses gives for each group's policy year."""
+    values, years = np.zeros(pool.size), pool.terms["policy_year"]
+    for name, own in walked.fund.case.settings.assumptions.by_segment().items() if years.any() else ():
+        for year, value in enumerate(getattr(own.expenses, key), start=1):
+            values[(pool.terms["segment"] == name) & (years >= year)] = value
+    return values
 
 
 def _lapse_rates(walked: Walked, pool: Pool, served: Floats, spread: Floats) -> tuple[Floats, Floats]:
@@ -145,6 +154,7 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         closing[:, buyers] = np.where(bought[:, buyers], walked.state("growth")[theirs], closing[:, buyers])
         in_force[:, buyers] = walked.state("persistence")[theirs]
     converted, (at_once, forfeited) = _sum(closing, vector["converted"][1:]), _mass_lapse(walked, pool)
+    commission = of["premium_commission"] + _by_year(walked, pool, "cover_commissions")
     on_conversion = converted - _sum(closing, reserve[1:], bought)
     fields = {
         "cover_premiums": _sum(paid["premium"]),
@@ -155,7 +165,7 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         "mass_lapses": at_once,
         "maturities": _sum(paid["maturing"]) - converted,
         "loadings": _sum(paid["premium"], of["premium_loading"]) + on_conversion + forfeited,
-        "commissions": _sum(paid["premium"], of["premium_commission"]) * walked.fund.case.basis.commission_multiplier,
+        "commissions": _sum(paid["premium"], commission) * walked.fund.case.basis.commission_multiplier,
         "fees": _sum(paid["reserve"], of["fee"] / (1 + rate)),
         "credited": _sum(working, rate) + _sum(revalued),
         "expenses": _expenses(walked, pool, in_force * vector["policies"][:-1], level * reserve[:-1]),

@@ -6,10 +6,18 @@ from alm.arrays import Floats
 from alm.case.case import Case
 from alm.fund.accounts import UNIT_LINKED_FIELDS
 from alm.liabilities.products import Piece, by_segment
+from alm.liabilities.unit_amounts import premium_years
 
 FIELDS = (
     *(f"unit_linked_{name}" for name in ("deaths", "lapses", "maturities", "fees", "expenses", "commissions")),
-    *("fund_charges", "death_floor_cost", "maturity_floor_cost", "unit_linked_mass_lapses"),
+    *(
+        "unit_linked_premiums",
+        "unit_linked_loadings",
+        "fund_charges",
+        "death_floor_cost",
+        "maturity_floor_cost",
+        "unit_linked_mass_lapses",
+    ),
 )
 
 
@@ -31,14 +39,21 @@ def _of_a_segment(case: Case, piece: Piece) -> Floats:
     value = of["reserve"] * piece.points["mix"].map(case.unit_values).to_numpy()
     totals = np.zeros((basis.horizon + 1, len(FIELDS) + 1))
     totals[1, -2:] = shock.mass * value.sum(), of["death_floor"].sum() + of["maturity_floor"].sum()
-    value, (held, heads), unshocked = value * (1 - shock.mass), np.full((2, len(value)), 1 - shock.mass), 1.0
+    value, heads, unshocked = value * (1 - shock.mass), np.full(len(value), 1 - shock.mass), 1.0
+    given, years = np.array([of["death_floor"], of["maturity_floor"]]), premium_years(piece.points, basis)
+    floors = given * heads
     for t in range(1, basis.horizon + 1):
         q, half = deaths[life, t - 1], path.zero_price[0, t - 1, 0] ** -0.5
         central = table[np.minimum(of["age"] + t, len(table)) - 1, np.minimum(of["seniority"] + t, table.shape[1]) - 1]
         lapse, ends = shock.rate(central), of["term"] == t
         stays = (1 - q) * (1 - lapse) * (1 - shock.rate(basis.partial_surrender_rate))
         grown = value * stays * half**2
-        closing = grown * (1 - of["fund_charge"]) * (1 - of["fee"])
+        paid = of["premium"] * heads * (1 - q) * (1 - lapse) * (t <= years)
+        net = paid * (1 - of["premium_loading"])
+        closing, raised = (
+            grown * (1 - of["fund_charge"]) * (1 - of["fee"]) + net * half,
+            floors * stays + net * (given > 0),
+        )
         cost = (
             costs.per_policy
             * (1 + costs.inflation) ** (t - 1)
@@ -50,12 +65,14 @@ def _of_a_segment(case: Case, piece: Piece) -> Floats:
             closing @ ends,
             grown @ (of["rebate"] + (1 - of["fund_charge"]) * of["fee"]),
             cost * of["count"] @ basis.cost_heads(heads, unshocked) + costs.on_reserve * value.sum(),
-            basis.commission_multiplier * value @ of["commission"],
+            basis.commission_multiplier * (value @ of["commission"] + paid @ of["premium_commission"]),
+            paid.sum(),
+            paid @ of["premium_loading"],
             grown @ (of["fund_charge"] - of["rebate"]),
-            q @ np.maximum(held * of["death_floor"] - half * value, 0),
-            ends @ np.maximum(held * stays * of["maturity_floor"] - closing, 0),
+            q @ np.maximum(floors[0] - half * value, 0),
+            ends @ np.maximum(raised[1] - closing, 0),
         )
-        value, held, staying = closing * ~ends, held * stays * ~ends, (1 - q) * ~ends
+        value, floors, staying = closing * ~ends, raised * ~ends, (1 - q) * ~ends
         heads, unshocked = heads * staying * (1 - lapse), unshocked * staying * (1 - central)
     return totals
 

@@ -20,6 +20,7 @@ from tests.support.runs import closing_of, grid_of
 SAVER = {"reserve": 4000, "guaranteed_rate": 0.01, "profit_share": 0.5, "fee": 0.005, "commission": 0.002}
 PAYER = {"premium": 100, "premium_loading": 0.03, "premium_commission": 0.01, "free_premium_rate": 0.01}
 UNITS = {"fee": 0.01, "commission": 0.002, "fund_charge": 0.01, "death_floor": 1500, "maturity_floor": 1500}
+UNIT_PREMIUM = {"premium": 100, "premium_loading": 0.03, "premium_commission": 0.02}
 BOND = {"nominal": 4000, "coupon": 0.04, "maturity": 9, "market_value": 4200, "book_value": 4000}
 TABLES = {
     "savings": [
@@ -28,7 +29,10 @@ TABLES = {
         | dict.fromkeys([*PAYER, "surrender_penalty"], 0)
         | {"death_capital": 300, "term": 2, "annuitisation": 0.3},
     ],
-    "unit_linked": [{"reserve": 1000, "term": 3} | UNITS],
+    "unit_linked": [
+        {"reserve": 1000, "term": 3} | UNITS | dict.fromkeys(UNIT_PREMIUM, 0),
+        {"reserve": 500, "term": 4} | UNITS | UNIT_PREMIUM,
+    ],
     "annuities": [{"annuity": 20, "profit_share": 0.9, "technical_rate": 0.01, "fee": 0.002, "frequency": 4}],
     "covers": [
         {"death_capital": 1000, "survival_capital": 0, "term": 9, "premium": 60, "premium_commission": 0.1},
@@ -137,15 +141,25 @@ FAULTS = {
     "result of units": ("close_accounts", "+= accounts.unit_linked_result", "+= 0.0", "identity"),
     # Units.
     "return of units": ("mix_index", "mix.equities * equity", "0.99 * mix.equities * equity", "surprises"),
-    "units on death": ("_walk_rows", "DYING, units", "DYING, 0.9 * units", "benefits"),
-    "units surrendered": ("_walk_rows", "(1 - lapse) * rates.partial", "rates.partial", "benefits"),
-    "units at term": ("_walk_rows", "MATURING, units", "MATURING, 0.9 * units", "benefits"),
-    "fees on units": ("_walk_rows", "FEES, units", "FEES, 0.9 * units", "identity"),
-    "fund charges": ("_walk_rows", "CHARGES, charged", "CHARGES, 0.9 * charged", "identity"),
-    "death floors": ("_walk_rows", "q / 2", "q / 3", "benefits"),
-    "maturity floors": ("_walk_rows", "maturity_floor[row] * held", "maturity_floor[row]", "benefits"),
-    "expenses of units": ("_walk_rows", "units * rates.on_reserve", "0.0", "benefits"),
-    "commissions on units": ("_walk_rows", "units * rows.commission[row]", "0.0", "benefits"),
+    "units on death": (
+        "_unit_shares",
+        "commissions, dying, lapsing, stays",
+        "commissions, 0.9 * q, lapsing, stays",
+        "benefits",
+    ),
+    "units surrendered": ("_unit_shares", "(1 - lapse) * rates.partial", "rates.partial", "benefits"),
+    "units at term": ("_walk_opening_units", "MATURING.value, units", "MATURING.value, 0.9 * units", "benefits"),
+    "fees on units": ("_unit_shares", "stays, fees,", "stays, 0.9 * fees,", "identity"),
+    "fund charges": ("_unit_shares", "charges, net * (1", "0.9 * charges, net * (1", "identity"),
+    "death floors": ("_walk_opening_units", "q / 2", "q / 3", "benefits"),
+    "maturity floors": ("_walk_opening_units", "maturity_floor[row] * held", "maturity_floor[row]", "benefits"),
+    "expenses of units": ("_unit_shares", "rates.on_reserve", "0.0", "benefits"),
+    "commissions on units": ("_unit_shares", "rows.commission[row]", "0.0", "benefits"),
+    "premiums of units": ("_walk_premiums", "rows.premium[row] * in_force", "rows.premium[row]", "benefits"),
+    "units bought": ("_walk_premiums", "purchases[t], years = net", "purchases[t], years = 0.9 * net", "identity"),
+    "loadings of units": ("_walk_premiums", "paid - net", "0.0", "identity"),
+    "commissions on their premiums": ("_walk_premiums", "paid * rows.premium_commission[row]", "0.0", "benefits"),
+    "floors of payers": ("_walk_premiums", "at_term * stays + net", "at_term * stays + 0 * net", "benefits"),
 }
 
 

@@ -121,7 +121,8 @@ class Reference:
     def unit_cost(self, policy, t):
         costs = costs_of(policy)
         prices = self.inflation[t - 1] if costs.indexation == "prices" else 1
-        return costs.per_policy * (1 + costs.inflation) ** (t - 1) * prices
+        by_year = policy.in_year(costs.cover_costs, t) if isinstance(policy, Cover) else 0
+        return (costs.per_policy + by_year) * (1 + costs.inflation) ** (t - 1) * prices
 
     def spread(self, saver):
         return saver.case.settings.assumptions.target_spread if self.rules.target_rate else 0

@@ -23,6 +23,12 @@ def structural_lapse(case, row, t, product=None):
     return rates[min(row.age + t - 1, len(rates) - 1), min(seniority + t - 1, rates.shape[1] - 1)]
 
 
+def within_boundary(case, row, t):
+    limits = case.settings.assumptions.premiums
+    too_old = limits.end_age is not None and row.age + t - 1 >= limits.end_age
+    return not (t > row.premium_term or too_old or (limits.boundary is not None and t > limits.boundary))
+
+
 class Saver:
     def __init__(self, case, row):
         self.case, self.row, self.q = case, row, death_rates(case.basis.mortality, row.sex, row.age)
@@ -52,8 +58,7 @@ class Saver:
         self.in_force *= (1 - q) * (1 - lapse)
 
         limits, premium = assumptions.premiums, 0.0
-        too_old = limits.end_age is not None and row.age + t - 1 >= limits.end_age
-        if not (t > row.premium_term or too_old or (limits.boundary is not None and t > limits.boundary)):
+        if within_boundary(self.case, row, t):
             premium = (
                 limits.scheduled * row.premium * self.in_force + limits.free * row.free_premium_rate * self.account
             )
@@ -186,6 +191,10 @@ class Cover:
             death_rates(m, row.sex, row.age) for m in (case.basis.mortality, case.basis.cover_reserving_mortality)
         )
         self.case, self.alive, self.level, self.premium = case, 1.0, 1.0, row.premium
+        self.seniority, self.costs = int(np.nan_to_num(row.seniority)), case.settings.assumptions.expenses
+        table = case.basis.mortality.female if row.sex == "F" else case.basis.mortality.male
+        for k, select in enumerate(table.select[self.seniority :]):
+            self.q[k] = select.rates[0, row.age + k]
         self.exit_share = np.nan_to_num(row.surrender_share, nan=row.survival_capital > 0)
 
     def reserve(self, t):
@@ -199,6 +208,14 @@ class Cover:
     def heads(self):
         return self.row.count * self.alive
 
+    def in_year(self, values, t):
+        return values[min(self.seniority + t, len(values)) - 1] if values else 0
+
+    def there_at_instalments(self, t, q):
+        can_lapse = self.pays(t) and not self.exit_share and not self.row.survival_capital
+        staying = (1 - q) * (1 - can_lapse * structural_lapse(self.case, self.row, t, "covers"))
+        return np.mean(staying ** (np.arange(self.row.frequency) / self.row.frequency))
+
     def pays(self, t):
         limits = self.case.settings.assumptions.premiums
         within = limits.boundary is None or t <= limits.boundary
@@ -208,15 +225,16 @@ class Cover:
         if self.premium and not self.pays(t):  # the reserve buys a smaller cover
             held, self.premium = self.reserve(t - 1), 0.0
             self.level, self.alive = self.level * held / self.reserve(t - 1), self.alive * (held > 0)
-        premium = self.level * self.alive * self.premium
+        premium = self.level * self.alive * self.premium * self.there_at_instalments(t, self.q[t - 1])
         year["cover_premiums"] += premium
         year["term_premiums"] += premium * (self.row.survival_capital == 0)
-        year["commissions"] += premium * self.row.premium_commission
+        year["commissions"] += premium * (self.row.premium_commission + self.in_year(self.costs.cover_commissions, t))
         year["technical"] += premium * self.row.premium_loading
         return -premium * (1 - self.row.premium_loading)
 
     def live_through(self, t, year):
-        year["death_claims"] += self.level * self.alive * self.q[t - 1] * self.row.death_capital
+        dying = self.alive * self.there_at_instalments(t, 0) * self.q[t - 1]
+        year["death_claims"] += self.level * dying * self.row.death_capital
         self.alive *= 1 - self.q[t - 1]
         if t == self.row.term:
             year["maturities"] += self.level * self.alive * self.row.survival_capital
@@ -234,14 +252,14 @@ class Cover:
 class UnitHolder:
     def __init__(self, case, row):
         self.case, self.row, self.q = case, row, death_rates(case.basis.mortality, row.sex, row.age)
-        self.value, self.floors, self.heads = row.reserve, 1.0, row.count
+        self.value, self.in_force, self.on_death, self.at_term = row.reserve, 1.0, row.death_floor, row.maturity_floor
 
     def live_through(self, t, growth, cash_growth, unit_cost, year):
         row, assumptions, q, half = self.row, self.case.settings.assumptions, self.q[t - 1], cash_growth**0.5
         lapse = structural_lapse(self.case, row, t)
-        withdrawn, floor = (1 - q) * (1 - (1 - lapse) * (1 - assumptions.lapse.partial)), row.death_floor * self.floors
+        withdrawn, floor = (1 - q) * (1 - (1 - lapse) * (1 - assumptions.lapse.partial)), self.on_death
         on_death = q * (max(floor - self.value * half, 0) + max(floor - self.value * growth / half, 0)) / 2
-        expenses = unit_cost * self.heads + assumptions.expenses.on_reserve * self.value
+        expenses = unit_cost * row.count * self.in_force + assumptions.expenses.on_reserve * self.value
         year["unit_linked_deaths"] += self.value * half * q
         year["unit_linked_lapses"] += self.value * half * withdrawn
         year["death_floor_cost"] += on_death
@@ -250,13 +268,20 @@ class UnitHolder:
 
         gross = self.value * (1 - q - withdrawn) * growth
         self.value = gross * (1 - row.fund_charge) * (1 - row.fee)
-        self.floors, self.heads = self.floors * (1 - q - withdrawn), self.heads * (1 - q) * (1 - lapse)
+        self.in_force *= (1 - q) * (1 - lapse)
+        premium = row.premium * self.in_force * assumptions.premiums.scheduled * within_boundary(self.case, row, t)
+        net = premium * (1 - row.premium_loading)
+        year["unit_linked_premiums"] += premium
+        result += premium * (row.premium_loading - row.premium_commission) * half
+        self.value += net * half
+        self.on_death = self.on_death * (1 - q - withdrawn) + net * (row.death_floor > 0)
+        self.at_term = self.at_term * (1 - q - withdrawn) + net * (row.maturity_floor > 0)
         result += gross * (row.rebate + (1 - row.fund_charge) * row.fee)
         year["fund_charges"] += gross * (row.fund_charge - row.rebate)
         if t == row.term:
-            top_up = max(row.maturity_floor * self.floors - self.value, 0)
+            top_up = max(self.at_term - self.value, 0)
             year["unit_linked_maturities"] += self.value
             year["maturity_floor_cost"] += top_up
-            result, self.value, self.floors, self.heads = result - top_up, 0.0, 0.0, 0.0
+            result, self.value, self.on_death, self.in_force = result - top_up, 0.0, 0.0, 0.0
         year["unit_linked_result"] += result
         year["unit_linked_reserve"] += self.value

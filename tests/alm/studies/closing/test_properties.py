@@ -161,7 +161,7 @@ def test_the_legal_minimum_goes_on_past_the_horizon(tmp_path):
 
 ROWS = {
     "savings": {"reserve": 1000, "term": 6, "annuitisation": 0.5, "premium": 50, "free_premium_rate": 0.02},
-    "unit_linked": {"reserve": 1000, "fee": 0.01, "death_floor": 1200},
+    "unit_linked": {"reserve": 1000, "fee": 0.01, "death_floor": 1200, "premium": 50},
     "annuities": {"annuity": 20, "profit_share": 0.9},
     "deferred_annuities": {"annuity": 20, "retirement_age": 55, "surrender_share": 1},
     "covers": {"death_capital": 1000, "survival_capital": 900, "premium": 50, "term": 8},
@@ -177,6 +177,8 @@ OTHER_VALUES = {
     "lapse.expected_rate": 0.09,
     "expenses.indexation": "prices",
     "expenses.fixed_share": 0.5,
+    "expenses.cover_costs": [30, 2],
+    "expenses.cover_commissions": [0.5, 0.1],
     "premiums.scheduled": False,
     "premiums.free": False,
     "premiums.end_age": 52,
