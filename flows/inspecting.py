@@ -16,6 +16,7 @@ from alm.store import integrity
 from alm.store.blocks import progress
 from alm.store.explore import Place, select, summary
 from alm.store.folder import RunFolder
+from alm.store.manifest import read_manifest, versions
 from alm.studies.closing import audit
 from alm.valuation.results import Results
 from flows.output import CONTROL_FAILED, show, warn
@@ -72,6 +73,8 @@ def scenario(run: RunFolder, number: int, selections: list[str], csv: Path | Non
 
 def policy(run: RunFolder, name: str, csv: Path | None) -> None:
     found = audit.one_policy(run, name)
+    if read_manifest(run).versions.get("code") != versions()["code"]:
+        warn(["Another release made this run. These flows are worked out again, and may differ from its `policies/`."])
     if not _written(pd.concat({product: values for product, _, values in found}, names=["product"]).reset_index(), csv):
         for product, row, values in found:
             by_year = pd.concat([values, values.sum().to_frame("best estimate").T]).rename_axis("year").reset_index()

@@ -46,9 +46,6 @@ def read_table(folder: CaseFolder, source: TableSource, layout: Layout) -> pd.Da
 
 def read_pieces(folder: CaseFolder, source: TableSource, layout: Layout) -> Iterator[pd.DataFrame]:
     """The same table, a piece at a time. It stops at the first piece that has problems."""
-    if folder.tables is not None:
-        yield read_table(folder, source, layout)
-        return
     raw = RawTable(folder, source, [column.name for column in layout], in_pieces=True)
     yield raw.checked(layout)
     while raw.advance():

@@ -1,7 +1,7 @@
 """Reading the model points piece by piece, so that a book of any size is checked in a bounded memory."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 import numpy as np
@@ -13,9 +13,10 @@ from alm.case.stress import shifted
 from alm.files.columns import Column, Layout
 from alm.files.folder import CaseFolder
 from alm.files.tables import read_pieces, row_problems
+from alm.fingerprint import fingerprint
 from alm.ifrs.groups import parts_of
 from alm.liabilities.basis import Basis
-from alm.liabilities.products import SEGMENT, UNIT_LINKED, Piece, opening_reserves, opening_units
+from alm.liabilities.products import SEGMENT, UNIT_LINKED, Block, Piece, opening_reserves, opening_units
 from alm.loading.checks import BookTotals, check_model_points
 from alm.loading.groups import Census, with_groups
 from alm.loading.products import check_terms, completed
@@ -40,12 +41,34 @@ class InMemory:
         return {name: pd.concat(self._pieces[name]) for name in layouts.MODEL_POINTS if name in self._pieces}
 
 
+def whole_tables(blocks: Iterable[Block]) -> dict[str, pd.DataFrame]:
+    book = InMemory()
+    for block in blocks:
+        book(block.product, block.read())
+    return book.tables()
+
+
+def reading_key(settings: Settings) -> str:
+    """Cases with the same key have the same rows, and the same problems in them."""
+    markets = {"name", "curve", "scenarios", "assets", "fund", "solvency", "grid"}
+    tables = {"mortality", "annuitant_mortality", "reserving_mortality"}
+    return fingerprint(
+        settings.model_dump_json(exclude=markets | {"stress", "assumptions"}),
+        settings.stress.model_dump_json(include={"age_shift", "guaranteed_rate_shift"}),
+        settings.assumptions.model_dump_json(include=tables | {"unit_linked"}),
+        [
+            (name, own.model_dump_json(include=tables | {"where"}))
+            for name, own in settings.assumptions.segments.items()
+        ],
+    )
+
+
 def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep: Keep) -> BookTotals:
     """Problems go to `folder`. Once there is one, nothing more is kept."""
     sources = {product: source for product, source in settings.liabilities if source is not None}
     if not sources:
         folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
-    totals = BookTotals(Counter(), Counter(), set(), Census(), Counter())
+    totals = BookTotals(Counter(), Counter(), set(), Census(), Counter(), Counter())
 
     def read(product: str, source: TableSource) -> None:
         for points in _with_distinct_ids(folder, source, read_pieces(folder, source, _layout(product, settings))):
@@ -85,6 +108,8 @@ def _add(totals: BookTotals, settings: Settings, piece: Piece) -> None:
     totals.units.update(opening_units({piece.product: piece.points}))
     if piece.product != UNIT_LINKED:
         totals.reserves[piece.product] += opening_reserves(piece).sum()
+    sizes = piece.points.filter(["count", "reserve", "annuity"]).sum()
+    totals.sums.update({(piece.product, str(column)): total for column, total in sizes.items()})
     if SEGMENT in piece.points:
         totals.segments.update({(name, piece.product): n for name, n in piece.points[SEGMENT].value_counts().items()})
     totals.groups.parts.update(parts_of(settings, piece)[0])

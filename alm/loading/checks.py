@@ -30,6 +30,7 @@ class BookTotals(NamedTuple):
     filled: set[str]  # those of the user's columns that some row fills
     groups: Census  # of IFRS 17
     segments: Counter[tuple[str, str]]  # rows, by segment and product
+    sums: Counter[tuple[str, str]]  # of some columns, by product and column
 
 
 def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) -> None:

@@ -35,7 +35,10 @@ def read_curve(folder: CaseFolder, source: CurveSource) -> Curve:
             )
         return unrounded(published, folder.locate(source.qb), source.qb, source.va) if source.qb else published.curve
     if source.va:
-        raise InputError(f"curve.va: {source.file} holds one curve only. Give rates with the VA, and leave `va` out.")
+        raise InputError(
+            f"curve.va: {source.file} holds one curve only, and the VA needs the basic curve beside it. "
+            "Give an EIOPA workbook, or `curve.swaps` with its `volatility_adjustment`."
+        )
     table = _rates(folder, source.file, layouts.CURVE)
     if table["maturity"].max() < 1:
         raise InputError(f"{source.file}: the curve needs a maturity of a year or more.")

@@ -1,5 +1,6 @@
 """Reading a case: the case file, then every file that it names."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 
@@ -16,10 +17,11 @@ from alm.errors import InputError
 from alm.files.folder import CaseFolder
 from alm.files.tables import empty_table, read_table
 from alm.fingerprint import fingerprint
+from alm.liabilities.basis import Basis
 from alm.loading.basis import check_tables_are_named, read_basis
-from alm.loading.book import InMemory, Keep, read_book
+from alm.loading.book import InMemory, read_book
 from alm.loading.case_file import CaseFile, Overrides
-from alm.loading.checks import check_case, check_own_columns
+from alm.loading.checks import BookTotals, check_case, check_own_columns
 from alm.loading.curves import read_curve
 from alm.loading.group_checks import group_warnings
 from alm.loading.previous import read_carried
@@ -63,14 +65,16 @@ def case_file(case: str | PathLike[str] | Case, overrides: Overrides = ()) -> Ca
     return reopened().changed(overrides)
 
 
-def build_case(settings: Settings, folder: CaseFolder, keep: Keep | None = None) -> Case:
-    """With `keep`, the model points go to it, and the case has none."""
+def build_case(
+    settings: Settings, folder: CaseFolder, read: Callable[[Basis | None], BookTotals] | None = None
+) -> Case:
+    """With `read`, the model points are its business, and the case has none."""
     folder.valuation_date, in_memory = settings.valuation_date, InMemory()
     folder.is_one_fund = not settings.funds
     curves = folder.attempt(read_curves, folder, settings)
     basis = read_basis(folder, settings)
     known = len(folder.problems)
-    book = read_book(folder, settings, basis, keep or in_memory)
+    book = read(basis) if read else read_book(folder, settings, basis, in_memory)
     if len(folder.problems) == known:
         check_own_columns(folder, settings, book)
     assets = _read_assets(folder, settings)

@@ -29,7 +29,7 @@ def check_sense(case: Case, book: BookTotals, findings: Findings) -> None:
         _check_bonds(findings, names["bonds"], lines["bonds"], case.curve)
     _check_cover(findings, case, book, lines, names)
     _check_units_of_lines(findings, lines, names)
-    _check_units_of_policies(findings, case)
+    _check_units_of_policies(findings, case, book)
     _check_repeats(findings, lines, names)
 
 
@@ -105,16 +105,18 @@ def _check_units_of_lines(findings: Findings, lines: dict[str, pd.DataFrame], na
             )
 
 
-def _check_units_of_policies(findings: Findings, case: Case) -> None:
-    for product, points in case.model_points.items():
-        source, column = getattr(case.settings.liabilities, product), "annuity" if "annuity" in points else "reserve"
-        if source and column in points and (heads := points["count"].sum()):
-            total = points[column].sum()
-            if 0 < total < SMALLEST_POLICY[column] * heads and case.opening_assets > OTHER_UNIT * total / 2:
-                findings.warn(
-                    f"{source}, {named_rows(points.index)}: the mean {column} is {total / heads:,.2f} a policy, beside "
-                    f"assets of {case.opening_assets:,.0f}. If it is in thousands, give its `scale`."
-                )
+def _check_units_of_policies(findings: Findings, case: Case, book: BookTotals) -> None:
+    for (product, column), total in book.sums.items():
+        source, heads = getattr(case.settings.liabilities, product), book.sums[product, "count"]
+        if (
+            source
+            and 0 < total < SMALLEST_POLICY.get(column, 0) * heads
+            and case.opening_assets > OTHER_UNIT * total / 2
+        ):
+            findings.warn(
+                f"{source}, all rows: the mean {column} is {total / heads:,.2f} a policy, beside assets of "
+                f"{case.opening_assets:,.0f}. If it is in thousands, give its `scale`."
+            )
 
 
 def _check_repeats(findings: Findings, lines: dict[str, pd.DataFrame], names: dict[str, str]) -> None:

@@ -20,7 +20,9 @@ from alm.errors import suggestion
 class Section(BaseModel):
     """A block of keys. An unknown key is an error that suggests the nearest one."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
+    )
 
     @model_validator(mode="before")
     @classmethod

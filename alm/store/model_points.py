@@ -3,7 +3,7 @@
 import hashlib
 import io
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import numpy as np
@@ -41,21 +41,26 @@ class Spool:
 
     def __init__(self, size: int) -> None:
         self._size, self._scratch = size, tempfile.TemporaryDirectory(prefix="alm-book-")
-        self._folder = RunFolder.at(self._scratch.name)
+        self.folder = RunFolder.at(self._scratch.name)
         self.files: list[tuple[str, str]] = []  # the product, and a name that holds a hash of the content
 
     def __call__(self, product: str, points: pd.DataFrame) -> None:
         for rows in np.array_split(np.arange(len(points)), -(-len(points) // self._size)):
             content = parquet_bytes(points.iloc[rows[0] : rows[-1] + 1])
             file = f"{BLOCKS}/{product}-{hashlib.sha256(content).hexdigest()[:20]}.parquet"
-            self._folder.write_bytes(file, content)
+            self.folder.write_bytes(file, content)
             self.files.append((product, file))
 
-    def stage(self, run: RunFolder) -> list[Block]:
-        """Leave the run with these blocks and no other."""
-        wanted, held = {file for _, file in self.files}, {f"{BLOCKS}/{name}" for name in run.names(BLOCKS)}
-        for file in held - wanted:
-            run.remove(file)
-        for file in wanted - held:
-            run.write_bytes(file, self._folder.read_bytes(file))
-        return [Block(product, partial(read_parquet, run, file)) for product, file in self.files]
+
+def stage_blocks(run: RunFolder, spools: Iterable[Spool]) -> None:
+    """Leave the run with the blocks of these spools and no other."""
+    wanted = {file: spool.folder for spool in spools for _, file in spool.files}
+    held = {f"{BLOCKS}/{name}" for name in run.names(BLOCKS)}
+    for file in held - wanted.keys():
+        run.remove(file)
+    for file in wanted.keys() - held:
+        run.write_bytes(file, wanted[file].read_bytes(file))
+
+
+def blocks_in(folder: RunFolder, files: Iterable[tuple[str, str]]) -> list[Block]:
+    return [Block(product, partial(read_parquet, folder, file)) for product, file in files]

@@ -13,6 +13,6 @@ def command(case: CaseFile, sets: Sets = None) -> None:
 
     kind, loaded = load_any(file := CaseFile.at(case, sets or ()))
     if kind.name == "fund":
-        read_openings(loaded, file.folder)
+        read_openings(loaded.whole() if loaded.case.settings.orsa.decisions else loaded.case, file.folder)
     warn(file.folder.warnings)
     show(kind.view(loaded), "No problem found.")

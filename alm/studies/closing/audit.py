@@ -4,23 +4,21 @@ import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
-from alm.case.case import Case
 from alm.errors import InputError
 from alm.fund.accounts import FLOWS, UNIT_LINKED_FIELDS
 from alm.fund.projection import Projection
 from alm.fund.units import unit_flows, unit_market
 from alm.liabilities.products import CONTRACT, UNIT_LINKED, Piece, pool_pieces
-from alm.store.case_files import stored_case
+from alm.store.case_files import StagedFolder, stored_settings
 from alm.store.explore import select
 from alm.store.folder import RunFolder
 from alm.store.manifest import read_manifest
 from alm.store.run import Run
 from alm.studies.closing import projecting
-from alm.studies.closing.stages import workspace_of
+from alm.studies.closing.spooled import SpooledCase
 from alm.studies.closing.trace import trace
 from alm.studies.executor import Executor
 from alm.valuation.present_values import deflators
-from alm.valuation.supplier import SUPPLIER
 
 _COLUMNS = {
     "deaths": ("dying", "rider"),
@@ -54,16 +52,14 @@ def one_scenario(folder: RunFolder, number: int, selections: list[str]) -> pd.Da
 def one_policy(folder: RunFolder, name: str) -> list[tuple[str, pd.Series, pd.DataFrame]]:
     """For each product with a row of that id: its name, the row as it was read, and its value by year and kind."""
     run = _closing(folder, "--policy")
-    case, weights = stored_case(folder, read_manifest(folder)), run["convergence"]["weight"].to_numpy()
-    rows = {product: points[points["id"] == name] for product, points in case.model_points.items()}
+    manifest, weights = read_manifest(folder), run["convergence"]["weight"].to_numpy()
+    spooled = SpooledCase.build(stored_settings(folder, manifest), StagedFolder(folder, manifest.inputs))
+    tables = ((block.product, block.read()) for block in spooled.book.blocks)
+    pieces = (Piece(product, points[points["id"] == name], spooled.case.basis) for product, points in tables)
     found = [
-        (
-            product,
-            _filled(row.iloc[0].drop(CONTRACT, errors="ignore")),
-            _explained(case, Piece(product, row, case.basis), weights),
-        )
-        for product, row in rows.items()
-        if len(row)
+        (rows.product, _filled(rows.points.iloc[0].drop(CONTRACT, errors="ignore")), _explained(spooled, rows, weights))
+        for rows in pieces
+        if len(rows.points)
     ]
     if not found:
         raise InputError(f"--policy {name}: no model point has that id.")
@@ -74,13 +70,13 @@ def _filled(row: pd.Series) -> pd.Series:
     return row[[not (cell == "" or cell == 0 or (isinstance(cell, float) and np.isnan(cell))) for cell in row]]
 
 
-def _explained(case: Case, rows: Piece, weights: Floats) -> pd.DataFrame:
+def _explained(spooled: SpooledCase, rows: Piece, weights: Floats) -> pd.DataFrame:
     """The present values of those rows' flows, by year from 1 and by kind. `weights` are the run's, by scenario."""
-    projection, horizon = Projection.prepare(case, SUPPLIER.pool(case)), case.settings.horizon
+    case, space, book = spooled.case, spooled.workspace, projecting.Book(spooled.book.blocks)
+    projection, horizon = Projection.prepare(case, *projecting.pool(Executor(), [space], book)), case.settings.horizon
     total = pd.DataFrame(index=pd.RangeIndex(horizon + 1, name="year"))
     pool = pool_pieces([rows], horizon)
-    space, blocks = workspace_of(case)
-    tiles = ((tile, projecting.units(Executor(), space, projecting.Book(blocks), tile)) for tile in space.tiles)
+    tiles = ((tile, projecting.units(Executor(), space, book, tile)) for tile in space.tiles)
     for block, scenarios, units in (each for tile, on in tiles for each in projecting.markets(space, tile, tile, on)):
         if rows.product == UNIT_LINKED:
             flows, at = unit_flows(case, rows, unit_market(case, [scenarios])).sum(axis=0), deflators(scenarios)

@@ -11,7 +11,7 @@ from alm.case.rule_sets import under_2027
 from alm.errors import Findings
 from alm.ifrs.closing import IfrsClosing
 from alm.liabilities.products import Block, held_blocks
-from alm.loading.book import InMemory
+from alm.loading.book import whole_tables
 from alm.studies.closing import projecting
 from alm.studies.closing.allocating import Policies, value_policies
 from alm.studies.closing.central import Central, central_figures, project_central
@@ -117,10 +117,7 @@ def _project_shocks(
 
 def _compare_treatments(case: Case, blocks: list[Block], ifrs: IfrsClosing) -> IfrsClosing:
     """Rolling the book forward takes it whole."""
-    book = InMemory()
-    for block in blocks:
-        book(block.product, block.read())
-    figures, statements = compared(replace(case, model_points=book.tables()), ifrs, central_valuation)
+    figures, statements = compared(replace(case, model_points=whole_tables(blocks)), ifrs, central_valuation)
     return ifrs._replace(valuation=ifrs.valuation.plus(figures), stores=ifrs.stores | {"comparison": statements})
 
 

@@ -4,14 +4,14 @@ from alm.fingerprint import code_fingerprint, fingerprint
 from alm.fund.projection import compile_kernel
 from alm.liabilities.products import Block
 from alm.loading.case_file import CaseFile
-from alm.loading.load import build_case
 from alm.settings.root import Settings
 from alm.store.case_files import stage_files
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
-from alm.store.model_points import Spool
+from alm.store.model_points import stage_blocks
 from alm.studies.closing.figures import closing_warnings
 from alm.studies.closing.outputs import write_outputs
+from alm.studies.closing.spooled import SpooledCase
 from alm.studies.closing.stages import close
 from alm.studies.closing.stores import Stores
 from alm.studies.executor import Executor
@@ -21,11 +21,8 @@ from alm.valuation.results import Results
 
 class Closing(Study):
     def __init__(self, file: CaseFile) -> None:
-        """The case holds no model points: they wait on disk, in blocks."""
-        settings = file.settings(Settings)
-        self._spool = Spool(settings.execution.model_point_block)
-        self._case = build_case(settings, file.folder, self._spool)
-        self._book_key = fingerprint(self._spool.files)
+        spooled = SpooledCase.build(file.settings(Settings), file.folder)
+        self._case, self._book, self._book_key = spooled.case, spooled.book, spooled.workspace.book_key
         key = fingerprint(code_fingerprint(), self._case, self._book_key)
         self.manifest = Manifest.of_case("closing", key, self._case.origin)
 
@@ -39,4 +36,5 @@ class Closing(Study):
 
     def _stage_inputs(self, folder: RunFolder) -> list[Block]:
         stage_files(folder, self._case.origin.paths, self._case.origin.hashes)
-        return self._spool.stage(folder)
+        stage_blocks(folder, filter(None, [self._book.spool]))
+        return self._book.staged_in(folder).blocks

@@ -1,7 +1,8 @@
 """What a worker does for a grid. It keeps the tables, scenarios and pooled books that points share."""
 
 import threading
-from dataclasses import dataclass
+from collections import ChainMap
+from dataclasses import dataclass, field
 from typing import Any
 
 from cachetools import LRUCache
@@ -10,7 +11,9 @@ from alm.loading.case_file import validated
 from alm.store.blocks import BlockStore
 from alm.store.case_files import StagedFolder
 from alm.store.folder import RunFolder
+from alm.studies.closing.spooled import SpooledBook, SpooledCase
 from alm.studies.grid.axes import Axes
+from alm.studies.grid.books import take_shared_pool
 from alm.studies.grid.cube import points_dataset
 from alm.studies.kind import Kind
 from alm.valuation.figures import Valuation
@@ -32,13 +35,18 @@ class GridCase:
     name: str
     given: dict[str, Any]
     hashes: dict[str, str]
+    books: dict[str, SpooledBook] = field(default_factory=dict)
 
     def settings(self, overrides: dict[str, Any]) -> Any:
         return validated(self.name, self.given, overrides, self.kind.schema)
 
 
 def evaluate(overrides: dict[str, Any], grid: GridCase, run: RunFolder) -> Valuation:
-    return grid.kind.evaluate(grid.kind.build(grid.settings(overrides), StagedFolder(run, grid.hashes, _KEPT.tables)))
+    kept: Any = ChainMap(_KEPT.tables, grid.books)
+    case = grid.kind.build(grid.settings(overrides), StagedFolder(run, grid.hashes, kept))
+    if isinstance(case, SpooledCase):
+        take_shared_pool(run, case)
+    return grid.kind.evaluate(case)
 
 
 def write_points(block: range, grid: GridCase, axes: Axes, base: Valuation, store: BlockStore) -> None:

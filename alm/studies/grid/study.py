@@ -15,9 +15,11 @@ from alm.store.case_files import stage_files
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
 from alm.studies.closing.figures import closing_warnings
-from alm.studies.closing.stages import closing_valuation
+from alm.studies.closing.kind import whole_closing
+from alm.studies.closing.spooled import SpooledCase
 from alm.studies.executor import Executor
 from alm.studies.grid.axes import Axes, Vary, case_key, given_values
+from alm.studies.grid.books import share_books
 from alm.studies.grid.cube import cube, grid_table, points_dataset, rate_sensitivities
 from alm.studies.grid.points import GridCase, evaluate, write_points
 from alm.studies.kind import Kind
@@ -47,20 +49,20 @@ class Grid(Study):
         settings: Any = file.settings(kind.schema)
         values, own, folder = given_values(vary), settings.grid, file.folder
         self._axes = axes = Axes(values or own.vary, one_at_a_time or (own.one_at_a_time and not values))
-        folder.tables = {}
+        folder.tables = self._kept = {}
         folder.note_typed(chain(*axes.values.values()))
         self._case, self._paths, self._metrics = kind.build(settings, folder), folder.paths, metrics
-        if whole_closing := kind.name == "fund" and _needs_closing(metrics):
-            kind = replace(kind, evaluate=closing_valuation)
+        if is_closing := kind.name == "fund" and _needs_closing(metrics):
+            kind = replace(kind, evaluate=whole_closing)
         self._grid = grid = GridCase(kind, file.name, file.given, folder.hashes)
         for point in range(len(axes)):
             grid.settings(axes.overrides(point))
         first = {} if axes.one_at_a_time else axes.overrides(0)
         cases = (first | {case_key(key): value} for key, values in axes.values.items() for value in values)
         contents = [fingerprint(kind.build(grid.settings(overrides), folder)) for overrides in cases]
-        self._warnings = [*folder.warnings, *(closing_warnings(self._case) if whole_closing else ())]
+        self._warnings = [*folder.warnings, *(closing_warnings(self._case.case) if is_closing else ())]
 
-        key = fingerprint(code_fingerprint(), self._case, contents, repr(axes), whole_closing)
+        key = fingerprint(code_fingerprint(), self._case, contents, repr(axes), is_closing)
         own = own.model_copy(update={"vary": axes.values, "one_at_a_time": axes.one_at_a_time})
         settings, options = settings.model_copy(update={"grid": own}), {"metrics": list(metrics) or [kind.headline]}
         self.manifest = Manifest.of("grid", key, settings, folder.hashes, options=options)
@@ -69,6 +71,9 @@ class Grid(Study):
         self._grid.kind.warm_up(self._case)
         size = min(max(len(self._axes) // 32, 1), MOST_POINTS_A_TASK)
         store = BlockStore(folder, "points.zarr", self.manifest.key, len(self._axes), size, along="point")
+        if isinstance(self._case, SpooledCase):
+            books = executor.stage("pool", share_books, executor, folder, self._case, self._kept)
+            self._grid = replace(self._grid, books=books)
         base, sensitivities = executor.stage("base case", self._value_base, folder, executor)
         executor.stage("points", self._value_points, store, base, executor)
         control = executor.stage("cube", self._write_cube, store, base)

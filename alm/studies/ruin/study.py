@@ -13,7 +13,7 @@ from alm.liabilities.products import Block, held_blocks
 from alm.store.blocks import BlockStore, kept_block
 from alm.store.folder import RunFolder
 from alm.store.manifest import TABLES, Manifest
-from alm.store.model_points import Spool
+from alm.store.model_points import Spool, blocks_in, stage_blocks
 from alm.studies.executor import Executor
 from alm.studies.ruin.book import Book, book_of
 from alm.studies.ruin.deaths import mean_flows, tile_flows
@@ -56,7 +56,8 @@ class RuinStudy(Study):
             store.prepare(sample.to_dataset(0))
         spool = Spool(self._case.settings.execution.model_point_block)
         spool("annuities", self._case.annuities)
-        return spool.stage(folder)
+        stage_blocks(folder, [spool])
+        return blocks_in(folder, spool.files)
 
     def _reduce(self, folder: RunFolder, sample: Sample, expected: Floats) -> Results:
         valuation, tables = outcome(self._case, sample, expected)

@@ -58,7 +58,7 @@ def test_sound_bonds_far_from_par_pass_in_silence(tmp_path):
         ({"equities": [holding("a", 5e4), holding("b", 9e6)]}, "The largest is equities.csv, row 3"),
         ({"equities": [holding("a", 90), holding("b", 120)]}, "equities.csv, rows 2, 3: a usual line is worth 105"),
         ({"property": [holding("a", 3e5, 250)]}, "property.csv, row 2: the market value and the book value"),
-        ({"annuities": [{"annuity": 60, "count": 12}]}, "annuities.csv, row 2: the mean annuity is 5.00"),
+        ({"annuities": [{"annuity": 60, "count": 12}]}, "annuities.csv, all rows: the mean annuity is 5.00"),
         ({"equities": [holding("e 1", 5e4), holding("E1", 6e4)]}, "equities.csv, row 3: the id is repeated"),
         ({"equities": [holding("B", 1e6)]}, "equities.csv, row 2: the same id and amounts are among the bonds"),
         ({"equities": [holding("", 5e4), holding("", 6e4)] * 2}, "equities.csv, rows 4, 5: each is an earlier row"),
