@@ -41,8 +41,9 @@ class FundProjection:
     first_year: int = 0  # at whose end the fund is `opening`
 
     @classmethod
-    def prepare(cls, case: Case, pool: Pool) -> Self:
-        rules, book = kernel_rules(case, pool), kernel_book(case, pool)
+    def prepare(cls, case: Case, pool: Pool, book: Book | None = None) -> Self:
+        """`book` stands in for the pool's own."""
+        rules, book = kernel_rules(case, pool), book or kernel_book(case, pool)
         today = case.curve.forward_prices(0, case.scenarios.maturities)[None]
         memory = opening_memory(case, pool, book, float(_rates(case, today)[1][0, 0]))
         projection = cls(case, pool, memory.opening, memory, book, rules, at_their_reserves(pool.later))

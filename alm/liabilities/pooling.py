@@ -237,8 +237,8 @@ class Pool:
         if terms is self.terms or not len(terms["product"]):
             return np.arange(len(terms["product"]))
         known, group = _distinct_of([self.terms, terms])
-        if len(known["product"]) != self.size:
-            raise KeyError("Some terms belong to no group of the pool.")
+        if len(known["product"]) != self.size or (group[: self.size] != np.arange(self.size)).any():
+            raise KeyError("Some terms belong to no group of the pool, or its groups are out of order.")
         return group[self.size :]
 
     def to_dataset(self) -> xr.Dataset:

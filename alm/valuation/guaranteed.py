@@ -1,11 +1,10 @@
 """The guaranteed part of the best estimate."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from alm.arrays import Bools
 from alm.case.stress import with_assumptions, with_setting
+from alm.fund.book import kernel_book
 from alm.fund.projection import FundProjection, Projection
 from alm.valuation.present_values import present_values
 
@@ -57,6 +56,7 @@ def without_profits(fund: FundProjection) -> Bools:
 
 
 def guarantees(fund: FundProjection) -> FundProjection:
-    pool = replace(fund.pool, terms=fund.pool.terms | {"profit_share": np.zeros(fund.pool.size)})
     case = with_setting(fund.case, "fund", fund.case.settings.fund.model_copy(update=_NOTHING_DISCRETIONARY))
-    return FundProjection.prepare(with_assumptions(case, "lapse", lambda *_: {"dynamic": None}), pool)
+    book = kernel_book(case := with_assumptions(case, "lapse", lambda *_: {"dynamic": None}), fund.pool)
+    book.savings.classes["profit_share"] = book.annuities.profit_share[:] = 0
+    return FundProjection.prepare(case, fund.pool, book)

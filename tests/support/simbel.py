@@ -39,7 +39,8 @@ def _tables():
     parameters = {
         "tables/empl_tables_morta": _index(A="lx", B="lx"),
         "tables/lx": [{"gen": 1900, "age": age, "valeur": 1000 * (age <= 90)} for age in range(92)],
-        "tables/empl_tables_rachats": _index(NIL="rachats", HIGH="rachats"),
+        "tables/empl_tables_rachats": _index(NIL="rachats", HIGH="rachats_high"),
+        "tables/rachats_high": [{"anc": 0, "age": 0, "taux_rachat": 0.1}],
         "tables/rachats": [{"anc": 0, "age": 0, "taux_rachat": 0}],
         "tables/empl_param_rachats_conj": _index(NIL="conj"),
         "tables/conj": [{"alpha": -0.05, "beta": -0.01, "gamma": 0.01, "delta": 0.03, "RCMIN": 0, "RCMAX": 0}],

@@ -167,3 +167,15 @@ def test_a_multi_support_contract_pays_its_cost_once(tmp_path):
 def test_a_floor_past_the_horizon_is_refused(tmp_path):
     with pytest.raises(alm.InputError, match=r"unit_linked\.csv, row 2, term: 11 years"):
         small_case(tmp_path, {"unit_linked": [{"reserve": 1, "term": 11, "maturity_floor": np.pi}]})
+
+
+def test_the_guaranteed_part_of_savings_that_buy_an_annuity_does_not_depend_on_their_profit_share(tmp_path):
+    def guaranteed(*shares):
+        terms = {"reserve": 400, "term": 3, "annuitisation": 1}
+        rows = [terms | {"profit_share": share, "seniority": 9 * n, "premium": 0} for n, share in enumerate(shares)]
+        (tmp_path / "lapse.csv").write_text("seniority,rate\n0,0.01\n1,0.3\n")
+        given = {"assumptions.lapse.structural": "lapse.csv"}
+        return alm.value(small_case(tmp_path, {"savings": rows}, given, death_rate=0.02))["guaranteed_benefits"]
+
+    assert [guaranteed(0.9, 0.5), guaranteed(0.5, 0.9)] == approx([guaranteed(0.9, 0.9)] * 2, rel=1e-12)
+    assert guaranteed(0.5, 0.9, 1) == approx(guaranteed(1, 1, 1), rel=1e-12)

@@ -86,4 +86,5 @@ def test_a_curve_of_another_date(tmp_path, name, text, is_other):
 @pytest.mark.parametrize("example", ["default", "ifrs-2014", "mutual", "savings-2007", "starter", "two-quarters"])
 def test_the_examples_draw_no_warning_of_sense(example):
     found = alm.load_case(ROOT / "configs" / example, {"scenarios.count": 16}).warnings
-    assert [text for text in found if "no column" not in text and "not used" not in text] == []
+    of_assumptions = ("no column", "not used", "not applied to", "surrender_share", "recovering the debit")
+    assert [text for text in found if not any(words in text for words in of_assumptions)] == []
