@@ -7,6 +7,7 @@ import pandas as pd
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
+from alm.curves.curve import Curve
 from alm.fund.accounts import ACCOUNTS, FLOWS
 from alm.fund.projection import Projection
 from alm.liabilities.pooling import VECTORS
@@ -84,17 +85,22 @@ class CentralPath(NamedTuple):
         costs = np.average([fund.mean_cost_on_assets for fund in funds], weights=[f.case.opening_assets for f in funds])
         return cls(
             accounts,
-            _exit_values(projection, path, units, len(accounts)),
+            _exit_values(projection, case.curve, path, units, len(accounts)),
             guaranteed_without_profits(projection),
             float(costs),
         )
 
 
-def _exit_values(projection: Projection, path: ScenarioSet, units: Floats | None, years: int) -> Floats:
+def _exit_values(projection: Projection, curve: Curve, path: ScenarioSet, units: Floats | None, years: int) -> Floats:
     pool = projection.pool
     if not len(pool.later):
         return np.zeros(years)
     levels = projection.levels(path, units)
-    later = levels[~pool.is_account, -1] @ pool.later[:, list(VECTORS).index("exit_value"), 1:]
+    ahead, horizon = pool.later.shape[2], levels.shape[1] - 1
+    prices = curve.price(horizon + np.arange(1, ahead - 1)) / curve.price(horizon)
+    # An advance is paid at the level of the year end before it, so its factor gives the later revaluations.
+    growth = projection.later_factors[:, list(VECTORS).index("advance"), 2:] / prices
+    exits = pool.later[:, list(VECTORS).index("exit_value"), 1:-1]
+    later = np.r_[levels[~pool.is_account, -1] @ (growth * exits), 0]
     values = np.r_[(levels * pool.vectors["exit_value"]).sum(axis=0), later][:years]
     return np.r_[values[:-1], 0]

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from alm.controls import Control
+from alm.controls import Caution, Control
 from alm.store.folder import RunFolder
 from alm.store.manifest import VALUATIONS
 from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Valuation
 
 _STATES = {"True": True, "False": False, "None": None}
+_CAUTION = "caution"
 
 
 def kept(run: RunFolder, key: str, value: Callable[[], Valuation]) -> Valuation:
@@ -22,15 +23,22 @@ def kept(run: RunFolder, key: str, value: Callable[[], Valuation]) -> Valuation:
     if not run.exists(file):
         estimates, controls = value()
         arrays = {name: np.r_[e.value, [] if e.errors is None else e.errors] for name, e in estimates.items()}
-        states = np.array([[c.name, str(c.passed), c.detail] for c in controls], dtype=str)
+        states = np.array([[c.name, _state(c), c.detail] for c in controls], dtype=str)
         with run.writing(file) as stream:
             np.savez(stream, allow_pickle=False, **arrays, **{"": states})
     with run.open(file) as stream, np.load(stream) as stored:
         arrays = dict(stored)
-    controls = [Control(name, _STATES[passed], detail) for name, passed, detail in arrays.pop("").tolist()]
+    controls = [
+        Caution(name, None, detail) if state == _CAUTION else Control(name, _STATES[state], detail)
+        for name, state, detail in arrays.pop("").tolist()
+    ]
     return Valuation(
         {name: Estimate(float(a[0]), a[1:] if len(a) > 1 else None) for name, a in arrays.items()}, controls
     )
+
+
+def _state(control: Control) -> str:
+    return _CAUTION if isinstance(control, Caution) else str(control.passed)
 
 
 def keep_only(run: RunFolder, keys: Iterable[str]) -> None:

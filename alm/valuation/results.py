@@ -23,15 +23,18 @@ class Results:
     controls: tuple[Control, ...] = ()
     warnings: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        cautions = [each.detail for each in self.controls if isinstance(each, Caution)]
+        object.__setattr__(self, "warnings", tuple(dict.fromkeys([*self.warnings, *cautions])))
+        object.__setattr__(self, "controls", tuple(each for each in self.controls if not isinstance(each, Caution)))
+
     @classmethod
     def of(
         cls, estimates: Mapping[str, Estimate | float], controls: Iterable[Control], warnings: Iterable[str] = ()
     ) -> Self:
         known = {name: as_estimate(estimate) for name, estimate in estimates.items()}
         figures = {name: Figure(float(e.value), e.standard_error) for name, e in known.items()}
-        controls = list(controls)
-        warnings = dict.fromkeys([*warnings, *(each.detail for each in controls if isinstance(each, Caution))])
-        return cls(figures, tuple(each for each in controls if not isinstance(each, Caution)), tuple(warnings))
+        return cls(figures, tuple(controls), tuple(warnings))
 
     def __getitem__(self, name: str) -> float:
         return self.figures[name].value

@@ -62,7 +62,7 @@ def chart_titles(run):
     assert figures == pytest.approx(alm.open_run(run).figures["value"].to_dict(), rel=1e-15)
     french = Language("fr")
     write_reports(RunFolder.at(run), french, RunFolder.at(run.parent / f"{run.name}-fr"))
-    assert not french.untranslated
+    assert not french.untranslated, french.untranslated
     with opened(run / "report.html") as page:
         charts = page.eval_on_selector_all("figure.chart", _CHARTS)
         assert [chart["title"] for chart in charts if not chart["drawn"]] == []

@@ -52,7 +52,9 @@ Zero rate: Taux zéro-coupon
 "Balance sheet: reserve for unrealised losses": "Bilan : provision pour risque d'exigibilité"
 "Balance sheet: total liabilities and equity": "Bilan : total du passif"
 "Income statement: premiums": "Résultat : primes"
-"Income statement: investment income and realised gains, net of expenses": "Résultat : produits financiers et plus-values réalisées, nets de frais"
+"Income statement: investment income and realised gains, net of expenses and write-downs": "Résultat : produits financiers et plus-values réalisées, nets de frais et de dépréciations"
+"Income statement: theoretical tax taken from the capitalisation reserve": "Résultat : impôt théorique prélevé sur la réserve de capitalisation"
+"Income statement: investment income and realised gains, net of expenses": "Résultat : produits financiers et plus-values réalisées, nets de frais" # in runs of the first release
 "Income statement: return on units, net of charges and financing": "Résultat : ajustement des unités de compte"
 "Income statement: benefits and social levies": "Résultat : prestations et prélèvements sociaux"
 "Income statement: change in euro and unit-linked reserves": "Résultat : variation des provisions"

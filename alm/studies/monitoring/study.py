@@ -68,5 +68,6 @@ class Monitoring(Study):
             for day, results in valued.items()
             if not results["solvency_ratio"] >= least
         ]
+        said = [warning for results in valued.values() for warning in results.warnings]
         controls = of_all({day: results.controls for day, results in valued.items()})
-        return Results(valued[max(valued)].figures, tuple(controls), (*self._folder.warnings, *breaches))
+        return Results(valued[max(valued)].figures, tuple(controls), (*self._folder.warnings, *said, *breaches))

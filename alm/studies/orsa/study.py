@@ -76,5 +76,6 @@ class Orsa(Study):
         BlockStore(folder, STORE, self.manifest.key).write_whole(table_dataset(table, "point", labels))
         today = {name: figure for name, figure in valued[Point(BASE, "", 0)].figures.items() if name not in FLOWS}
         places = {" ".join(filter(None, (*at[:2], f"year {at.year}"))): each.controls for at, each in valued.items()}
-        warnings = *self._warnings, *valued[Point(BASE, "", 0)].warnings, *breaches(table, self._case.settings.orsa)
+        said = [warning for each in valued.values() for warning in each.warnings]
+        warnings = *self._warnings, *said, *breaches(table, self._case.settings.orsa)
         return Results(today | plan_figures(table), tuple(of_all(places)), warnings)

@@ -67,6 +67,7 @@ def test_monitoring_starts_from_the_closing_and_grows_by_a_row(closing, tmp_path
     assert pd.read_csv(out / "monitoring.csv")["date"].tolist() == ["2025-12-31", "2026-01-31", "2026-02-28"]
     assert kept == {file: file.stat().st_mtime_ns for file in kept}
     assert chart_titles(out) == ["Solvency ratio", "Own funds and SCR"]
+    assert "take a longer horizon" in " ".join(alm.open_run(out).results.warnings)
 
     market.write_text("date,equity\n2026-01-31,0.9\n")
     assert "--force" in run_alm("monitor", closing[0], market, "--out", out).stderr
