@@ -1,11 +1,11 @@
-"""The speed of the closing, whole: `python -m benchmarks [PART ...]`. It takes about a quarter of an hour."""
+"""The speed of the closing, whole: `python -m benchmarks [PART ...]`. All of them take about an hour."""
 
 import platform
 import sys
 
 import psutil
 
-from benchmarks import beside_lifelib, closing, cluster, kernel, scaling, start
+from benchmarks import beside_lifelib, closing, cluster, grid, kernel, scaling, start
 
 PARTS = {
     "start": start.main,
@@ -14,7 +14,9 @@ PARTS = {
     "million": closing.million,
     "ten-million": closing.ten_million,
     "real-shaped": closing.real_shaped,
+    "grid": grid.real_shaped,
     "scaling": scaling.main,
+    "scenarios": scaling.real_shaped,
     "cluster": cluster.main,
 }
 

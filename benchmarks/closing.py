@@ -31,12 +31,14 @@ def million():
     close(savings_book, 1_000_000)
 
 
-def ten_million():
-    close(savings_book, 10_000_000)
-
-
-def real_shaped():
-    groups, cost = close(real_shaped_book, 1_000_000)
+def real_shaped(rows=1_000_000):
+    groups, cost = close(real_shaped_book, rows)
     yardstick = 15 * groups * SCENARIOS * YEARS / two_levels.cells_per_second() / 2
     ratio = cost.seconds / yardstick
     print(f"  the yardstick takes {yardstick:.1f} s for 15 runs on two cores: ours is {ratio:.1f} times that")
+    return cost
+
+
+def ten_million():
+    one, ten = real_shaped(), real_shaped(10_000_000)
+    print(f"ten million real-shaped policies take {ten.seconds / one.seconds:.1f} times as long as one million")

@@ -1,6 +1,8 @@
-"""A grid on the default example, on two workers and on one: `python -m benchmarks.grid [POINTS]`."""
+"""Grids. `python -m benchmarks.grid [POINTS]` takes the default example on two workers and on one."""
 
 import sys
+import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +11,7 @@ import psutil
 from alm.loading.case_file import CaseFile
 from alm.studies.closing.kind import KIND
 from alm.studies.grid.study import Grid
+from benchmarks.books import real_shaped_book
 from benchmarks.stages import watched
 from flows.cluster import ClusterChoice, connect
 
@@ -26,6 +29,18 @@ def measure(points, workers):
         f"{sum(spans) / seconds / workers:.0%} computing, client {memory:.0f} MB"
     )
     return seconds
+
+
+def real_shaped():
+    """25 market points on the real-shaped million."""
+    axes = {"curve_shift": np.linspace(-0.01, 0.01, 5), "equity_fall": np.linspace(0, 0.4, 5)}
+    with tempfile.TemporaryDirectory() as folder, connect(ClusterChoice(workers=2)) as client:
+        case, start = real_shaped_book(Path(folder, "case"), 1_000_000), time.perf_counter()
+        grid, read = Grid(KIND, CaseFile.at(case), axes), time.perf_counter() - start
+        stages = watched(grid, client)
+    seconds, busy = read + sum(own[0] for own in stages.values()), sum(sum(own[1]) for own in stages.values())
+    print(f"seconds: reading {read:.1f}, " + ", ".join(f"{name} {own[0]:.1f}" for name, own in stages.items()))
+    print(f"{seconds:.0f} s in all, of which the two workers compute {busy / seconds / 2:.0%}")
 
 
 if __name__ == "__main__":

@@ -96,11 +96,12 @@ def _data(name: str, header: Header, body: _Body, separator: str, is_last: bool)
 
 
 def _without_empty(rows: pd.DataFrame) -> pd.DataFrame:
-    empty = rows
+    empty = rows.index
     for position in rows:
-        if (empty := empty[empty[position].str.strip() == ""]).empty:
+        cells = rows[position] if empty is rows.index else rows[position].loc[empty]
+        if (empty := empty[(cells.str.strip() == "").to_numpy()]).empty:
             return rows
-    return rows.drop(empty.index)
+    return rows.drop(empty)
 
 
 def _parquet(path: Path, name: str, in_pieces: bool) -> Iterator[Cells]:

@@ -14,7 +14,7 @@ MARGIN_ROWS = 50
 """The header is among this many first rows, and notes among as many last ones."""
 NAMES_MARK, DATA_MARK = "!", "*"  # of Prophet's model points
 _NUMBERED = re.compile(r"\s*([^\d;|\t]{0,16})\d[^;|\t]*")
-_NUMBER = re.compile(r"-?\d+[.,]\d{4}[\d.,;e-]*")  # never a name, and a wide table has many
+_NUMBER = re.compile(r"(-?\d+[.,]\d{4}|[\d.,e-]*;)[\d.,;e-]*")  # never a name, and a wide table has many
 _CALL = re.compile(r"(\([1-9a-d]\)|[¹²³⁴])$")
 _NOTE = re.compile(
     r"(?i)[^\d:]*[^\W\d]\s*:|[(\[]\w{1,2}[)\]]|[*#©]|(sources?|champ|lecture|export\w*|[ée]dit\w+|g[ée]n[ée]r[ée]\w*"

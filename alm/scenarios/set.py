@@ -1,7 +1,8 @@
 """A block of scenarios, and the interface of whatever supplies them."""
 
-from dataclasses import dataclass, field
-from typing import Annotated, Protocol, Self
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Protocol, Self
 
 import numpy as np
 import xarray as xr
@@ -62,6 +63,15 @@ class ScenarioSet:
         known = dataset["zero_price"].attrs
         measure, arbitrage_free = known.get("measure", "risk_neutral"), known.get("arbitrage_free", False)
         return cls(**arrays, indices=indices, measure=measure, arbitrage_free=arbitrage_free)
+
+    @classmethod
+    def joined(cls, sets: Sequence[Self]) -> Self:
+        """Blocks of one source, end to end."""
+        first = sets[0]
+        held = [name for name in labels(cls) if getattr(first, name) is not None]
+        arrays: dict[str, Any] = {name: np.concatenate([getattr(each, name) for each in sets]) for name in held}
+        indices = {name: np.concatenate([each.indices[name] for each in sets]) for name in first.indices}
+        return replace(first, **arrays, indices=indices)
 
     def every_index(self) -> dict[str, Floats]:
         return {"equity": self.equity, "property": self.property} | self.indices

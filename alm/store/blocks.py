@@ -14,11 +14,10 @@ from numcodecs import Blosc
 from zarr.codecs import BloscCodec
 
 from alm.arrays import axis, cut
-from alm.store.folder import RunFolder
+from alm.store.folder import PROGRESS, RunFolder
 
 _CODEC = BloscCodec(cname="lz4", clevel=1, shuffle="shuffle")
 _COMPRESSOR = Blosc(cname="lz4", clevel=1, shuffle=Blosc.SHUFFLE)
-PROGRESS = "progress"
 
 
 class IncompleteStoreError(RuntimeError):

@@ -16,6 +16,8 @@ import pandas as pd
 from alm.errors import InputError
 from alm.files.csv import csv_bytes
 
+PROGRESS = "progress"
+
 
 @dataclass(frozen=True)
 class RunFolder:

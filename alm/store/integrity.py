@@ -5,9 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from alm.controls import Control
-from alm.store.blocks import PROGRESS
 from alm.store.case_files import FILES, open_staged
-from alm.store.folder import RunFolder
+from alm.store.folder import PROGRESS, RunFolder
 from alm.store.manifest import INPUTS, MANIFEST, REPORTS, read_manifest, read_results
 
 READERS = 4  # a store is thousands of small files, and on S3 each one is a wait

@@ -11,8 +11,7 @@ from pydantic import BaseModel, Field, ValidationError
 from alm.case.case import Origin
 from alm.errors import InputError
 from alm.fingerprint import code_fingerprint
-from alm.store.blocks import PROGRESS
-from alm.store.folder import RunFolder
+from alm.store.folder import PROGRESS, RunFolder
 from alm.valuation.results import Results
 
 FORMAT_VERSION = 1

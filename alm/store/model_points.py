@@ -42,14 +42,33 @@ class Spool:
     def __init__(self, size: int) -> None:
         self._size, self._scratch = size, tempfile.TemporaryDirectory(prefix="alm-book-")
         self.folder = RunFolder.at(self._scratch.name)
-        self.files: list[tuple[str, str]] = []  # the product, and a name that holds a hash of the content
+        self._files: list[tuple[str, str]] = []
+        self._waiting: dict[str, list[pd.DataFrame]] = {}  # small pieces, which join up: each block has a fixed cost
 
     def __call__(self, product: str, points: pd.DataFrame) -> None:
+        waiting = self._waiting.get(product, [])
+        if waiting and (
+            sum(map(len, waiting)) + len(points) > self._size or not points.dtypes.equals(waiting[0].dtypes)
+        ):
+            self._write(product)
+        self._waiting.setdefault(product, []).append(points)
+        if sum(map(len, self._waiting[product])) + len(points) > self._size:
+            self._write(product)
+
+    @property
+    def files(self) -> list[tuple[str, str]]:
+        """Of all the rows so far: the product, and a name that holds a hash of the content."""
+        for product in list(self._waiting):
+            self._write(product)
+        return self._files
+
+    def _write(self, product: str) -> None:
+        points = pd.concat(self._waiting.pop(product))
         for rows in np.array_split(np.arange(len(points)), -(-len(points) // self._size)):
             content = parquet_bytes(points.iloc[rows[0] : rows[-1] + 1])
             file = f"{BLOCKS}/{product}-{hashlib.sha256(content).hexdigest()[:20]}.parquet"
             self.folder.write_bytes(file, content)
-            self.files.append((product, file))
+            self._files.append((product, file))
 
 
 def stage_blocks(run: RunFolder, spools: Iterable[Spool]) -> None:

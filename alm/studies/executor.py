@@ -9,7 +9,7 @@ T = TypeVar("T")
 Pending = Any
 """A result that may still be on a worker. Give it to another chunk, alone or in a collection, or `gather` it."""
 
-FAN_IN = 4
+FAN_IN = 2
 
 
 class Executor:

@@ -10,16 +10,18 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from alm.arrays import Floats
+from alm.arrays import Floats, cut
 from alm.fund.projection import Projection
 from alm.liabilities.pooling import Pool
+from alm.scenarios.set import ScenarioSet
 from alm.solvency.exposures import Exposures
 from alm.studies.closing.central import Central
 from alm.studies.closing.marking import kept, value_and_mark
-from alm.studies.closing.projecting import markets
 from alm.studies.closing.workspace import Workspace
 from alm.studies.executor import Executor, Pending
 from alm.valuation.policies import Factors, breakdown
+
+_BLOCKS_A_TASK = 4  # of scenarios: factors are as large as the pool, and cost as much to lay out as a block to project
 
 
 class Policies(NamedTuple):
@@ -31,7 +33,8 @@ class Policies(NamedTuple):
 
 def value_policies(executor: Executor, central: Central) -> Policies:
     space, shared = central.space, (central.space, central.pool, central.weights)
-    spans = [(span, tile, central.units(tile)) for tile in space.tiles for span in space.spans(tile)]
+    size = _BLOCKS_A_TASK * space.case.settings.execution.scenario_block
+    spans = [(span, tile, central.units(tile)) for tile in space.tiles for span in cut(tile, size)]
     factors = executor.map_fold("factors", _span_factors, Factors.total, spans, *shared)
     if space.has_policies(count := len(central.book.blocks)):
         valued = executor.map("policies", kept, ((number,) for number in range(count)), space)
@@ -45,5 +48,6 @@ def value_policies(executor: Executor, central: Central) -> Policies:
 def _span_factors(
     span: range, tile: range, tile_units: Floats | None, space: Workspace, pool: Pool, weights: Floats
 ) -> Factors:
-    projection, blocks = Projection.prepare(space.case, pool), markets(space, span, tile, tile_units)
-    return Factors.total(Factors.of(projection, each, weights[block], units) for block, each, units in blocks)
+    scenarios = ScenarioSet.joined([block for _, block in space.scenarios(span)])
+    units = None if tile_units is None else tile_units[:, span.start - tile.start : span.stop - tile.start]
+    return Factors.of(Projection.prepare(space.case, pool), scenarios, weights[span], units)

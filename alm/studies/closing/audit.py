@@ -76,7 +76,7 @@ def _explained(spooled: SpooledCase, rows: Piece, weights: Floats) -> pd.DataFra
     projection, horizon = Projection.prepare(case, *projecting.pool(Executor(), [space], book)), case.settings.horizon
     total = pd.DataFrame(index=pd.RangeIndex(horizon + 1, name="year"))
     pool = pool_pieces([rows], horizon)
-    tiles = ((tile, projecting.units(Executor(), space, book, tile)) for tile in space.tiles)
+    tiles = zip(space.tiles, map(projecting.units(Executor(), space, book), space.tiles), strict=True)
     for block, scenarios, units in (each for tile, on in tiles for each in projecting.markets(space, tile, tile, on)):
         if rows.product == UNIT_LINKED:
             flows, at = unit_flows(case, rows, unit_market(case, [scenarios])).sum(axis=0), deflators(scenarios)

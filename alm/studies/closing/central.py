@@ -31,8 +31,9 @@ class Central:
 
 def project_central(executor: Executor, space: Workspace, book: Book, pool: Pending) -> Central:
     martingale = executor.submit(space.martingale)
-    used_again = [None, *(space.tiles if space.case.settings.outputs.parts else ())]
-    book = replace(book, units={(space.units_key, tile): units(executor, space, book, tile) for tile in used_again})
+    used_again = [None, *space.tiles[: None if space.case.settings.outputs.parts else 1]]
+    units_on = units(executor, space, book)
+    book = replace(book, units={(space.units_key, tile): units_on(tile) for tile in used_again})
     [projected] = project(executor, "project", book, [(space, pool, martingale)])
     return Central(space, book, pool, martingale, projected, executor.submit(_weights, projected))
 

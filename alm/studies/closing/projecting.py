@@ -1,7 +1,8 @@
 """Taking variants of a case from its book to the present values of their paths, all in one batch."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from operator import call
 
 import numpy as np
@@ -55,11 +56,25 @@ def pool(executor: Executor, spaces: Sequence[Workspace], book: Book) -> list[Pe
     return executor.map("", _keep_pool, enumerate(spaces), pools)
 
 
-def units(executor: Executor, space: Workspace, book: Book, tile: range | None) -> Pending:
-    """The unit-linked flows on a tile of scenarios, or on the certainty-equivalent path. None without any units."""
-    if (space.units_key, tile) in book.units:
-        return book.units[space.units_key, tile]
-    return executor.fold(sum, (executor.submit(_unit_tile, *rows, space, tile) for rows in book.of(UNIT_LINKED)))
+def units(executor: Executor, space: Workspace, book: Book) -> Callable[[range | None], Pending]:
+    """Gives the unit-linked flows on a tile of scenarios, or on the certainty-equivalent path. None without any units.
+
+    That path goes with the first tile, since a walk through the rows costs the same for any number of scenarios.
+    """
+
+    def walked(tile: range) -> Pending:
+        return executor.fold(sum, (executor.submit(_unit_tile, *rows, space, tile) for rows in book.of(UNIT_LINKED)))
+
+    first = cache(lambda: walked(space.tiles[0]))
+
+    def on(tile: range | None) -> Pending:
+        if (space.units_key, tile) in book.units:
+            return book.units[space.units_key, tile]
+        if tile and tile.start:
+            return walked(tile)
+        return executor.submit(_on_paths, first(), slice(-1, None) if tile is None else slice(-1))
+
+    return on
 
 
 def project(
@@ -68,10 +83,13 @@ def project(
     """A `Projected` for each run, which is given as its workspace, its pool and its martingale test."""
 
     def chunks(space: Workspace, pool: Pending) -> Iterator[tuple]:
-        missing = set(space.unprojected())
+        missing, units_on = set(space.unprojected()), units(executor, space, book)
+        on_the_path = None if space.forwards() else units_on(None)
+        forwards.append(laid_out := executor.submit(_forwards, space, pool, on_the_path, recounted(space)))
         for tile in space.tiles:
-            flows = units(executor, space, book, tile) if missing.intersection(space.spans(tile)) else None
-            yield from ((space, span, tile, pool if span in missing else None, flows) for span in space.spans(tile))
+            flows = units_on(tile) if missing.intersection(space.spans(tile)) else None
+            for span in space.spans(tile):
+                yield space, span, tile, pool if span in missing else None, flows, laid_out
 
     def recounted(space: Workspace) -> Pending:
         wanted = space.variant.name in _RECOUNTED_RUNS[:2] and not space.forwards()
@@ -79,9 +97,7 @@ def project(
             sum, (executor.submit(_unit_totals, *rows, space) for rows in book.of(UNIT_LINKED) if wanted)
         )
 
-    forwards = executor.map(
-        "", _forwards, ((s, pool, units(executor, s, book, None), recounted(s)) for s, pool, _ in runs)
-    )
+    forwards: list[Pending] = []
     spans = iter(executor.map(label, _span, (chunk for space, pool, _ in runs for chunk in chunks(space, pool))))
     wholes = [
         (space, [next(spans) for tile in space.tiles for _ in space.spans(tile)], own, martingale)
@@ -117,9 +133,14 @@ def _keep_pool(position: int, space: Workspace, pools: list[Pool] | None) -> Poo
     return own
 
 
-def _unit_tile(block: Block, marks: Ints | None, space: Workspace, tile: range | None) -> Floats | None:
-    sets = [each for _, each in space.scenarios(tile)] if tile else [space.case.scenarios.certainty_equivalent()]
+def _unit_tile(block: Block, marks: Ints | None, space: Workspace, tile: range) -> Floats | None:
+    sets = [each for _, each in space.scenarios(tile)]
+    sets += [] if tile.start else [space.case.scenarios.certainty_equivalent()]
     return tile_flows(space.case, next(_pieces(block, marks, [space])), sets)
+
+
+def _on_paths(units: Floats | None, paths: slice) -> Floats | None:
+    return None if units is None else units[:, paths].copy()
 
 
 def _unit_totals(block: Block, marks: Ints | None, space: Workspace) -> Floats:
@@ -150,7 +171,10 @@ def _forwards(space: Workspace, pool: Pool | None, units: Floats | None, totals:
     return forwards
 
 
-def _span(space: Workspace, span: range, tile: range, pool: Pool | None, tile_units: Floats | None) -> Paths:
+def _span(
+    space: Workspace, span: range, tile: range, pool: Pool | None, tile_units: Floats | None, _: Forwards
+) -> Paths:
+    """It waits for the certainty-equivalent path, which lays the stores out."""
     if known := space.paths(span):
         return known
     assert pool

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from alm.arrays import Floats
+from alm.arrays import Floats, cut
 from alm.case.case import Case
 from alm.fund.accounts import UNIT_LINKED_FIELDS
 from alm.liabilities.products import Piece, by_segment
 from alm.liabilities.unit_amounts import premium_years
+from alm.scenarios.set import ScenarioSet
 
+_ROWS_IN_CACHE = 8192
 FIELDS = (
     *(f"unit_linked_{name}" for name in ("deaths", "lapses", "maturities", "fees", "expenses", "commissions")),
     *(
@@ -23,11 +25,17 @@ FIELDS = (
 
 def unit_totals(case: Case, piece: Piece) -> Floats:
     """On (year from 0, FIELDS and then the floors that are in force). Those of several pieces add up."""
-    return np.sum([_of_a_segment(case, own) for _, own in by_segment(piece)], axis=0)
+    path, segments = case.scenarios.certainty_equivalent(), (own for _, own in by_segment(piece))
+    few = (
+        own._replace(points=own.points.iloc[rows.start : rows.stop])
+        for own in segments
+        for rows in cut(range(len(own.points)), _ROWS_IN_CACHE)
+    )
+    return np.sum([_of_a_segment(case, own, path) for own in few], axis=0)
 
 
-def _of_a_segment(case: Case, piece: Piece) -> Floats:
-    basis, path = piece.basis, case.scenarios.certainty_equivalent()
+def _of_a_segment(case: Case, piece: Piece, path: ScenarioSet) -> Floats:
+    basis = piece.basis
     costs = case.settings.assumptions.by_segment()[basis.segment].expenses
     of, shock = (
         {name: column.to_numpy() for name, column in piece.points.select_dtypes("number").items()},
