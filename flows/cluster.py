@@ -2,6 +2,7 @@
 
 import logging
 import shutil
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from alm.errors import InputError
 from alm.store.folder import RunFolder
 from alm.store.lock import holds
 from alm.store.manifest import versions
-from flows import forks
+from flows import forks, memory
 
 SLURM = "slurm"
 WORKER_WAIT_SECONDS = 120
@@ -116,4 +117,7 @@ def _compare(worker: str, ours: dict[str, str], theirs: object) -> None:
 def on_same_versions(ours: dict[str, str], function: Callable[..., Any], *arguments: Any) -> Any:
     """A worker may join after the first check."""
     _compare(get_worker().address, ours, versions())
-    return function(*arguments)
+    start, result = time.perf_counter(), function(*arguments)
+    if time.perf_counter() - start > memory.LONG_TASK_SECONDS:
+        memory.give_back()
+    return result

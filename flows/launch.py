@@ -17,6 +17,7 @@ from alm.studies.study import Study, conduct
 from alm.valuation.results import ControlError
 from flows.cluster import ClusterChoice, check_workers, connect
 from flows.executor import FlowExecutor
+from flows.memory import give_back
 from flows.prefect_api import prefect_server
 from flows.signatures import sharing
 
@@ -66,6 +67,7 @@ def _launch(
 
     @contextmanager
     def start(folder: RunFolder, token: str) -> Iterator[Executor]:
+        give_back()  # what reading the book took
         with connect(cluster) as client:
             check_workers(client, folder, token)
             yield FlowExecutor(client)

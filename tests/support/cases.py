@@ -147,6 +147,6 @@ def shocked_best_estimate(case, shock, marks=1):
     central, blocks = workspace_of(case)
     book = projecting.Book(blocks, [np.broadcast_to(marks, len(block.read())) for block in blocks])
     space = central.of_variant(Variant(shock, central.case, {1: changes(case)[shock]}))
-    [pool] = projecting.pool(Executor(), [space], book)
+    pool = projecting.pool(Executor(), space, book)
     [run] = projecting.project(Executor(), "", book, [(space, pool, central.martingale())])
     return run.estimator()(run.paths["best_estimate"]).value

@@ -73,7 +73,7 @@ def _filled(row: pd.Series) -> pd.Series:
 def _explained(spooled: SpooledCase, rows: Piece, weights: Floats) -> pd.DataFrame:
     """The present values of those rows' flows, by year from 1 and by kind. `weights` are the run's, by scenario."""
     case, space, book = spooled.case, spooled.workspace, projecting.Book(spooled.book.blocks)
-    projection, horizon = Projection.prepare(case, *projecting.pool(Executor(), [space], book)), case.settings.horizon
+    projection, horizon = Projection.prepare(case, projecting.pool(Executor(), space, book)), case.settings.horizon
     total = pd.DataFrame(index=pd.RangeIndex(horizon + 1, name="year"))
     pool = pool_pieces([rows], horizon)
     tiles = zip(space.tiles, map(projecting.units(Executor(), space, book), space.tiles), strict=True)

@@ -15,7 +15,7 @@ from alm.studies.executor import Executor
 
 def case_view(spooled: SpooledCase) -> RenderableType:
     case, settings, blocks = spooled.case, spooled.case.settings, spooled.book.blocks
-    [pool] = projecting.pool(Executor(), [spooled.workspace], projecting.Book(blocks))
+    pool = projecting.pool(Executor(), spooled.workspace, projecting.Book(blocks))
     shown = [m for m in (1, 10, 20, 50) if m <= case.curve.last_maturity]
     facts = [
         ("valuation date", settings.valuation_date),

@@ -48,12 +48,13 @@ def draw(executor: Executor, spaces: Sequence[Workspace]) -> None:
     executor.map("scenarios", call, [(space.draw, block) for space in spaces for block in space.undrawn()])
 
 
-def pool(executor: Executor, spaces: Sequence[Workspace], book: Book) -> list[Pending]:
-    """One pool a variant, from one reading of the book."""
-    if all(space.has_pool() for space in spaces):
-        return [executor.submit(space.pool) for space in spaces]
-    pools = executor.map_fold("pool", _pool_block, _merged, book.of(*POOLED), spaces)
-    return executor.map("", _keep_pool, enumerate(spaces), pools)
+def pool(executor: Executor, space: Workspace, book: Book) -> Pending:
+    if space.has_pool():
+        return executor.submit(space.pool)
+    label = "" if space.variant.name else "pool"
+    return executor.submit(
+        _keep_pool, space, executor.map_fold(label, _pool_block, Pool.merged, book.of(*POOLED), space)
+    )
 
 
 def units(executor: Executor, space: Workspace, book: Book) -> Callable[[range | None], Pending]:
@@ -115,28 +116,23 @@ def markets(
         yield block, scenarios, None if tile_units is None else tile_units[:, rows]
 
 
-def _pieces(block: Block, marks: Ints | None, spaces: Sequence[Workspace]) -> Iterator[list[Piece]]:
-    points = block.read()
-    return (space.variant.pieces(Piece(block.product, points, space.case.basis), marks) for space in spaces)
+def _pieces(block: Block, marks: Ints | None, space: Workspace) -> list[Piece]:
+    return space.variant.pieces(Piece(block.product, block.read(), space.case.basis), marks)
 
 
-def _pool_block(block: Block, marks: Ints | None, spaces: Sequence[Workspace]) -> list[Pool]:
-    return [pool_pieces(pieces, spaces[0].case.settings.horizon) for pieces in _pieces(block, marks, spaces)]
+def _pool_block(block: Block, marks: Ints | None, space: Workspace) -> Pool:
+    return pool_pieces(_pieces(block, marks, space), space.case.settings.horizon)
 
 
-def _merged(blocks: list[list[Pool]]) -> list[Pool]:
-    return [Pool.merged(of_a_variant) for of_a_variant in zip(*blocks, strict=True)]
-
-
-def _keep_pool(position: int, space: Workspace, pools: list[Pool] | None) -> Pool:
-    space.keep_pool(own := pools[position] if pools else Pool.empty(space.case.settings.horizon))
+def _keep_pool(space: Workspace, pool: Pool | None) -> Pool:
+    space.keep_pool(own := pool or Pool.empty(space.case.settings.horizon))
     return own
 
 
 def _unit_tile(block: Block, marks: Ints | None, space: Workspace, tile: range) -> Floats | None:
     sets = [each for _, each in space.scenarios(tile)]
     sets += [] if tile.start else [space.case.scenarios.certainty_equivalent()]
-    return tile_flows(space.case, next(_pieces(block, marks, [space])), sets)
+    return tile_flows(space.case, _pieces(block, marks, space), sets)
 
 
 def _on_paths(units: Floats | None, paths: slice) -> Floats | None:
@@ -144,7 +140,7 @@ def _on_paths(units: Floats | None, paths: slice) -> Floats | None:
 
 
 def _unit_totals(block: Block, marks: Ints | None, space: Workspace) -> Floats:
-    return np.sum([unit_totals(space.case, piece) for piece in next(_pieces(block, marks, [space]))], axis=0)
+    return np.sum([unit_totals(space.case, piece) for piece in _pieces(block, marks, space)], axis=0)
 
 
 def _values(space: Workspace, by_fund: dict[str, np.ndarray], scenarios: ScenarioSet) -> Paths:

@@ -51,7 +51,7 @@ class Closed(NamedTuple):
 def close(executor: Executor, space: Workspace, blocks: list[Block]) -> Closed:
     book = Book(blocks)
     executor.stage("scenarios", projecting.draw, executor, [space])
-    [pool] = executor.stage("pool", projecting.pool, executor, [space], book)
+    pool = executor.stage("pool", projecting.pool, executor, space, book)
     return _from_the_pool(executor, space, book, pool)
 
 
@@ -110,7 +110,7 @@ def _project_shocks(
     tests = dict.fromkeys(spaces, central.martingale) | {n: executor.submit(s.martingale) for n, s in redrawn.items()}
     repooled = {name: s for name, s in spaces.items() if s.variant.change and (s.unprojected() or not s.forwards())}
     pools = {name: None if s.variant.change else central.pool for name, s in spaces.items()}
-    pools |= zip(repooled, projecting.pool(executor, list(repooled.values()), book), strict=True)
+    pools |= {name: projecting.pool(executor, space, book) for name, space in repooled.items()}
     shocked = projecting.project(executor, "shocks", book, [(s, pools[n], tests[n]) for n, s in spaces.items()])
     return tuple(spaces.values()), dict(zip(spaces, shocked, strict=True))
 

@@ -16,7 +16,9 @@ def share_books(executor: Executor, run: RunFolder, base: SpooledCase, kept: Map
     books = {key: book for key, book in kept.items() if isinstance(book, SpooledBook)}
     stage_blocks(run, filter(None, (book.spool for book in books.values())))
     base = replace(base, book=base.book.staged_in(run))
-    executor.call(len, projecting.pool(executor, [_stores(run, base)], projecting.Book(base.book.blocks)))
+    executor.call(
+        bool, projecting.pool(executor, _stores(run, base), projecting.Book(base.book.blocks))
+    )  # waits for it
     return {key: book.staged_in(run) for key, book in books.items()}
 
 
