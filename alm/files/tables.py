@@ -27,6 +27,7 @@ from alm.settings.sources import ColumnSource, TableFile, TableSource
 __all__ = ["RawTable", "empty_table", "read_pieces", "read_table", "row_problems"]
 
 _WORTH_A_WARNING = ("guaranteed_rate", "technical_rate", "profit_share", "count", "seniority")
+_PER_THOUSAND = re.compile(r"(?i)‰|\b(pour|per|p\.) ?(mille|thousand|1[0 ,.\u202f\xa0]*000)\b")
 _THOUSANDS = re.compile(
     r"(?i)\b(k|m|md|mds) ?(€|eur(os?)?\b)|\b(milliers|millions?|milliards?|thousands?)\b|['\u2019]000\b"
 )
@@ -257,6 +258,9 @@ class RawTable:
         if "%" in shown and not text.str.endswith("%").any():
             cure = f"`columns: {{{name}: {{scale: 0.01}}}}` if 2.5 means 2.5%, or a scale of 1"
             self._problems.append(f"{self.name}, {shown}: percent or decimals? Give {cure}.")
+        if unit := _PER_THOUSAND.search(shown):
+            cure = f"`columns: {{{name}: {{scale: 0.001}}}}` for rates per 1,000, or the scale that they need"
+            self._problems.append(f"{self.name}, {shown}: the header says '{unit[0]}'. Give {cure}.")
         above = " ".join([shown, *(cell for row in header.titles for cell in row)])
         if name in AMOUNTS and name != "count" and (unit := _THOUSANDS.search(above)):
             doubt = f"{self.name}, {name}: the file says '{unit[0]}'. Give the column's `scale`, or a scale of 1."

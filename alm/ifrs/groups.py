@@ -10,7 +10,7 @@ import pandas as pd
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
 from alm.liabilities.distinct import distinct
-from alm.liabilities.products import UNIT_LINKED, Piece
+from alm.liabilities.products import UNIT_LINKED, Piece, column_of
 from alm.settings.ifrs import COVERS, EURO
 from alm.settings.root import Settings
 
@@ -53,7 +53,7 @@ def classes(settings: Settings, product: str, points: pd.DataFrame) -> pd.Series
     """Each row's values of `ifrs.group_by`, as they appear in the name of a group."""
     group_by = settings.ifrs.group_by
     first = product if "product" in group_by else ""
-    columns = {name: points[name] for name in group_by if name in points and name != "fund"}
+    columns = {name: own for name in group_by if name != "fund" and (own := column_of(points, name)) is not None}
     if not columns:
         return first
     keys, position = distinct(columns, len(points))

@@ -24,6 +24,9 @@ CONTRACT = "contract_key"
 SEGMENT = "segment_key"
 """The column that names a row's segment of assumptions, in a case that has some."""
 
+APART = "own."
+"""Before a user's column that has the name of a column of another product, which would be taken for it."""
+
 POOLED: dict[str, Callable[[pd.DataFrame, Basis], list[Layer]]] = {
     "savings": savings_layers,
     "annuities": annuity_layers,
@@ -53,6 +56,11 @@ class Piece(NamedTuple):
     product: str
     points: pd.DataFrame
     basis: Basis
+
+
+def column_of(points: pd.DataFrame, name: str) -> pd.Series | None:
+    """Ours or the user's, by the name that a case gives it."""
+    return points.get(name, points.get(APART + name))
 
 
 def by_segment(piece: Piece) -> Iterator[tuple[Ints, Piece]]:

@@ -16,7 +16,16 @@ from alm.files.tables import read_pieces, row_problems
 from alm.fingerprint import fingerprint
 from alm.ifrs.groups import parts_of
 from alm.liabilities.basis import Basis
-from alm.liabilities.products import SEGMENT, UNIT_LINKED, Block, Piece, opening_reserves, opening_units
+from alm.liabilities.products import (
+    APART,
+    SEGMENT,
+    UNIT_LINKED,
+    Block,
+    Piece,
+    column_of,
+    opening_reserves,
+    opening_units,
+)
 from alm.loading.checks import BookTotals, check_model_points
 from alm.loading.groups import Census, with_groups
 from alm.loading.products import check_terms, completed
@@ -68,16 +77,16 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
     sources = {product: source for product, source in settings.liabilities if source is not None}
     if not sources:
         folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
-    totals = BookTotals(Counter(), Counter(), set(), Census(), Counter(), Counter())
+    totals = BookTotals(Counter(), Counter(), set(), Census(), Counter(), Counter(), set())
 
     def read(product: str, source: TableSource) -> None:
         for points in _with_distinct_ids(folder, source, read_pieces(folder, source, _layout(product, settings))):
-            known = len(folder.problems)
+            known, points = len(folder.problems), points.rename(columns=_set_apart(product))
             check_terms(folder, settings, {product: points})
-            totals.filled.update(
-                name for name in _own_columns(settings) if name in points and (points[name] != "").any()
-            )
-            points = with_groups(folder, settings, product, with_segments(settings, product, points), totals.groups)
+            own = {name: column_of(points, name) for name in _own_columns(settings)}
+            totals.filled.update(name for name, cells in own.items() if cells is not None and (cells != "").any())
+            points = with_segments(settings, product, points, totals.met)
+            points = with_groups(folder, settings, product, points, totals.groups)
             tables = completed({product: points}, str(source))
             if basis:
                 check_model_points(folder, settings, Piece(product, tables[product], basis))
@@ -102,6 +111,11 @@ def _layout(product: str, settings: Settings) -> Layout:
     layout = layouts.MODEL_POINTS[product]
     known = {column.name for column in layout}
     return layout + tuple(Column(name, "text", default="") for name in _own_columns(settings) if name not in known)
+
+
+def _set_apart(product: str) -> dict[str, str]:
+    ours = {name: {column.name for column in layout} for name, layout in layouts.MODEL_POINTS.items()}
+    return {name: APART + name for name in set().union(*ours.values()) - ours[product]}
 
 
 def _add(totals: BookTotals, settings: Settings, piece: Piece) -> None:

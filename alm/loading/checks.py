@@ -14,7 +14,7 @@ from alm.liabilities.mortality import Mortality
 from alm.liabilities.products import UNIT_LINKED, Piece, by_segment
 from alm.loading.group_checks import check_groups
 from alm.loading.groups import Census
-from alm.loading.segments import check_segments
+from alm.loading.segments import Condition, check_segments
 from alm.loading.unapplied import unapplied
 from alm.rolling.roll import check_can_roll
 from alm.settings.root import Settings
@@ -31,6 +31,7 @@ class BookTotals(NamedTuple):
     groups: Census  # of IFRS 17
     segments: Counter[tuple[str, str]]  # rows, by segment and product
     sums: Counter[tuple[str, str]]  # of some columns, by product and column
+    met: set[Condition]  # of the segments, by some row
 
 
 def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) -> None:
@@ -78,7 +79,7 @@ def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
     if not findings.problems:
         _check_cover(case, sum(book.reserves.values()), findings)
         _check_rules(case, [*book.reserves, *([UNIT_LINKED] if book.units else [])], findings)
-        check_segments(findings, case.settings, book.segments, book.filled)
+        check_segments(findings, case.settings, book.segments, book.filled, book.met)
         check_groups(case, book.groups, findings)
         if case.settings.ifrs.shock:
             findings.attempt(check_can_roll, case)
@@ -106,6 +107,8 @@ def _check_rules(case: Case, products: list[str], findings: Findings) -> None:
             )
         if not rules.target_rate and any(own.target_spread for own in case.settings.assumptions.by_segment().values()):
             findings.warn("target_spread is not used in a fund that has no target_rate.")
+        if not rules.target_rate and rules.ppe_bounds.min:
+            findings.warn("ppe_bounds.min only limits what a target draws, and is not used in a fund that has none.")
         if rules.legal_debit and not rules.legal_minimum:
             findings.warn("fund.legal_debit is not used, since fund.legal_minimum is false.")
 

@@ -10,6 +10,7 @@ from alm.errors import Findings
 from alm.files.tables import row_problems
 from alm.ifrs.groups import CLASS, COHORT, PORTFOLIO, Part, classes, shares_profits
 from alm.liabilities.distinct import distinct
+from alm.liabilities.products import column_of
 from alm.settings.ifrs import ANNUITIES, EURO, PORTFOLIOS
 from alm.settings.root import Settings
 
@@ -62,8 +63,8 @@ def _usual_portfolio(product: str, shares_profits: bool) -> str:
 
 def _chosen_portfolios(findings: Findings, settings: Settings, table: str, points: pd.DataFrame) -> pd.Series | str:
     column, known = settings.ifrs.portfolio_column, dict.fromkeys((*PORTFOLIOS, *settings.ifrs.portfolios))
-    if column is None or column not in points:
+    if column is None or (cells := column_of(points, column)) is None:
         return ""
     why = f"'{{}}' is no portfolio. Name it under ifrs.portfolios, or write one of {', '.join(PORTFOLIOS)}."
-    findings.problems += row_problems(table, column, points[column], ~points[column].isin(["", *known]), why)
-    return points[column]
+    findings.problems += row_problems(table, column, cells, ~cells.isin(["", *known]), why)
+    return cells

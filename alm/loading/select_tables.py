@@ -7,10 +7,14 @@ import pandas as pd
 
 from alm.errors import InputError
 from alm.files.columns import Column
+from alm.files.headers import plain
 from alm.files.tables import RawTable, row_problems
 
 _POLICY_YEAR = re.compile(r"(?:qx?_?)?(?:(?:policy_)?year|annee)_?(\d\d?)")
-_ULTIMATE = re.compile(r"(?:qx?_?)?(?:ultimate|ultime)")
+_ULTIMATE = re.compile(
+    r"(qx?_?|taux_)?(ult|ultimate|ultime)(_rates?)?|qx|annees_suivantes|(qx?_?)?(year|annee)_?\d\d?_(and_over|(et_)?plus)"
+)
+_AT_ENTRY = re.compile(r"age_(at|a_la|a_l|d|de)_(entry|issue|souscription|entree|adhesion)|(entry|issue)_age")
 
 
 def select_rates(raw: RawTable, age: Column) -> pd.DataFrame | None:
@@ -19,8 +23,17 @@ def select_rates(raw: RawTable, age: Column) -> pd.DataFrame | None:
     An empty select rate is the ultimate one. Everybody dies in the year after the last age.
     """
     years = {int(found[1]): header for header in raw.headers if (found := _POLICY_YEAR.fullmatch(header))}
+    _refuse_ages_at_entry(raw, bool(years) or raw.has("seniority"))
     if years:
-        headers = [years[year] for year in sorted(years)] + list(filter(_ULTIMATE.fullmatch, raw.headers))
+        headers = [years[year] for year in sorted(years)] + list(filter(_ULTIMATE.fullmatch, raw.headers))[:1]
+        if others := [
+            raw.cells.headers[at]
+            for at, name in enumerate(raw.headers)
+            if at > raw.headers.index(headers[0]) and name not in ("", *headers) and at not in raw.positions("age")
+        ]:
+            raise InputError(
+                f"{raw.source}: what is '{others[0]}'? Call the ultimate rates q_ultimate, and remove the rest."
+            )
         table, keys = raw.checked((age, *(Column(name, "rate", 0, 1, default=nan) for name in headers))), ["age"]
         found = sorted(year - 1 for year in years)
     elif raw.has("seniority") and raw.has("qx"):
@@ -36,3 +49,13 @@ def select_rates(raw: RawTable, age: Column) -> pd.DataFrame | None:
     rates = rates.apply(lambda column: column.fillna(rates.iloc[:, -1]))
     rates.loc[rates.index.max() + 1] = 1.0
     return rates
+
+
+def _refuse_ages_at_entry(raw: RawTable, is_select: bool) -> None:
+    above = [*raw.cells.headers, *(cell for row in raw.cells.header.titles for cell in row)]
+    in_brackets = sum("[x" in header.lower() for header in raw.cells.headers) > 1
+    if in_brackets or (is_select and any(_AT_ENTRY.search(plain(cell)) for cell in above)):
+        raise InputError(
+            f"{raw.source}: this select table is by age at entry. Give it by attained age, as age, q_year_1, q_year_2 "
+            "and so on, and q_ultimate: the rates of policy year n move down by n - 1 rows."
+        )

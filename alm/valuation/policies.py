@@ -14,7 +14,7 @@ from alm.compiled import entry
 from alm.controls import Control
 from alm.fund.projection import Projection
 from alm.liabilities.pooling import VECTORS, Layer, Pool, by_vector
-from alm.liabilities.products import Piece
+from alm.liabilities.products import Piece, column_of
 from alm.liabilities.vectors import Vectors
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.estimators import Estimate
@@ -93,7 +93,7 @@ def policy_table(case: Case, piece: Piece, values: Floats) -> pd.DataFrame:
     """One row a model point, with the same columns for every product."""
     points, columns = piece.points, dict.fromkeys(("id", "fund", *case.settings.outputs.group_by))
     text = {
-        name: points[name].astype("str").fillna("").array if name in points else ""
+        name: "" if (cells := column_of(points, name)) is None else cells.astype("str").fillna("").array
         for name in columns
         if name != "product"
     }

@@ -40,6 +40,11 @@ def chain(old: Case, new: Case, actual: Mapping[str, float]) -> Chain:
     expected, flows = as_expected(old, years)
     expected = with_setting(expected, "valuation_date", new.settings.valuation_date)
     in_force, warnings = _in_force(old, new)
+    if unknown := [name for name in new.basis.segments if name not in old.basis.segments]:
+        warnings.append(
+            f"The old closing has no segment {', '.join(unknown)}. Its rows follow the old general assumptions until "
+            "the operating step: if it was only renamed, experience and operating changes offset each other."
+        )
     pays = years > 0 or bool(actual) or fingerprint(old.assets) != fingerprint(new.assets)
 
     experience = _with_policies(expected, new, in_force)

@@ -7,6 +7,7 @@ from alm.assets.ratings import quality_step
 from alm.case.case import Case
 from alm.errors import InputError
 from alm.files.folder import CaseFolder
+from alm.liabilities.products import Piece, opening_reserves
 from alm.loading.case_file import validated
 from alm.loading.load import build_case, read_more_policies
 from alm.rolling.transfers import scaled_book
@@ -29,6 +30,13 @@ def _opening(case: Case, decision: Decision, place: str, folder: CaseFolder) -> 
         case = build_case(_changed(case.origin.settings, decision.set, f"{place}.set"), folder)
     business = case.settings.orsa.new_business
     sales = read_more_policies(case, business.liabilities, folder) if business else {}
+    if business and (business.loading or business.acquisition_cost):
+        for product, points in sales.items():
+            if "premium" in points and (points["premium"] > opening_reserves(Piece(product, points, case.basis))).any():
+                folder.warn(
+                    f"orsa.new_business: loading and acquisition_cost are shares of reserves, and miss the regular "
+                    f"premiums of {product}. Give those costs in the rows, or for covers by policy year."
+                )
     if decision.transfer_out:
         case = transferred_out(case, decision.transfer_out, f"{place}.transfer_out")
     if terms := decision.transfer_in:

@@ -85,3 +85,24 @@ def test_annual_steps_come_within_one_percent_of_lifelibs_monthly_term_book():
     assert -figures["best_estimate.premiums"] == approx(99_647_591.58, rel=0.01)
     assert figures["best_estimate.deaths"] == approx(66_431_712.07, rel=0.01)
     assert figures["best_estimate.commissions"] == approx(9_469_234.82, rel=0.01)
+
+
+@pytest.mark.parametrize("last", ["qx", "ult", "Ultimate rate", "taux_ultime", "Années suivantes", "Year 3 and over"])
+def test_the_ultimate_rates_under_other_names(tmp_path, last):
+    case = select_case(tmp_path, {"covers": [COVER]}, table=WIDE.replace("q_ultimate", last))
+    assert central_path(case)["death_claims"][1:5] == approx(deaths(0.005, 0.0102, 0.052, 0.053))
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("age,q_year_1,q_year_2,afterwards", "what is 'afterwards'"),
+        ("age,q[x],q[x]+1,qx+2", "by age at entry"),
+        ("issue_age,q_year_1,q_year_2,q_ultimate", "by age at entry"),
+        ("Rates by age at entry\nage,q_year_1,q_year_2,q_ultimate", "by age at entry"),
+        ("age,lower,qx (‰),upper", "the header says '‰'"),
+    ],
+)
+def test_a_table_that_would_be_misread_is_refused(tmp_path, header, message):
+    with pytest.raises(InputError, match=message):
+        select_case(tmp_path, {"covers": [COVER]}, table=header + WIDE[WIDE.index("\n") :])

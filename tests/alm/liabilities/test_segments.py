@@ -4,7 +4,10 @@ import pytest
 from pytest import approx
 
 import alm
+from alm.case.layouts import MODEL_POINTS
+from alm.rolling.fraction import as_expected
 from tests.support.cases import central_path, close, run_alm, sets, small_case
+from tests.support.random_cases import random_case
 
 ROWS = {
     "savings": {"reserve": 1000, "term": 6, "annuitisation": 0.5, "premium": 50, "guaranteed_rate": 0.01},
@@ -92,3 +95,37 @@ def test_the_ppe_stays_within_its_bounds(tmp_path, bounds, ppe, served):
     settings = {"fund.ppe": [70], "fund.target_rate": 0.02, "fund.crediting.margin_share": 0, "fund.ppe_bounds": bounds}
     year = central_path(small_case(tmp_path, {"savings": [{"reserve": 1000}]}, settings))[1]
     assert (year["ppe"], year["served_rate"]) == approx((ppe, served))
+
+
+@pytest.mark.parametrize(
+    "where",
+    [
+        {"sex": ["H", "femme"]},
+        {"guaranteed_rate": [0, "1%"]},
+        {"guarantee_basis": ["brut", "net"]},
+        {"product": "Savings"},
+    ],
+)
+def test_where_reads_its_values_as_the_table_does(tmp_path, where):
+    rows = [
+        {"reserve": 100, "sex": "H", "guaranteed_rate": "0%", "guarantee_basis": "brut"},
+        {"reserve": 100, "sex": "F", "guaranteed_rate": "1%", "guarantee_basis": ""},
+    ]
+    given = {"assumptions.segments.all": {"where": where, "lapse": {"structural": 1}}}
+    case = small_case(tmp_path, {"savings": rows}, given)
+    assert central_path(case)["savings_reserve"][1] == 0 and "no row has" not in " ".join(case.warnings)
+
+
+def test_a_value_that_no_row_has_is_reported(tmp_path):
+    given = {"assumptions.segments.some": {"where": {"code": ["V12", "V31"]}, "mortality_factor": 2}}
+    case = small_case(tmp_path, {"savings": [{"reserve": 100, "code": "V12"}]}, given)
+    assert "assumptions.segments.some.where: no row has 'V31' in code." in case.warnings
+
+
+def test_a_column_of_one_product_may_be_named_for_the_whole_book(tmp_path):
+    names = sorted({column.name for layout in MODEL_POINTS.values() for column in layout} - {"id", "fund", "cohort"})
+    plain = {"scenarios.count": 4, "horizon": 12, "outputs.parts": ["solvency", "ifrs"]}
+    given = {"assumptions.segments": {name: {"where": {name: 12345}} for name in names}}
+    given |= {"outputs.group_by": ["seniority", "profit_share"], "ifrs.group_by": []}
+    without, named = (as_expected(random_case(tmp_path, 3, plain | more), 1).case for more in ({}, given))
+    assert close(named)["scr"] == approx(close(without)["scr"], rel=1e-9)

@@ -30,6 +30,8 @@ def build_pricing(settings: PricingSettings, folder: CaseFolder) -> PricingCase:
         folder.attempt(read_mortality, folder, source, settings.valuation_date.year)
         for source in (tables.savers, tables.annuitants, tables.tariff or tables.annuitants)
     )
+    if any(table and table.select_years for table in (savers, annuitants, tariff)):
+        folder.warn("mortality: a plan has no select period. Its members take the ultimate rates.")
     central = supplied = None
     if curve := folder.attempt(read_curve, folder, settings.curve):
         central = folder.attempt(read_central, folder, settings, curve)

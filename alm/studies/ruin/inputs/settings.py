@@ -42,6 +42,8 @@ class AnnuityExpenses(Expenses):
     def _suits_annuities(self) -> Self:
         if self.on_benefits:
             raise ValueError("on_benefits is a cost of savings, and this book has none. Remove it.")
+        if self.policy_years:
+            raise ValueError("cover_costs and cover_commissions are for covers, and this book has none. Remove them.")
         if self.fixed_share is not None:
             raise ValueError("fixed_share serves under a lapse shock, and this study has none. Remove it.")
         return self
