@@ -9,6 +9,7 @@ from alm.errors import InputError
 from alm.files.columns import Column
 from alm.files.headers import plain
 from alm.files.tables import RawTable, row_problems
+from alm.files.values import is_figure
 
 _POLICY_YEAR = re.compile(r"(?:qx?_?)?(?:(?:policy_)?year|annee)_?(\d\d?)")
 _ULTIMATE = re.compile(
@@ -25,16 +26,9 @@ def select_rates(raw: RawTable, age: Column) -> pd.DataFrame | None:
     years = {int(found[1]): header for header in raw.headers if (found := _POLICY_YEAR.fullmatch(header))}
     _refuse_ages_at_entry(raw, bool(years) or raw.has("seniority"))
     if years:
-        headers = [years[year] for year in sorted(years)] + list(filter(_ULTIMATE.fullmatch, raw.headers))[:1]
-        if others := [
-            raw.cells.headers[at]
-            for at, name in enumerate(raw.headers)
-            if at > raw.headers.index(headers[0]) and name not in ("", *headers) and at not in raw.positions("age")
-        ]:
-            raise InputError(
-                f"{raw.source}: what is '{others[0]}'? Call the ultimate rates q_ultimate, and remove the rest."
-            )
-        table, keys = raw.checked((age, *(Column(name, "rate", 0, 1, default=nan) for name in headers))), ["age"]
+        headers = [years[year] for year in sorted(years)] + _ultimate_column(raw, years)
+        select = (Column(name, "rate", 0, 1, default=nan) for name in headers[:-1])
+        table, keys = raw.checked((age, *select, Column(headers[-1], "rate", 0, 1))), ["age"]
         found = sorted(year - 1 for year in years)
     elif raw.has("seniority") and raw.has("qx"):
         table = raw.checked((age, Column("seniority", "whole", 0, 100), Column("qx", "rate", 0, 1)))
@@ -49,6 +43,20 @@ def select_rates(raw: RawTable, age: Column) -> pd.DataFrame | None:
     rates = rates.apply(lambda column: column.fillna(rates.iloc[:, -1]))
     rates.loc[rates.index.max() + 1] = 1.0
     return rates
+
+
+def _ultimate_column(raw: RawTable, years: dict[int, str]) -> list[str]:
+    """Any other column of figures after the first year might be the ultimate rates, so it is refused."""
+    found = list(filter(_ULTIMATE.fullmatch, raw.headers))[:1]
+    for at in range(raw.headers.index(years[min(years)]), len(raw.headers)):
+        is_known = raw.headers[at] in (*years.values(), *found) or at in raw.positions("age")
+        if not is_known and any(map(is_figure, raw.cells.rows[at])):
+            raise InputError(
+                f"{raw.source}: what is '{raw.cells.headers[at]}'? Call the ultimate rates q_ultimate, and remove the rest."
+            )
+    if not found:
+        raw.folder.warn(f"{raw.source}: no column q_ultimate. The rates of year {max(years)} hold from then on.")
+    return found
 
 
 def _refuse_ages_at_entry(raw: RawTable, is_select: bool) -> None:
