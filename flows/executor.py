@@ -56,10 +56,11 @@ class FlowExecutor(Executor):
         return self._client.gather(pending)
 
     def combine(self, function: Callable[[list[Any]], Any], few: list[Pending]) -> Future:
-        return self.submit(function, few, priority=1)
+        return self.submit(function, few, priority=2)
 
     def map(self, label: str, function: Callable[..., Any], chunks: Iterable[tuple], *shared: Any) -> list[Future]:
-        futures = super().map(label, function, chunks, *shared)
+        """A chunk goes before the tasks that prepare later ones, so that their results do not pile up."""
+        futures = [self.submit(function, *chunk, *shared, priority=1) for chunk in chunks]
         self._watch(label, as_completed(futures, loop=self._client.loop), futures)
         return futures
 
@@ -71,7 +72,7 @@ class FlowExecutor(Executor):
         chunks: Iterable[tuple],
         *shared: Any,
     ) -> Pending:
-        futures = super().map(label, function, chunks, *shared)
+        futures = [self.submit(function, *chunk, *shared, priority=1) for chunk in chunks]
         total, ending = self.fold(combine, futures), as_completed(futures, loop=self._client.loop)
         del futures  # a result is freed once nothing here names it
         self._watch(label, ending, [total])

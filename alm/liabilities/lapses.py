@@ -18,6 +18,10 @@ class LapseTable:
     rates: Floats  # (age from 0, seniority from 0)
     _futures: dict[int, tuple[Floats, Ints]] = field(default_factory=dict, init=False, compare=False, repr=False)
 
+    def __reduce__(self) -> tuple[type, tuple[Floats]]:
+        """Without its futures, which are twenty times larger and would travel with every task."""
+        return type(self), (self.rates,)
+
     def paths(self, years: int) -> tuple[Floats, Ints]:
         """The distinct futures of the rate on (path, year from 1), and the path of each (age, seniority)."""
         return self._futures.get(years) or self._futures.setdefault(years, self._paths(years))

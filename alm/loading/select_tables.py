@@ -52,7 +52,7 @@ def _ultimate_column(raw: RawTable, years: dict[int, str]) -> list[str]:
         is_known = raw.headers[at] in (*years.values(), *found) or at in raw.positions("age")
         if not is_known and any(map(is_figure, raw.cells.rows[at])):
             raise InputError(
-                f"{raw.source}: what is '{raw.cells.headers[at]}'? Call the ultimate rates q_ultimate, and remove the rest."
+                f"{raw.source}: what is '{raw.cells.headers[at]}'? Name the ultimate rates q_ultimate, or remove it."
             )
     if not found:
         raw.folder.warn(f"{raw.source}: no column q_ultimate. The rates of year {max(years)} hold from then on.")

@@ -17,6 +17,7 @@ from alm.scenarios.set import ScenarioSet
 from alm.solvency.exposures import Exposures
 from alm.studies.closing.central import Central
 from alm.studies.closing.marking import kept, value_and_mark
+from alm.studies.closing.projecting import units
 from alm.studies.closing.workspace import Workspace
 from alm.studies.executor import Executor, Pending
 from alm.valuation.policies import Factors, breakdown
@@ -34,7 +35,8 @@ class Policies(NamedTuple):
 def value_policies(executor: Executor, central: Central) -> Policies:
     space, shared = central.space, (central.space, central.pool, central.weights)
     size = _BLOCKS_A_TASK * space.case.settings.execution.scenario_block
-    spans = [(span, tile, central.units(tile)) for tile in space.tiles for span in cut(tile, size)]
+    tiles = zip(space.tiles, map(units(executor, space, central.book), space.tiles), strict=True)
+    spans = ((span, tile, flows) for tile, flows in tiles for span in cut(tile, size))
     factors = executor.map_fold("factors", _span_factors, Factors.total, spans, *shared)
     if space.has_policies(count := len(central.book.blocks)):
         valued = executor.map("policies", kept, ((number,) for number in range(count)), space)
@@ -49,5 +51,5 @@ def _span_factors(
     span: range, tile: range, tile_units: Floats | None, space: Workspace, pool: Pool, weights: Floats
 ) -> Factors:
     scenarios = ScenarioSet.joined([block for _, block in space.scenarios(span)])
-    units = None if tile_units is None else tile_units[:, span.start - tile.start : span.stop - tile.start]
-    return Factors.of(Projection.prepare(space.case, pool), scenarios, weights[span], units)
+    own = None if tile_units is None else tile_units[:, span.start - tile.start : span.stop - tile.start]
+    return Factors.of(Projection.prepare(space.case, pool), scenarios, weights[span], own)

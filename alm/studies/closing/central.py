@@ -24,16 +24,15 @@ class Central:
     projected: Pending
     weights: Pending  # of each path, in every mean
 
-    def units(self, tile: range | None = None) -> Pending:
-        """On a tile of scenarios, or on the certainty-equivalent path."""
-        return self.book.units[self.space.units_key, tile]
+    def units(self) -> Pending:
+        """On the certainty-equivalent path."""
+        return self.book.units[self.space.units_key, None]
 
 
 def project_central(executor: Executor, space: Workspace, book: Book, pool: Pending) -> Central:
     martingale = executor.submit(space.martingale)
-    used_again = [None, *space.tiles[: None if space.case.settings.outputs.parts else 1]]
-    units_on = units(executor, space, book)
-    book = replace(book, units={(space.units_key, tile): units_on(tile) for tile in used_again})
+    units_on, kept = units(executor, space, book), (None, space.tiles[0])  # more tiles would grow with the scenarios
+    book = replace(book, units={(space.units_key, tile): units_on(tile) for tile in kept})
     [projected] = project(executor, "project", book, [(space, pool, martingale)])
     return Central(space, book, pool, martingale, projected, executor.submit(_weights, projected))
 

@@ -73,7 +73,7 @@ def units(executor: Executor, space: Workspace, book: Book) -> Callable[[range |
             return book.units[space.units_key, tile]
         if tile and tile.start:
             return walked(tile)
-        return executor.submit(_on_paths, first(), slice(-1, None) if tile is None else slice(-1))
+        return executor.combine(_on_the_tile if tile else _on_the_central_path, [first()])
 
     return on
 
@@ -135,8 +135,12 @@ def _unit_tile(block: Block, marks: Ints | None, space: Workspace, tile: range) 
     return tile_flows(space.case, _pieces(block, marks, space), sets)
 
 
-def _on_paths(units: Floats | None, paths: slice) -> Floats | None:
-    return None if units is None else units[:, paths].copy()
+def _on_the_tile(walked: list[Floats | None]) -> Floats | None:
+    return None if walked[0] is None else walked[0][:, :-1]
+
+
+def _on_the_central_path(walked: list[Floats | None]) -> Floats | None:
+    return None if walked[0] is None else walked[0][:, -1:].copy()
 
 
 def _unit_totals(block: Block, marks: Ints | None, space: Workspace) -> Floats:

@@ -6,8 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import alm
+from alm.arrays import cut
 from alm.fund.projection import Projection
 from alm.fund.units import tile_flows
+from alm.lanes import LANES
 from alm.studies.closing.figures import limited_to
 from alm.studies.closing.stages import close_in_process
 from alm.valuation.statements import imbalance
@@ -55,3 +57,12 @@ def test_random_books_and_rules_match_the_reference_and_leak_nothing(tmp_path_fa
     total = central.estimator()(central.paths["best_estimate"]).value
     assert closed.breakdown["product"].sum() == pytest.approx(total, rel=1e-10)
     assert [control.name for control in closed.valuation.controls if control.passed is False] in ([], ["martingale"])
+
+
+def test_a_path_is_the_same_in_any_lane_and_beside_any_others(tmp_path):
+    case = random_case(tmp_path, 4)
+    projection = Projection.prepare(case, pool_book(case))
+    whole = projection.accounts(case.scenarios.block(0, 2 * LANES + 3))
+    for size in (1, 5):
+        parts = [projection.accounts(case.scenarios.block(b.start, b.stop)) for b in cut(range(len(whole)), size)]
+        assert np.concatenate(parts).view(np.float64) == pytest.approx(whole.view(np.float64), rel=1e-10, abs=1e-7)
