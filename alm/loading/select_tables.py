@@ -23,7 +23,7 @@ def select_rates(raw: RawTable, age: Column) -> pd.DataFrame | None:
 
     An empty select rate is the ultimate one. Everybody dies in the year after the last age.
     """
-    years = {int(found[1]): header for header in raw.headers if (found := _POLICY_YEAR.fullmatch(header))}
+    years = {int(match[1]): header for header in raw.headers if (match := _POLICY_YEAR.fullmatch(header))}
     _refuse_ages_at_entry(raw, bool(years) or raw.has("seniority"))
     if years:
         headers = [years[year] for year in sorted(years)] + _ultimate_column(raw, years)

@@ -179,7 +179,7 @@ def _span(
         return known
     assert pool
     projection, blocks = Projection.prepare(space.case, pool), []
-    for _, scenarios, flows in markets(space, span, tile, tile_units):
+    for _block, scenarios, flows in markets(space, span, tile, tile_units):
         blocks.append(_values(space, by_fund := projection.by_fund(scenarios, flows), scenarios))
     space.keep_paths(span, paths := joined(blocks), by_fund)
     return paths

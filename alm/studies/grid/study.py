@@ -49,7 +49,8 @@ class Grid(Study):
         settings: Any = file.settings(kind.schema)
         values, own, folder = given_values(vary), settings.grid, file.folder
         self._axes = axes = Axes(values or own.vary, one_at_a_time or (own.one_at_a_time and not values))
-        folder.tables = self._kept = {}
+        self._kept: dict = {}
+        folder.tables = self._kept
         folder.note_typed(chain(*axes.values.values()))
         self._case, self._paths, self._metrics = kind.build(settings, folder), folder.paths, metrics
         if is_closing := kind.name == "fund" and _needs_closing(metrics):
