@@ -17,6 +17,7 @@ PARTS = {
     "grid": grid.real_shaped,
     "scaling": scaling.main,
     "scenarios": scaling.real_shaped,
+    "bond-lines": scaling.bond_lines,
     "cluster": cluster.main,
 }
 

@@ -17,6 +17,7 @@ import psutil
 from benchmarks import bare_fund
 
 EURO_FUND = Path(__file__).parents[1] / "tests" / "cases" / "euro-fund"
+EXAMPLE = Path(__file__).parents[1] / "configs" / "default"
 
 
 def cpu_seconds(work, repeats=3):

@@ -1,26 +1,45 @@
-"""Closings with ten times the scenarios, and with ten times the asset lines."""
+"""Closings with ten times the scenarios, and with a hundred times the bond lines."""
 
 import shutil
 import tempfile
+from itertools import product
 from pathlib import Path
 
-import pandas as pd
+import numpy as np
 
+from alm.files.folder import CaseFolder
+from alm.loading.curves import read_curve
+from alm.settings.sources import CurveSource, SwapCurve
 from benchmarks.books import real_shaped_book
-from benchmarks.common import EURO_FUND, measured
+from benchmarks.common import EURO_FUND, EXAMPLE, measured
+from tools.made_up_assets import bonds, dated
 
-SCENARIOS, LINES = 4096, 20
+SCENARIOS = 4096
 
 
-def with_lines_cut(folder, parts):
-    shutil.copytree(EURO_FUND, folder)
-    for name in ("bonds", "equities", "property"):
-        lines = pd.read_csv(EURO_FUND / f"{name}.csv")
-        lines = lines.assign(**lines.filter(["nominal", "market_value", "book_value"]) / parts).loc[
-            lines.index.repeat(parts)
-        ]
-        lines.assign(id=range(len(lines))).to_csv(folder / f"{name}.csv", index=False)
-    return sum(len(pd.read_csv(folder / f"{name}.csv")) for name in ("bonds", "equities", "property"))
+def with_bonds(folder, rows):
+    """The default example, with that many dated, floating and callable lines of the same total."""
+    shutil.copytree(EXAMPLE, folder)
+    curve = read_curve(CaseFolder(folder), CurveSource(swaps=SwapCurve(file="swaps.csv")))
+    lines = bonds(np.random.default_rng(rows), rows, rows * 1e7, curve)
+    lines = dated(
+        lines.assign(**{name: lines[name] * 279 // rows for name in lines.filter(regex="nominal|value")}), curve
+    )
+    lines.to_csv(folder / "bonds.csv", index=False)
+    return folder
+
+
+def bond_lines(repeats=3):
+    """The best of a few closings of each, in turn."""
+    with tempfile.TemporaryDirectory() as name:
+        cases = {rows: with_bonds(Path(name, f"case-{rows}"), rows) for rows in (200, 20_000)}
+        seconds, given = {rows: [] for rows in cases}, f"scenarios.count={SCENARIOS}"
+        for turn, rows in product(range(repeats), cases):
+            out = Path(name, f"run-{rows}-{turn}")
+            cost = measured("close", cases[rows], "--out", out, "--workers", 2, "--set", given, out=out)
+            seconds[rows].append(cost.seconds)
+            print(f"{rows:,} bond lines: {cost}", flush=True)
+    print(f"20,000 lines take {min(seconds[20_000]) / min(seconds[200]):.2f} times as long as 200")
 
 
 def real_shaped():
@@ -35,13 +54,11 @@ def real_shaped():
 
 
 def main():
+    """The euro-fund test case."""
     with tempfile.TemporaryDirectory() as name:
-        for scenarios, parts in ((SCENARIOS, LINES), (10 * SCENARIOS, LINES), (SCENARIOS, 10 * LINES)):
-            case, out = (Path(name, f"{what}-{scenarios}-{parts}") for what in ("case", "run"))
-            lines = with_lines_cut(case, parts)
+        for count in (SCENARIOS, 10 * SCENARIOS):
+            out = Path(name, f"run-{count}")
             cost = measured(
-                "close", case, "--out", out, "--workers", 2, "--set", f"scenarios.count={scenarios}", out=out
+                "close", EURO_FUND, "--out", out, "--workers", 2, "--set", f"scenarios.count={count}", out=out
             )
-            print(
-                f"{scenarios:,} scenarios, {lines:,} asset lines: {cost}; {sum(cost.stages.values()):.1f} s in stages"
-            )
+            print(f"{count:,} scenarios: {cost}; {sum(cost.stages.values()):.1f} s in stages")

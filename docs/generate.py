@@ -67,7 +67,7 @@ def pages():
     )
     page = HEAD.format(tables=", ".join(REGULATORY_TABLES)) + "".join(keys(Settings))
     page += "\n## Tables\n\nBold columns are required. Others are 0 or empty; `count` and `frequency` are 1.\n"
-    page += "[Products](products.md) and [solvency](solvency.md) say what they mean.\n\n"
+    page += "[Products](products.md), [assets](assets.md) and [solvency](solvency.md) say what they mean.\n\n"
     page += "| Table | Columns |\n| --- | --- |\n"
     page += "".join(f"| {name} | {columns(layout)} |\n" for name, layout in tables.items())
     studies = {"pricing": PricingSettings, "ruin": RuinSettings}

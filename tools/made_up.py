@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 
 from alm.assets.bonds import bond_flows, present_value
-from alm.curves.curve import Curve
 from alm.files.folder import CaseFolder
 from alm.loading.curves import read_curve
 from alm.settings.sources import CurveSource, SwapCurve
+from tools.made_up_assets import bonds, dated, derivatives, holdings, investment_funds, tripartite_template
 
 FOLDER = Path(__file__).parents[1] / "configs"
-SPREADS = {"AAA": 0.002, "AA": 0.005, "A": 0.008, "BBB": 0.012}
 
 
 def savings(random: np.random.Generator, rows: int) -> pd.DataFrame:
@@ -56,41 +55,6 @@ def annuities(random: np.random.Generator, rows: int) -> pd.DataFrame:
             "spouse_age": pd.Series(age + random.integers(-5, 6, rows), dtype="Int64").where(reversion > 0),
         }
     )
-
-
-def bonds(
-    random: np.random.Generator, rows: int, nominal: float, curve: Curve, sovereign: float = 0.45
-) -> pd.DataFrame:
-    maturity = np.minimum(np.ceil(random.gamma(2, 4, rows)), 30).astype(int)
-    coupon = (np.clip(random.normal(0.027, 0.011, rows), 0.0025, 0.055) * 800).round() / 800
-    government = random.random(rows) < sovereign
-    rating = np.where(government, "AA", random.choice(list(SPREADS), rows, p=[0.08, 0.17, 0.45, 0.3]))
-    size = random.lognormal(0, 0.5, rows)
-    size = (size * nominal / size.sum()).round(-5)
-    spread = pd.Series(rating).map(SPREADS).to_numpy()[:, None]
-    flows = bond_flows(coupon, maturity)
-    price = present_value(flows * np.exp(-spread * np.arange(1, flows.shape[1] + 1)), curve)
-    return pd.DataFrame(
-        {
-            "id": [f"B{n:03}" for n in range(1, rows + 1)],
-            "nominal": size.astype(int),
-            "coupon": coupon,
-            "maturity": maturity,
-            "market_value": (size * price).round().astype(int),
-            "book_value": (size * random.normal(0.99, 0.01, rows)).round().astype(int),
-            "issuer": np.where(government, "government", [f"Issuer {n}" for n in random.integers(1, 70, rows)]),
-            "rating": rating,
-        }
-    )
-
-
-def holdings(random: np.random.Generator, prefix: str, rows: int, book: float, gain: float) -> pd.DataFrame:
-    size = random.lognormal(0, 0.6, rows)
-    size *= book / size.sum()
-    market = size * (1 + gain) * random.lognormal(-0.02, 0.2, rows)
-    ids = [f"{prefix}{n:02}" for n in range(1, rows + 1)]
-    values = {"market_value": market.round().astype(int), "book_value": size.round().astype(int)}
-    return pd.DataFrame({"id": ids, **values, "issuer": [f"Holding {name}" for name in ids]})
 
 
 def lives(random: np.random.Generator, prefix: str, rows: int, ages: tuple[int, int]) -> pd.DataFrame:
@@ -139,12 +103,15 @@ def default_fund() -> dict[str, pd.DataFrame]:
     return {
         "savings": savers.assign(premium=savers["count"] * 900 * pays, premium_loading=0.02, commission=0.002),
         "annuities": annuities(random, 600).assign(frequency=4),
-        "bonds": bonds(random, 240, 2.95e9, curve),
+        "bonds": dated(bonds(random, 240, 2.79e9, curve), curve),
         "equities": holdings(random, "E", 45, 2.9e8, 0.3),
         "property": holdings(random, "P", 15, 1.9e8, 0.2),
         "unit_linked": unit_linked(random, 600),
         "deferred_annuities": deferred_annuities(random, 200, (40, 64), 900).assign(surrender_share=1),
         "covers": covers(random, 100).assign(seniority=np.arange(100) % 3),
+        "investment_funds": investment_funds(),
+        "tpt": tripartite_template(),
+        "derivatives": derivatives(),
     }
 
 

@@ -1,1 +1,1 @@
-"""Bonds, equities, property and cash."""
+"""Bonds, equities, property, investment funds, derivatives and cash."""

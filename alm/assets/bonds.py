@@ -1,11 +1,17 @@
-"""Bond lines: their flows, prices and amortised cost, and the ladders that stand for all of them in the fund."""
+"""What bond lines promise, and what that is worth.
 
-from typing import NamedTuple
+A line's `maturity` and `call` are in years, counted in its own coupon periods. Its market and book values include
+the accrued coupon.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from alm.arrays import Bools, Floats, Ints
+from alm.assets.flows import SAME_DAY, Flows
 from alm.curves.curve import Curve
 
 
@@ -24,60 +30,110 @@ def is_linked(bonds: pd.DataFrame) -> Bools:
     return (bonds["indexation"] == "prices").to_numpy()
 
 
-def contractual_flows(bonds: pd.DataFrame, expected_index: Floats) -> Floats:
-    """For one euro of nominal, on (line, year from 1). Those of inflation-linked lines follow `expected_index`."""
-    flows = bond_flows(bonds["coupon"].to_numpy(), bonds["maturity"].to_numpy())
-    if is_linked(bonds).any():
-        flows[is_linked(bonds)] *= expected_index[: flows.shape[1]]
-    return flows
+class Bonds(NamedTuple):
+    """The numbers of a table of bonds, on (line,)."""
+
+    nominal: Floats
+    market_value: Floats
+    coupon: Floats  # a year. That of a floater is the one now running, or 0 if it is not known
+    margin: Floats
+    frequency: Floats
+    maturity: Floats
+    call: Floats  # NaN without one
+    call_price: Floats
+    floating: Bools
+    linked: Bools
+    called: Bools  # taken to be redeemed at the call
+    expected_index: Floats  # (year from 1,) of prices, for the linked lines
+
+    @classmethod
+    def of(cls, table: pd.DataFrame, expected_index: Floats) -> Self:
+        numbers = (table[name].to_numpy(float) for name in cls._fields[: cls._fields.index("floating")])
+        floating, called = table["floating"].to_numpy() == 1, np.zeros(len(table), bool)
+        return cls._make([*numbers, floating, is_linked(table), called, expected_index])
+
+    def where(self, rows: Bools) -> "Bonds":
+        return Bonds._make([*(values[rows] for values in self[:-1]), self.expected_index])
+
+    @property
+    def end(self) -> Floats:
+        return np.where(self.called, self.call, self.maturity)
+
+    @property
+    def coupons_left(self) -> Ints:
+        return np.maximum(np.ceil(self.maturity * self.frequency - SAME_DAY), 1).astype(np.int64)
+
+    def running_coupon(self, curve: Curve) -> Floats:
+        """A floater that gives none is taken to have been fixed at today's rate for its period."""
+        today = (1 / curve.price(1 / self.frequency) - 1) * self.frequency + self.margin
+        return np.where(self.floating & (self.coupon == 0), np.maximum(today, 0), self.coupon)
+
+    def accrued(self, curve: Curve) -> Floats:
+        """In euros: the running coupon times the share of its period that has passed."""
+        return self.nominal * self.running_coupon(curve) * (self.coupons_left / self.frequency - self.maturity).clip(0)
+
+    def prices(self, time: Floats | Ints) -> Floats:
+        """Expected prices, which rise evenly within a year."""
+        logs = np.log(np.r_[1.0, self.expected_index])
+        return np.exp(np.interp(time, np.arange(len(logs)), logs))
+
+    def promised(self, curve: Curve) -> Flows:
+        """In euros. A floating coupon that is not yet fixed is the forward rate of its period plus the margin."""
+        count, period, end = self.coupons_left, 1 / self.frequency, self.end
+        line = np.repeat(np.arange(len(count)), count)
+        due = self.maturity[line] - (np.repeat(count.cumsum(), count) - 1 - np.arange(len(line))) * period[line]
+        start = due - period[line]
+        kept = (start < end[line] - SAME_DAY) | (start < SAME_DAY)
+        line, start, time = line[kept], start[kept], np.minimum(due, end[line])[kept]
+        amount = self.running_coupon(curve)[line] * (time - start)
+        if (open_ := self.floating[line] & (start > -SAME_DAY)).any():
+            first, last = np.maximum(start[open_], 0), time[open_]
+            forward = curve.price(first) / curve.price(last) - 1
+            amount[open_] = np.maximum(forward + self.margin[line[open_]] * (last - first), 0)
+        amount[np.diff(line, append=len(count)) > 0] += np.where(self.called, self.call_price, 1.0)
+        if (indexed := self.linked[line]).any():
+            amount[indexed] *= self.prices(time[indexed])
+        return Flows(line, time, amount * self.nominal[line], len(count))
+
+    def spreads(self, curve: Curve) -> Floats:
+        """The continuous rate over the curve at which each line's flows give its market value."""
+        return self.promised(curve).discounted(curve).force(self.market_value)
+
+    def value(self, curve: Curve, spreads: Floats) -> Floats:
+        return self.promised(curve).discounted(curve).at(spreads).total()
+
+    def to_worst(self, curve: Curve) -> "Bonds":
+        """A callable line is redeemed at its call or at its maturity, whichever leaves the holder the lower spread."""
+        called, callable_ = np.zeros_like(self.called), ~np.isnan(self.call)
+        if callable_.any():
+            early, late = (self.where(callable_).redeemed(choice).spreads(curve) for choice in (True, False))
+            called[callable_] = early < late
+        return self._replace(called=called)
+
+    def redeemed(self, at_the_call: bool) -> "Bonds":
+        return self._replace(called=np.full(len(self.called), at_the_call))
+
+    def revalued(self, curve: Curve, move: "Move") -> Floats:
+        """Market values after a move of the markets from `curve`. The issuer then chooses again when to redeem."""
+        worst, callable_ = self.to_worst(curve), ~np.isnan(self.call)
+        values = move(worst, np.ones(len(callable_), bool))
+        if callable_.any():
+            chosen = worst.where(callable_)
+            other = chosen._replace(called=~chosen.called)
+            other = other._replace(market_value=other.value(curve, chosen.spreads(curve)))
+            values[callable_] = np.minimum(values[callable_], move(other, callable_))
+        return values
 
 
-def risk_neutral_flows(bonds: pd.DataFrame, curve: Curve, expected_index: Floats) -> Floats:
-    """Each line's flows, scaled so that the curve gives its market value: the spread pays for defaults."""
-    flows = contractual_flows(bonds, expected_index)
-    return flows * (bonds["market_value"].to_numpy() / present_value(flows, curve))[:, None]
+Move = Callable[[Bonds, Bools], Floats]
+"""The new market values of some lines, which are given with the rows of the table that they are."""
 
 
-def spreads(bonds: pd.DataFrame, curve: Curve, expected_index: Floats) -> Floats:
-    """The s of each line for which its flows, discounted on the curve and by (1 + s)^-t, give its market value."""
-    flows = contractual_flows(bonds, expected_index)
-    discounted = flows * curve.price(np.arange(1, flows.shape[1] + 1))
-    return effective_yield(discounted, (bonds["market_value"] / bonds["nominal"]).to_numpy())
+def to_curve(old: Curve, new: Curve) -> Move:
+    """Each line keeps the ratio of its market value to the risk-free value of its flows."""
 
+    def move(bonds: Bonds, _: Bools) -> Floats:
+        before, after = (bonds.promised(curve).discounted(curve).total() for curve in (old, new))
+        return bonds.market_value * after / before
 
-def effective_yield(flows: Floats, value: Floats) -> Floats:
-    """The flat rate at which each line's flows are worth `value`.
-
-    Newton's method on the log of the price, which is convex and nearly straight in the continuous rate.
-    """
-    year, force = np.arange(1, flows.shape[1] + 1), np.zeros(len(flows))
-    for _ in range(100):
-        discounted = flows * np.exp(-force[:, None] * year)
-        price = discounted.sum(axis=1)
-        change = np.log(price / value) * price / (discounted @ year)
-        force += change
-        if np.abs(change).max(initial=0) < 1e-14:
-            return np.expm1(force)
-    raise ArithmeticError("The effective yield of a bond did not converge.")
-
-
-def amortised_cost(flows: Floats, book_value: Floats) -> Floats:
-    """Book values on (line, year from 0): the flows still to come, at the line's effective yield."""
-    discount = 1 / (1 + effective_yield(flows, book_value))
-    book = np.zeros((len(flows), flows.shape[1] + 1))
-    for year in reversed(range(flows.shape[1])):
-        book[:, year] = (book[:, year + 1] + flows[:, year]) * discount
-    return book
-
-
-class Ladder(NamedTuple):
-    """All lines together, on (year from 0). Sales are pro rata, so the lines need never be told apart."""
-
-    flows: Floats
-    book: Floats
-
-
-def bond_ladder(flows: Floats, book_value: Floats, years: int) -> Ladder:
-    """Of lines with `flows` on (line, year from 1), padded to `years` values."""
-    totals = np.r_[0.0, flows.sum(axis=0)], amortised_cost(flows, book_value).sum(axis=0)
-    return Ladder(*(np.pad(total, (0, years - len(total))) for total in totals))
+    return move

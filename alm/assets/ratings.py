@@ -22,7 +22,8 @@ def quality_step(rating: str) -> int | None:
 
 
 def quality_steps(lines: pd.DataFrame) -> Ints:
-    return np.array([quality_step(rating) for rating in lines["rating"]], dtype=np.int64)
+    codes, ratings = pd.factorize(lines["rating"])
+    return np.array([quality_step(rating) for rating in ratings], dtype=np.int64)[codes]
 
 
 def _stated_kinds(bonds: pd.DataFrame) -> pd.Series:

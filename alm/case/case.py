@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
+from alm.assets.derivatives import Hedges
 from alm.assets.portfolio import Portfolio
 from alm.case.carried import Carried
 from alm.curves.curve import Curve
@@ -68,6 +69,10 @@ class Case:
     def opening_assets(self) -> float:
         """Market value, units included."""
         return self.assets.total("market_value") + self.unit_linked_assets
+
+    def hedges(self) -> Hedges:
+        paid_out = self.settings.scenarios.equity.dividend_yield
+        return self.assets.hedges(self.scenarios, self.settings.horizon, paid_out)
 
     def ring_fenced(self) -> dict[str, "Case"]:
         """Each fund with its own assets and rules, by name. A case with a single fund calls it ""."""

@@ -2,6 +2,7 @@
 
 from math import inf, nan
 
+from alm.assets.portfolio import CLASSES
 from alm.files.columns import Column, Kind, Layout
 from alm.liabilities.mortality import MAX_AGE
 
@@ -112,12 +113,19 @@ _LINE = (*_ROW, _text("issuer"), _text("rating"), _text("type"), _text("currency
 BONDS: Layout = (
     *_LINE,
     Column("nominal", "number", 0, above_low=True),
-    Column("coupon", "rate", 0, 0.25),
+    Column("coupon", "rate", 0, 0.25, unless=("floating", "frequency")),
     Column("maturity", "whole", 1, 100),
+    Column("maturity_date", "date", default=nan),
     Column("market_value", "number", 0, above_low=True),
     Column("book_value", "number", 0, above_low=True),
     _text("indexation"),
     _text("country"),
+    _optional("frequency", "whole", 0, 12),
+    _optional("accrued_coupon", "number", -inf),
+    _optional("floating", "whole", 0, 1),
+    _optional("margin", "rate", -0.05, 0.15),
+    Column("call_date", "date", default=nan),
+    _optional("call_price", "rate", 0.5, 200),
 )
 HOLDINGS: Layout = (
     *_LINE,
@@ -125,7 +133,32 @@ HOLDINGS: Layout = (
     Column("book_value", "number", 0),
     _nil("pdd", "number"),
 )
-ASSETS = {"bonds": BONDS, "equities": HOLDINGS, "property": HOLDINGS}
+INVESTMENT_FUNDS: Layout = (
+    *(column for column in HOLDINGS if column.name != "issuer"),
+    *(_optional(name, "rate", 0, 1) for name in CLASSES),
+    _optional("duration", "number", 0, 50),
+    _optional("distributing", "whole", 0, 1),
+)
+DERIVATIVES: Layout = (
+    *_ROW,
+    Column("kind", "text"),
+    Column("notional", "number"),
+    Column("strike", "rate", -0.05, 10),
+    Column("maturity", "whole", 1, 100),
+    Column("market_value", "number"),
+    _optional("book_value", "number", -inf),
+    _optional("tenor", "whole", 1, 50),
+    _text("issuer"),
+    _text("rating"),
+    _optional("collateral", "number", 0),
+)
+ASSETS = {
+    "bonds": BONDS,
+    "equities": HOLDINGS,
+    "property": HOLDINGS,
+    "investment_funds": INVESTMENT_FUNDS,
+    "derivatives": DERIVATIVES,
+}
 
 CHOICES = {"guarantee_basis": ("net", "gross"), "timing": ("arrears", "advance"), "indexation": ("none", "prices")}
 """The words that a text column accepts. An empty cell is the first."""

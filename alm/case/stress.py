@@ -16,9 +16,14 @@ from alm.settings.stress import Stress
 
 
 def with_targets(case: Case) -> Case:
-    """Each fund takes its position of today as its targets. This is done once, before any shock."""
+    """Each fund takes its position of today as its targets. This is done once, before any shock.
+
+    The `target` of an investment fund, which was read as its market value, becomes its share.
+    """
     targets = {name: fund.assets.as_targets(case.basic_curve) for name, fund in case.ring_fenced().items()}
-    return replace(case, assets=replace(case.assets, targets=targets))
+    held, totals = case.assets.investment_funds, {name: sum(own.mix.values()) for name, own in targets.items()}
+    held = held.assign(target=held["target"] / held["fund"].map(totals).astype(float))
+    return replace(case, assets=replace(case.assets, targets=targets, investment_funds=held))
 
 
 def stressed(case: Case, stress: Stress) -> Case:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal
 
-Kind = Literal["text", "sex", "whole", "number", "rate"]
+Kind = Literal["text", "sex", "whole", "number", "rate", "date"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class Column:
     high: float = inf
     default: float | str | None = None
     above_low: bool = False  # the value must not equal `low`
+    unless: tuple[str, ...] = ()  # in a table that has one of these columns, this one is optional
 
     @property
     def may_be_empty(self) -> bool:

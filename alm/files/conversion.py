@@ -55,7 +55,9 @@ class Converter:
             sex = translated(text, SEXES, "")
             self._refuse(column, text, ~empty & (sex == ""), "'{}' is not M, H or 1, nor F or 2.")
             return sex
-        is_date = holds != column.name or (column.name in DATES and _starts_with_a_date(text, empty))
+        if column.kind == "date":
+            return self._dates(text, column)
+        is_date = holds != column.name or (column.name in DATES and starts_with_a_date(text))
         numbers = self._years(text, column) if is_date else self._numbers(text, column, scale, parsed)
         outside = (numbers < column.low) | (numbers > column.high)
         self._refuse(
@@ -95,13 +97,17 @@ class Converter:
             numbers = numbers.where(~(numbers > 0), np.floor(numbers + 0.5).clip(lower=1))
         return numbers
 
-    def _years(self, text: pd.Series, column: Column) -> pd.Series:
+    def _dates(self, text: pd.Series, column: Column) -> pd.Series:
         orders: set[str] = set()
-        days, today = values.dates(text, orders), self._folder.valuation_date
+        days = values.dates(text, orders)
         self.note(column, orders, text.index[-1] if len(text) else 0)
         if "month first" in orders:
             self._folder.warn(f"{self._name}, {column.name}: dates are read with the month first, as some must be.")
         self._refuse(column, text, (text != "") & days.isna(), "'{}' is not a date such as 31/12/2025 or 2025-12-31.")
+        return days
+
+    def _years(self, text: pd.Series, column: Column) -> pd.Series:
+        days, today = self._dates(text, column), self._folder.valuation_date
         if today is None:
             raise InputError(f"{self._name}, {column.name}: dates need a valuation date. Give years instead.")
         return (values.years_until if DATES[column.name] == "maturity_date" else values.years_since)(
@@ -113,6 +119,6 @@ def _is_rounded(column: Column) -> bool:
     return column.kind == "whole" and column.name in ("maturity", "term")
 
 
-def _starts_with_a_date(text: pd.Series, empty: pd.Series) -> bool:
-    first = text.iloc[[empty.argmin()]] if len(text) else text
+def starts_with_a_date(text: pd.Series) -> bool:
+    first = text.iloc[[(text == "").argmin()]] if len(text) else text
     return bool((first.str.len() >= 8).any() and values.dates(first).notna().any())

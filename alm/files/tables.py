@@ -15,7 +15,7 @@ from alm.errors import InputError, suggestion
 from alm.files import as_of, values
 from alm.files.cells import TYPED, Cells, read_cells
 from alm.files.columns import Column, Layout
-from alm.files.conversion import Converter
+from alm.files.conversion import Converter, starts_with_a_date
 from alm.files.folder import CaseFolder
 from alm.files.headers import DATES, names_of, plain
 from alm.files.outline import Header, Sought
@@ -175,14 +175,21 @@ class RawTable:
         )
         return grid
 
-    def checked(self, layout: Layout) -> pd.DataFrame:
+    def checked(self, layout: Layout, is_template: bool = False) -> pd.DataFrame:
+        """An official template has many columns that we do not need, and they are not reported."""
+        layout = tuple(replace(c, default=np.nan) if any(map(self.has, c.unless)) else c for c in layout)
         for name in set(self.source.columns) - {name for c in layout for name in (c.name, DATES.get(c.name))}:
             self._problems.append(
                 f"{self.name}, columns: no column '{name}'. {suggestion(name, (c.name for c in layout))}"
             )
-        found = {column: cells for column in layout if (cells := self._find(column))}
+        found: dict[Column, _Found] = {}
+        for column in layout:
+            if cells := self._find(column, [earlier.position for earlier in found.values()]):
+                found[column] = cells
+        layout, found = self._to_the_day(layout, found)
+        self._used.update(range(len(self.headers)) if is_template else ())
         if self._is_first:
-            numeric = [cells for column, cells in found.items() if column.kind not in ("text", "sex")]
+            numeric = [cells for column, cells in found.items() if column.kind not in ("text", "sex", "date")]
             unpicked = [self._sample[c.position] for c in numeric if self.source.where and c.position is not None]
             self._learn_commas([cells.text for cells in numeric] + unpicked)
         found, rows, parsed = self._without_totals(found)
@@ -195,8 +202,22 @@ class RawTable:
             if self._next is not None:
                 self._problems.append(f"{self.name}: the rows from {self._next.rows.index[0]:,} on were not checked.")
             raise InputError(*self._problems)
-        absent = {column.name: _constant(column.default, rows) for column in layout if column not in found}
+        absent = {c.name: _constant(pd.NaT if c.kind == "date" else c.default, rows) for c in layout if c not in found}
         return pd.DataFrame(table | absent, rows, copy=False)[[column.name for column in layout]]
+
+    def _to_the_day(self, layout: Layout, found: dict[Column, _Found]) -> tuple[Layout, dict[Column, _Found]]:
+        """Where a layout has both a number of years and its date, a date is kept as it is. One of the two will do."""
+        columns, cells = {column.name: column for column in layout}, {c.name: own for c, own in found.items()}
+        for years, day in DATES.items():
+            if years not in cells or day not in columns:
+                continue
+            if cells[years].holds == day or starts_with_a_date(cells[years].text):
+                cells[day], columns[day] = cells.pop(years), replace(columns[day], default=None)
+            elif day in cells and not starts_with_a_date(cells[day].text):
+                self._used -= {cells.pop(day).position}
+            if day in cells:
+                columns[years] = replace(columns[years], default=np.nan)
+        return tuple(columns.values()), {columns[name]: own for name, own in cells.items()}
 
     def scale(self, column: str) -> float | None:
         return self.source.columns.get(column, ColumnSource()).scale
@@ -222,13 +243,15 @@ class RawTable:
             self._converter.note(column, marks, cells.index[-1])
         return found, cells.index, parsed
 
-    def _find(self, column: Column) -> _Found | None:
+    def _find(self, column: Column, taken: list[int | None]) -> _Found | None:
+        """An optional column leaves a header to an earlier one that goes by it, as a `tenor` does a `maturity`."""
         names = [column.name, *([DATES[column.name]] if column.name in DATES else [])]
         for name in sorted(names, key=lambda name: name not in self.source.columns):
             given = self.source.columns.get(name, ColumnSource())
             if given.value is not None:
                 return _Found(_constant(str(given.value), self.cells.rows.index), name, None)
-            if positions := self.positions(name):
+            shares = column.default is None or given.column
+            if positions := [each for each in self.positions(name) if shares or each not in taken]:
                 if name == "fund" and self.folder.is_one_fund and positions[0] in self._filtered:
                     return None  # `where` has picked the rows of the case's only fund
                 self._used.add(positions[0])

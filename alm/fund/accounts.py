@@ -49,7 +49,10 @@ class Accounts:
     unit_linked_result: Annotated[float, Label("Result on unit-linked contracts")]
 
     # The result.
-    investment_income: Annotated[float, Label("Coupons, amortisation, dividends, rents and interest")]
+    investment_income: Annotated[
+        float, Label("Coupons, amortisation, dividends, rents and interest, with all of derivatives")
+    ]
+    derivative_flows: Annotated[float, Label("Of that, received on derivatives")]
     realised_gains: Annotated[float, Label("Realised gains that the capitalisation reserve does not take")]
     gains_for_target: Annotated[float, Label("Of those, the gains realised to serve the target rate")]
     reserve_tax: Annotated[float, Label("Theoretical tax taken from the capitalisation reserve")]
@@ -86,6 +89,8 @@ class Accounts:
     bonds: Annotated[float, Label("Bonds at market value")]
     equities: Annotated[float, Label("Equities at market value")]
     property: Annotated[float, Label("Property at market value")]
+    investment_funds: Annotated[float, Label("Investment funds at market value")]
+    derivatives: Annotated[float, Label("Derivatives, at the value that the valuation date expects of them")]
     cash: Annotated[float, Label("Cash")]
     book_assets: Annotated[float, Label("Assets of the euro fund at book value")]
 
@@ -94,6 +99,7 @@ class Accounts:
     equity_surprise: Annotated[float, Label("Deflated surprise on equities")]
     property_surprise: Annotated[float, Label("Deflated surprise on property")]
     unit_linked_surprise: Annotated[float, Label("Deflated surprise on units")]
+    derivative_surprise: Annotated[float, Label("Deflated surprise on derivatives")]
 
 
 class Workings:
@@ -162,5 +168,7 @@ UNIT_LINKED_FIELDS = tuple(
     for name in Accounts.__annotations__
     if name.startswith("unit_linked") or name in (*UNIT_LINKED_COSTS, "fund_charges")
 )
-SURPRISES = ("rate_surprise", "equity_surprise", "property_surprise", "unit_linked_surprise")
+SURPRISES = ("rate_surprise", "equity_surprise", "property_surprise", "unit_linked_surprise", "derivative_surprise")
+HOLDINGS = ("bonds", "equities", "property", "investment_funds", "derivatives", "cash")
+"""The assets of the euro fund."""
 ACCOUNTS, WORKINGS = record_type(Accounts), record_type(Workings)

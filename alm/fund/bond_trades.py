@@ -2,25 +2,32 @@
 
 from alm.arrays import Floats
 from alm.compiled import step
+from alm.fund.rungs import first_rung, rung_book, rung_value
 from alm.fund.state import Fund, Investment, Market
 
 
 @step
-def sell_bonds(fund: Fund, amount: float, market: Market, year: int) -> float:
-    """The same share of every line. Returns the gain."""
+def sell_bonds(fund: Fund, amount: float, in_turn: bool, market: Market, investment: Investment, year: int) -> float:
+    """The same share of every line; or with `in_turn`, each rung before the next. Returns the gain."""
     balance = fund.balance
-    sold = amount / balance.bonds
-    gain = amount - sold * (fund.bond_book[year] + balance.linked_book)
-    flows, book = fund.bond_flows[year + 1 :], fund.bond_book[year:]
-    for m in range(market.zero_price.shape[1]):
-        flows[m] *= 1 - sold
-        book[m] *= 1 - sold
-    balance.linked_bonds *= 1 - sold
-    balance.linked_book *= 1 - sold
-    balance.linked_held *= 1 - sold
+    sold, left, cost = amount / balance.bonds, amount, 0.0
+    for rung in range(first_rung(fund, year + 1), len(fund.bond_held)):
+        if in_turn and len(fund.bond_held) > 1:
+            value = rung_value(fund, rung, market, investment, year)
+            sold = min(left / value, 1.0) if value > 0 else 0.0
+            left -= sold * value
+        cost += sold * rung_book(fund, rung, market, investment, year)
+        flows, book = fund.bond_flows[rung, year + 1 :], fund.bond_book[rung, year:]
+        for m in range(market.zero_price.shape[1]):
+            flows[m] *= 1 - sold
+            book[m] *= 1 - sold
+        fund.bond_held[rung] *= 1 - sold
+        if in_turn and 0 < sold < 1:
+            break
     balance.bonds -= amount
+    balance.bonds_book -= cost
     balance.cash += amount
-    return gain
+    return amount - cost
 
 
 @step
@@ -43,13 +50,15 @@ def _buy_at_par(fund: Fund, amount: float, maturity: int, prices: Floats, solven
     for m in range(maturity):
         annuity += solvent[m] * prices[m]
     coupon = (1 - solvent[maturity - 1] * prices[maturity - 1]) / annuity
-    flows, book = fund.bond_flows[year + 1 :], fund.bond_book[year:]
+    rung = first_rung(fund, year + maturity)
+    flows, book = fund.bond_flows[rung, year + 1 :], fund.bond_book[rung, year:]
     book[0] += amount
     for m in range(maturity - 1):
         flows[m] += amount * solvent[m] * coupon
         book[m + 1] += amount * solvent[m]
     flows[maturity - 1] += amount * solvent[maturity - 1] * (1 + coupon)
     fund.balance.bonds += amount
+    fund.balance.bonds_book += amount
     fund.balance.cash -= amount
 
 
@@ -57,11 +66,16 @@ def _buy_at_par(fund: Fund, amount: float, maturity: int, prices: Floats, solven
 def _maturity_for_duration(
     fund: Fund, amount: float, market: Market, investment: Investment, year: int
 ) -> tuple[int, float]:
-    """The maturity, and the share to buy a year longer, that bring the fixed-rate bonds nearest to their duration."""
-    prices, flows, solvent = market.zero_price[year], fund.bond_flows[year + 1 :], investment.solvent
-    excess = 0.0
-    for m in range(len(prices)):
-        excess += (m + 1 - investment.duration) * flows[m] * prices[m]
+    """The maturity, and the share to buy a year longer, that bring the bonds in euros nearest to their duration."""
+    prices, solvent, excess = market.zero_price[year], investment.solvent, 0.0
+    for rung in range(first_rung(fund, year + 1), len(fund.bond_held)):
+        start = 1.0
+        for m in range(len(prices)):
+            excess += (m + 1 - investment.duration) * fund.bond_flows[rung, year + 1 + m] * prices[m]
+            if len(investment.floating):
+                dated = (m - investment.duration) * start - (m + 1 - investment.duration) * prices[m]
+                excess += fund.bond_held[rung] * investment.floating[rung, year + 1 + m] * dated
+            start = prices[m]
     wanted = investment.duration - excess / amount
     annuity = weighted = shorter = 0.0
     for m in range(len(prices)):

@@ -69,9 +69,9 @@ def pay_savers(
 
 
 @step
-def total_outgo(fund: Fund, rules: Rules, year: int, accounts: Accounts, work: Workings) -> None:
+def total_outgo(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
     """With the investment expenses, which fall on the assets behind the provisions, at the reserves' mean rate."""
-    owed, book_value = provisions(fund), book_assets(fund, year - 1)
+    owed, book_value = provisions(fund), book_assets(fund)
     reserves = fund.balance.savings_reserve + fund.balance.annuity_reserve
     rate = work.costed_reserves / reserves if reserves > rules.negligible else rules.costs.on_assets[0]
     accounts.investment_expenses = rate * max(market_assets(fund), 0.0) * ratio(owed, max(book_value, owed), rules)

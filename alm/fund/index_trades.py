@@ -1,7 +1,7 @@
-"""Trades in equities and property: pro rata on one pool, or lot by lot."""
+"""Trades in equities, property and investment funds: pro rata on one pool, or lot by lot."""
 
 from alm.compiled import step
-from alm.fund.state import EQUITIES, PROPERTY, Fund, Rules
+from alm.fund.state import FUNDS, Fund, Rules
 
 _NO_GAIN = 1 - 1e-12  # what was written down to its value is not sold for a gain that is only rounding
 
@@ -9,7 +9,7 @@ _NO_GAIN = 1 - 1e-12  # what was written down to its value is not sold for a gai
 @step
 def trade_index(fund: Fund, index: int, wanted: float, rules: Rules, year: int) -> float:
     """Buy or sell until the holding is worth `wanted`. Returns the gain on the cost less the PDD."""
-    value, cost, lots = fund.index_value[index], fund.index_book[index], fund.lot_value.shape[1]
+    value, cost, lots = fund.index_value[index], fund.index_book[index], _lots(fund, index)
     gain = 0.0
     if wanted < value and lots:
         gain = _sell_oldest_lots(fund, index, value - wanted, wanted == 0)
@@ -22,6 +22,11 @@ def trade_index(fund: Fund, index: int, wanted: float, rules: Rules, year: int) 
     fund.index_book[index] = cost + wanted - value + gain
     fund.balance.cash += value - wanted
     return gain
+
+
+@step
+def _lots(fund: Fund, index: int) -> int:
+    return fund.lot_value.shape[1] if index < FUNDS else 0
 
 
 @step
@@ -52,15 +57,16 @@ def _sell_oldest_lots(fund: Fund, index: int, amount: float, everything: bool) -
 @step
 def _step_up(fund: Fund, index: int, share: float, at_most: float) -> float:
     """Sell and buy back, to book `share` of each gain, oldest lots first. Returns what was booked."""
-    values, costs, booked = fund.lot_value[index], fund.lot_cost[index], 0.0
-    for lot in range(len(values)):
-        gain = min(share * max(values[lot] - costs[lot], 0.0), at_most - booked)
-        if gain > 0 and costs[lot] < _NO_GAIN * values[lot]:
-            fund.lot_pdd[index, lot] *= 1 - gain / (values[lot] - costs[lot])
-            costs[lot] += gain
+    values, costs, booked = fund.lot_value, fund.lot_cost, 0.0
+    for lot in range(_lots(fund, index)):
+        value, cost = values[index, lot], costs[index, lot]
+        gain = min(share * max(value - cost, 0.0), at_most - booked)
+        if gain > 0 and cost < _NO_GAIN * value:
+            fund.lot_pdd[index, lot] *= 1 - gain / (value - cost)
+            costs[index, lot] += gain
             booked += gain
     unrealised = fund.index_value[index] - fund.index_book[index]
-    if not len(values) and fund.index_book[index] < _NO_GAIN * fund.index_value[index]:
+    if not _lots(fund, index) and fund.index_book[index] < _NO_GAIN * fund.index_value[index]:
         booked = _sell_share(fund, index, min(share, at_most / unrealised))
     fund.index_book[index] += booked
     return booked
@@ -73,9 +79,9 @@ def realise_share_of_gains(fund: Fund, index: int, share: float) -> float:
 
 @step
 def realise_gains(fund: Fund, wanted: float) -> float:
-    """Book up to `wanted` of the gains on equities, then on property. Returns what was booked."""
+    """Book up to `wanted` of the gains on equities, property, then investment funds. Returns what was booked."""
     realised = 0.0
-    for index in (EQUITIES, PROPERTY):
+    for index in range(len(fund.index_value)):
         if realised < wanted:
             realised += _step_up(fund, index, 1.0, wanted - realised)
     return realised

@@ -32,7 +32,7 @@ def project_year(
         if year == 1:
             pay_mass_lapse(fund, book.mass_lapse, market, rules, accounts, work)
         open_year(fund, book.annuities, market, rules, year, accounts, work)
-        total_outgo(fund, rules, year, accounts, work)
+        total_outgo(fund, rules, accounts, work)
         collect_income(fund, market, rules, year, accounts, work)
         pay_annuities(fund, book.annuities, year, accounts)
         rebalance(fund, market, rules, year, accounts, work)
@@ -47,7 +47,7 @@ def project_year(
         revalue_annuities(fund, savers, lane, book, work.flat_rate, year, accounts)
         fill_ppe(fund, rules, accounts, work)
         close_accounts(fund, rules, accounts, work)
-        record_balance_sheet(fund, year, accounts)
+        record_balance_sheet(fund, accounts)
 
 
 @step
@@ -70,8 +70,10 @@ def _fund(funds: Fund, lane: int) -> Fund:
         funds.ppe[lane],
         funds.bond_flows[lane],
         funds.bond_book[lane],
+        funds.bond_held[lane],
         funds.index_value[lane],
         funds.index_book[lane],
+        funds.bond_returns[lane],
         funds.index_pdd[lane],
         funds.opening_held[lane],
         funds.lot_value[lane],
@@ -93,6 +95,7 @@ def _scenarios(markets: Market, s: Any) -> Market:
         markets.inflation[s],
         markets.target_rate[s],
         markets.expected_rate[s],
+        markets.derivative_flows[s],
         markets.zero_price[s],
         markets.indexed_zero_price[s],
     )
@@ -127,7 +130,7 @@ def _compile(source: str) -> Callable[..., Any]:
             markets, weights = _scenarios(scenarios, slice(s, s + paths)), probes.weights[s : s + paths]
             _copy(opening, memory)
             for lane in range(paths):
-                record_balance_sheet(_fund(funds, lane), first, out[s + lane, first])
+                record_balance_sheet(_fund(funds, lane), out[s + lane, first])
             for year in range(first + 1, rules.horizon + 1):
                 if len(weights):
                     attribute_savings(savers, book.savings, markets, rules, year, weights, probes, False)

@@ -15,7 +15,7 @@ from alm.fund.book import CLASS, COHORT, PAYER, kernel_array
 from alm.fund.memory import Memory
 from alm.fund.rules import kernel_costs
 from alm.fund.running import NO_PROBES, run_kernel
-from alm.fund.state import Balance, Book, Market, MassLapse, Rules, Savers, Savings
+from alm.fund.state import FUNDS, Balance, Book, Market, MassLapse, Rules, Savers, Savings
 from alm.liabilities.pooling import SLOTS, VECTORS, by_vector
 from alm.liabilities.vectors import Vectors
 
@@ -56,7 +56,8 @@ def _forwards(case: Case, years: int, prices: Floats) -> Market:
     bonds = case.curve.price(case.settings.horizon + np.arange(years + 2))
     deflator, one_year = bonds[None, :-1] / bonds[0], (bonds[1:] / bonds[:-1])[None, :, None]
     inflation, nil = prices[-1] * (prices[-1] / prices[-2]) ** np.arange(years + 1)[None], np.zeros_like(deflator)
-    return Market(*map(kernel_array, (deflator, 1 / deflator, 1 / deflator, inflation, nil, nil, one_year, one_year)))
+    growth = 1 / deflator
+    return Market(*map(kernel_array, (deflator, growth, growth, inflation, nil, nil, nil, one_year, one_year)))
 
 
 def _book(book: Book, vectors: Floats) -> Book:
@@ -87,7 +88,9 @@ def _in_cash(ended: dict[str, Floats], reserve: float, years: int) -> Memory:
         {name: np.zeros_like(values) for name, values in ended.items()}
         | dict.fromkeys(Savers._fields, np.zeros(0))
         | dict.fromkeys(("lot_value", "lot_cost", "lot_pdd"), np.zeros((2, 0)))
-        | dict.fromkeys(("bond_flows", "bond_book"), np.zeros(years + 2))
+        | dict.fromkeys(("bond_flows", "bond_book"), np.zeros((1, years + 2)))
+        | dict.fromkeys(("index_value", "index_book", "index_pdd", "opening_held"), np.zeros(FUNDS))
+        | {"bond_held": np.zeros(1)}
         | {name: ended[name] for name in ("revaluation", "annuity_persistence")}
         | {"balance": np.array([held.get(name, 0.0) for name in was])}
     )
@@ -98,7 +101,12 @@ def _rules(case: Case, rules: Rules, years: int) -> Rules:
         horizon=years,
         costs=kernel_costs(case, rules.horizon + np.arange(years + 1)),
         investment=rules.investment._replace(
-            bond_share=np.zeros(years + 1), index_share=np.zeros((years + 1, 2)), linked_flows=np.zeros(0)
+            bond_share=np.zeros(years + 1),
+            index_share=np.zeros((years + 1, FUNDS)),
+            floating=np.zeros((0, 0)),
+            linked_flows=np.zeros((0, 0)),
+            derivatives=np.zeros(years + 1),
+            derivatives_book=np.zeros(years + 1),
         ),
         crediting=rules.crediting._replace(has_target=False),
         impairment=rules.impairment._replace(kept=0.0),

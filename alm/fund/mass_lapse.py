@@ -2,9 +2,10 @@
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
+from alm.fund.bond_trades import sell_bonds
 from alm.fund.index_trades import trade_index
-from alm.fund.rebalancing import book_bond_sale
-from alm.fund.state import EQUITIES, PROPERTY, Fund, Market, MassLapse, Rules
+from alm.fund.rebalancing import book_bond_gain
+from alm.fund.state import Fund, Market, MassLapse, Rules
 from alm.fund.totals import market_assets, ratio
 
 
@@ -16,10 +17,11 @@ def pay_mass_lapse(
     paid = leaving.savings_paid + leaving.annuities_paid
     if paid > 0:
         sold = min(ratio(paid, market_assets(fund), rules), 1.0)
-        for index in (EQUITIES, PROPERTY):
+        for index in range(len(fund.index_value)):
             accounts.realised_gains += trade_index(fund, index, fund.index_value[index] * (1 - sold), rules, 0)
         if sold * fund.balance.bonds > 0:
-            book_bond_sale(fund, sold * fund.balance.bonds, market, rules, 0, accounts, work)
+            gain = sell_bonds(fund, sold * fund.balance.bonds, False, market, rules.investment, 0)
+            book_bond_gain(fund, gain, rules, accounts, work)
     fund.balance.cash -= paid
     fund.balance.savings_reserve -= leaving.savings_reserve
     fund.balance.annuity_reserve -= leaving.annuity_reserve

@@ -3,11 +3,10 @@
 import numpy as np
 
 from alm.arrays import Floats
-from alm.assets.bonds import is_linked
 from alm.case.case import Case
+from alm.fund.investment import funds_held, ladders
 from alm.fund.memory import Memory
-from alm.fund.rules import ladder
-from alm.fund.state import Balance, Book
+from alm.fund.state import FUNDS, Balance, Book
 from alm.liabilities.lapses import dynamic_lapse
 from alm.liabilities.pooling import Pool
 from alm.settings.fund import PPE_YEARS
@@ -16,19 +15,24 @@ from alm.settings.fund import PPE_YEARS
 def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> Memory:
     """`expected_rate` is what policyholders expected of the year that has just ended."""
     savings, annuities = pool.sides
-    market, cost = case.assets.by_class("market_value"), case.assets.by_class("book_value")
-    bonds, ppe = ladder(case, linked=False), case.settings.fund.ppe
+    direct, held, (bonds, _), ppe = case.assets.direct(), funds_held(case), ladders(case), case.settings.fund.ppe
     pro_rata = case.settings.fund.equity_sales == "pro_rata"
     classes, payers = len(book.savings.classes), book.savings.payers
+
+    def totals(column: str) -> Floats:
+        return np.array([direct.column(name, column).sum() for name in ("equities", "property")])
+
     fields = dict(
         balance=_balance(case, savings.opening_reserve.sum(), annuities.opening_reserve.sum()),
         ppe=np.pad(np.array(ppe), (PPE_YEARS - len(ppe), 0)),
         bond_flows=bonds.flows,
         bond_book=bonds.book,
-        index_value=np.array([market["equities"], market["property"]]),
-        index_book=np.array([cost["equities"], cost["property"]]),
-        index_pdd=np.array([case.assets.column(name, "pdd").sum() * pro_rata for name in ("equities", "property")]),
-        opening_held=np.ones(2),
+        bond_held=np.ones(len(bonds.flows)),
+        index_value=np.r_[totals("market_value"), held.market_value],
+        index_book=np.r_[totals("book_value"), held.book_value],
+        bond_returns=np.zeros(case.scenarios.maturities if len(held.names) else 0),
+        index_pdd=np.r_[totals("pdd") * pro_rata, held.pdd],
+        opening_held=np.ones(FUNDS + len(held.names)),
         lot_value=_lots(case, "market_value"),
         lot_cost=_lots(case, "book_value"),
         lot_pdd=_lots(case, "pdd"),
@@ -47,20 +51,21 @@ def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> 
 
 def _balance(case: Case, savings_reserve: float, annuity_reserve: float) -> Floats:
     fund, assets = case.settings.fund, case.assets
-    linked, pre = is_linked(assets.bonds), fund.pre.opening if fund.pre else 0.0
+    market, book = assets.by_class("market_value"), assets.by_class("book_value")
+    pre = fund.pre.opening if fund.pre else 0.0
     own_funds = assets.total("book_value") - savings_reserve - annuity_reserve - sum(fund.ppe) - pre
     amounts = {
         "cash": assets.cash,
-        "bonds": assets.column("bonds", "market_value").sum(),
+        "bonds": market["bonds"],
+        "bonds_book": book["bonds"],
+        "derivatives": market["derivatives"],
+        "derivatives_book": book["derivatives"],
         "savings_reserve": savings_reserve,
         "annuity_reserve": annuity_reserve,
         "capitalisation_reserve": fund.capitalisation_reserve,
         "pre": pre,
         "book_equity": own_funds - fund.capitalisation_reserve,
         "own_funds": own_funds,
-        "linked_bonds": assets.column("bonds", "market_value")[linked].sum(),
-        "linked_book": assets.column("bonds", "book_value")[linked].sum(),
-        "linked_held": 1.0,
         "debit": getattr(fund.crediting, "debit", 0.0),
         "legal_debit": fund.legal_debit,
         "has_served_at_a_loss": float(getattr(fund.crediting, "used", False)),
@@ -73,7 +78,7 @@ def _lots(case: Case, value: str) -> Floats:
     """The opening lines, then room for a purchase a year; nothing when sales are pro rata."""
     if case.settings.fund.equity_sales == "pro_rata":
         return np.zeros((2, 0))
-    lines = case.assets.column("equities", value), case.assets.column("property", value)
+    lines = [case.assets.direct().column(name, value) for name in ("equities", "property")]
     count = max(map(len, lines)) + case.settings.horizon
     return np.array([np.pad(amounts, (0, count - len(amounts))) for amounts in lines])
 

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from alm.arrays import Floats, Ints, axis, labels
+from alm.assets.derivatives import Hedges
 from alm.case.case import Case
 from alm.fund.accounts import ACCOUNTS, UNIT_LINKED_FIELDS, Accounts
 from alm.fund.attribution import SUMS, savings_factors
@@ -37,16 +38,18 @@ class FundProjection:
     memory: Memory
     book: Book
     rules: Rules
+    hedges: Hedges
     later: Later
     first_year: int = 0  # at whose end the fund is `opening`
 
     @classmethod
     def prepare(cls, case: Case, pool: Pool, book: Book | None = None) -> Self:
         """`book` stands in for the pool's own."""
-        rules, book = kernel_rules(case, pool), book or kernel_book(case, pool)
+        hedges = case.hedges()
+        rules, book = kernel_rules(case, pool, hedges), book or kernel_book(case, pool)
         today = case.curve.forward_prices(0, case.scenarios.maturities)[None]
         memory = opening_memory(case, pool, book, float(_rates(case, today)[1][0, 0]))
-        projection = cls(case, pool, memory.opening, memory, book, rules, at_their_reserves(pool.later))
+        projection = cls(case, pool, memory.opening, memory, book, rules, hedges, at_their_reserves(pool.later))
         outlives = pool.later[:, :, 1:].any() and case.settings.fund.annuities_at_horizon == "best_estimate"
         return projection._with_later_values() if outlives else projection
 
@@ -137,6 +140,7 @@ class FundProjection:
         """The kernel checks no index, so all that it will read is checked here."""
         given: dict[str, Any] = {name: getattr(scenarios, name, None) for name in Market._fields}
         given["target_rate"], given["expected_rate"] = _rates(self.case, scenarios.zero_price)
+        given["derivative_flows"] = self.hedges.flows(scenarios)
         if not len(self.rules.investment.linked_flows):
             given["indexed_zero_price"] = scenarios.zero_price
         markets = Market(**{name: np.require(array, np.float64, ["C", "W"]) for name, array in given.items()})

@@ -4,7 +4,7 @@ from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.bond_trades import buy_bonds, sell_bonds
 from alm.fund.index_trades import realise_share_of_gains, trade_index
-from alm.fund.state import EQUITIES, PROPERTY, Fund, Market, Rules
+from alm.fund.state import Fund, Market, Rules
 from alm.fund.totals import market_assets
 
 
@@ -14,25 +14,22 @@ def rebalance(fund: Fund, market: Market, rules: Rules, year: int, accounts: Acc
     investment, held = rules.investment, market_assets(fund)
     accounts.forced_sales = min(max(work.savings_due - fund.balance.cash, 0.0), held - fund.balance.cash)
     invested = max(held - work.savings_due, 0.0)
-    for index in (EQUITIES, PROPERTY):
+    for index in range(len(fund.index_value)):
         accounts.realised_gains += trade_index(fund, index, investment.index_share[year, index] * invested, rules, year)
         accounts.realised_gains += realise_share_of_gains(fund, index, investment.automatic_gains)
     to_buy = investment.bond_share[year] * invested - fund.balance.bonds
     if to_buy > 0:
         buy_bonds(fund, to_buy, market, investment, year)
     elif to_buy < 0:
-        book_bond_sale(fund, -to_buy, market, rules, year, accounts, work)
+        book_bond_gain(fund, sell_bonds(fund, -to_buy, True, market, investment, year), rules, accounts, work)
 
 
 @step
-def book_bond_sale(
-    fund: Fund, amount: float, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
-) -> None:
+def book_bond_gain(fund: Fund, gain: float, rules: Rules, accounts: Accounts, work: Workings) -> None:
     """The capitalisation reserve takes a gain, and a loss as far as it reaches, both net of their theoretical tax.
 
     Code des assurances, A343-3-1.
     """
-    gain = sell_bonds(fund, amount, market, year)
     absorbed = max(gain, -fund.balance.capitalisation_reserve)
     fund.balance.capitalisation_reserve += (1 - rules.taxes.rate) * absorbed
     accounts.reserve_tax += rules.taxes.rate * absorbed

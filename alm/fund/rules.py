@@ -3,25 +3,26 @@
 import numpy as np
 
 from alm.arrays import Floats, Ints
-from alm.assets.bonds import Ladder
+from alm.assets.derivatives import Hedges
 from alm.assets.portfolio import Portfolio
 from alm.case.case import Case
 from alm.fund.book import kernel_array
-from alm.fund.state import FIRST_TIME_LOSS, FOUR_CASE, TARGET, Costs, Crediting, Impairment, Investment, Rules, Taxes
+from alm.fund.investment import kernel_investment
+from alm.fund.state import FIRST_TIME_LOSS, FOUR_CASE, TARGET, Costs, Crediting, Impairment, Rules, Taxes
 from alm.liabilities.pooling import Pool
 
 _CREDITING = {"target": TARGET, "four_case": FOUR_CASE, "first_time_loss": FIRST_TIME_LOSS}
 _JUST_BELOW = 1 - 1e-9  # so that rounding does not write down a line that is right at the threshold
 
 
-def kernel_rules(case: Case, pool: Pool) -> Rules:
+def kernel_rules(case: Case, pool: Pool, hedges: Hedges) -> Rules:
     settings, fund = case.settings, case.settings.fund
     losses, bounds = fund.tax_losses, fund.ppe_bounds
     return Rules(
         horizon=settings.horizon,
         negligible=1e-12 * float(abs(case.assets.total("market_value")) + pool.opening_reserve.sum()),
         costs=kernel_costs(case, np.arange(settings.horizon + 1)),
-        investment=_investment(case),
+        investment=kernel_investment(case, hedges),
         crediting=Crediting(
             _CREDITING[fund.crediting.rule],
             has_target=fund.target_rate is not None,
@@ -53,38 +54,6 @@ def kernel_costs(case: Case, years: Ints) -> Costs:
     return Costs(*map(kernel_array, (np.transpose(per_policy), follow_prices, *rates)))
 
 
-def ladder(case: Case, linked: bool) -> Ladder:
-    return case.assets.ladder(linked, case.curve, case.settings.horizon + case.scenarios.maturities + 1)
-
-
-def _investment(case: Case) -> Investment:
-    fund, models, shares = case.settings.fund, case.settings.scenarios, _shares(case)
-    targets, maturities = case.assets.targets[""], case.scenarios.maturities
-    linked = ladder(case, linked=True)
-    return Investment(
-        dividend_yield=kernel_array([models.equity.dividend_yield, models.property.dividend_yield]),
-        bond_share=kernel_array(shares[:, 0]),
-        index_share=kernel_array(shares[:, 1:]),
-        maturity=fund.reinvestment_maturity,
-        duration=targets.duration if fund.keep_duration else 0.0,
-        solvent=kernel_array(targets.solvent[:maturities]) if fund.keep_rating_mix else np.ones(maturities),
-        linked_flows=linked.flows,
-        linked_book=linked.book,
-        automatic_gains=fund.automatic_gains,
-    )
-
-
-def _shares(case: Case) -> Floats:
-    """On (year, bonds | equities | property)."""
-    fund = case.settings.fund
-    opening = fund.allocation.model_dump() if fund.allocation else case.assets.targets[""].mix
-    shares = np.empty((case.settings.horizon + 1, 3))
-    for year, given in [(0, opening), *sorted((y, a.model_dump()) for y, a in fund.allocation_from_year.items())]:
-        held = np.maximum([given[name] for name in ("bonds", "equities", "property", "cash")], 0)
-        shares[year:] = held[:3] / (held.sum() or 1)
-    return shares
-
-
 def _impairment(case: Case) -> Impairment:
     pdd = case.settings.fund.pdd
     classes = [opening_lines(case.assets, name) for name in ("equities", "property")]
@@ -98,6 +67,6 @@ def _impairment(case: Case) -> Impairment:
 
 def opening_lines(assets: Portfolio, asset_class: str) -> tuple[Floats, Floats]:
     """Each line's cost and share of the market value. Where nothing has a value, a last line takes the purchases."""
-    value, book, pdd = (assets.column(asset_class, name) for name in ("market_value", "book_value", "pdd"))
+    value, book, pdd = (assets.direct().column(asset_class, name) for name in ("market_value", "book_value", "pdd"))
     cost = book + pdd
     return (cost, value / value.sum()) if value.any() else (np.r_[cost, 0.0], np.r_[value, 1.0])

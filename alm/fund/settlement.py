@@ -3,7 +3,7 @@
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.result import euro_result, financial_income
-from alm.fund.state import EQUITIES, PROPERTY, Book, Fund, Rules
+from alm.fund.state import EQUITIES, FUNDS, PROPERTY, Book, Fund, Rules
 from alm.fund.totals import book_assets, market_assets, provisions, ratio, total
 
 
@@ -40,7 +40,7 @@ def wind_up(fund: Fund, book: Book, rules: Rules, accounts: Accounts) -> None:
     Annuities and covers that share in no profit get none of those gains. What the later benefits leave of their
     reserves is taxed. Shareholders get the rest.
     """
-    owed, cost, later = provisions(fund), book_assets(fund, rules.horizon), book.later_unallocated
+    owed, cost, later = provisions(fund), book_assets(fund), book.later_unallocated
     sharing = owed
     for g in range(len(fund.revaluation)):
         later += fund.revaluation[g] * book.annuities.later_value[g]
@@ -61,7 +61,7 @@ def _own_share(fund: Fund, book: float, rules: Rules) -> float:
 
 
 @step
-def record_balance_sheet(fund: Fund, year: int, accounts: Accounts) -> None:
+def record_balance_sheet(fund: Fund, accounts: Accounts) -> None:
     accounts.savings_reserve = fund.balance.savings_reserve
     accounts.annuity_reserve = fund.balance.annuity_reserve
     accounts.ppe = total(fund.ppe)
@@ -73,5 +73,7 @@ def record_balance_sheet(fund: Fund, year: int, accounts: Accounts) -> None:
     accounts.bonds = fund.balance.bonds
     accounts.equities = fund.index_value[EQUITIES]
     accounts.property = fund.index_value[PROPERTY]
+    accounts.investment_funds = total(fund.index_value[FUNDS:])
+    accounts.derivatives = fund.balance.derivatives
     accounts.cash = fund.balance.cash
-    accounts.book_assets = book_assets(fund, year)
+    accounts.book_assets = book_assets(fund)

@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 from alm.arrays import Floats, Ints
 
-EQUITIES, PROPERTY = 0, 1
+EQUITIES, PROPERTY, FUNDS = 0, 1, 2
+"""The places on the axis `index`. Each investment fund has one, from FUNDS on."""
 TARGET, FOUR_CASE, FIRST_TIME_LOSS = 0, 1, 2
 
 
@@ -13,15 +14,15 @@ class Balance:
 
     cash: float
     bonds: float  # market value
+    bonds_book: float
+    derivatives: float  # expected value
+    derivatives_book: float
     savings_reserve: float
     annuity_reserve: float
     capitalisation_reserve: float
     pre: float
     book_equity: float  # constant when each year's result is paid out or made good
     own_funds: float  # book equity and capitalisation reserve at the valuation date, and results retained since
-    linked_bonds: float  # market value; part of `bonds`
-    linked_book: float
-    linked_held: float  # indexed euros held for each euro of the opening inflation-linked ladder
     debit: float  # margin given up under the four-case rule, and not yet recovered
     legal_debit: float  # the debit balance of the legal profit-sharing account
     has_served_at_a_loss: float  # 0 or 1
@@ -33,11 +34,14 @@ class Fund(NamedTuple):
 
     balance: Balance
     ppe: Floats  # (vintage,) oldest first
-    bond_flows: Floats  # (year,)
-    bond_book: Floats  # (year,) amortised cost at each year end
-    index_value: Floats  # (EQUITIES | PROPERTY,)
-    index_book: Floats  # (EQUITIES | PROPERTY,) cost less the PDD
-    # With sales pro rata, on (EQUITIES | PROPERTY,):
+    # Bonds are sold by rung: there is one for all, or one for each year of redemption.
+    bond_flows: Floats  # (rung, year) those that are fixed
+    bond_book: Floats  # (rung, year) amortised cost at each year end, linked bonds aside
+    bond_held: Floats  # (rung,) the share of the opening lines that is not sold
+    index_value: Floats  # (index,)
+    index_book: Floats  # (index,) cost less the PDD
+    bond_returns: Floats  # (maturity from 1,) this year's, on zero-coupon bonds; empty with no investment fund
+    # With sales pro rata, which investment funds always have, on (index,):
     index_pdd: Floats
     opening_held: Floats  # the share of each opening line that is still held at its opening cost
     # With sales first in, first out, on (EQUITIES | PROPERTY, lot), oldest first; a lot is added each year.
@@ -179,12 +183,18 @@ class Costs(NamedTuple):
 class Investment(NamedTuple):
     dividend_yield: Floats  # (EQUITIES | PROPERTY,)
     bond_share: Floats  # (year,)
-    index_share: Floats  # (year, EQUITIES | PROPERTY)
+    index_share: Floats  # (year, index)
     maturity: int  # of the bonds bought
     duration: float  # to keep; 0 for none
     solvent: Floats  # (maturity from 1,) the share of the bonds bought that has not defaulted
-    linked_flows: Floats  # (year,) of inflation-linked bonds, in euros of the valuation date; empty without any
-    linked_book: Floats  # (year,)
+    # Of the opening lines, on (rung, year); empty without any such line:
+    floating: Floats  # the nominal that earns the one-year rate
+    linked_flows: Floats  # in euros of the valuation date
+    linked_book: Floats
+    exposures: Floats  # (investment fund, EQUITIES | PROPERTY | zero-coupon bonds by maturity from 1) shares
+    distributing: Floats  # (investment fund,) 0 or 1
+    derivatives: Floats  # (year,) the value that the valuation date expects of their later flows
+    derivatives_book: Floats  # (year,)
     automatic_gains: float
 
 
@@ -240,6 +250,7 @@ class Market(NamedTuple):
     inflation: Floats
     target_rate: Floats
     expected_rate: Floats
+    derivative_flows: Floats
     zero_price: Floats
     indexed_zero_price: Floats
 

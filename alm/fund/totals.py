@@ -4,7 +4,7 @@ from typing import Any
 
 from alm.arrays import Floats
 from alm.compiled import step
-from alm.fund.state import EQUITIES, PROPERTY, Costs, Fund, Rules, SavingsClass
+from alm.fund.state import Costs, Fund, Rules, SavingsClass
 
 
 @step
@@ -16,6 +16,15 @@ def total(amounts: Floats) -> float:
 
 
 @step
+def dot(amounts: Floats, factors: Floats) -> float:
+    """Over the length of `factors`."""
+    result = 0.0
+    for i in range(len(factors)):
+        result += amounts[i] * factors[i]
+    return result
+
+
+@step
 def ratio(amount: float, base: float, rules: Rules) -> float:
     """`amount` over `base`, and 0 when nothing is left of the base."""
     return amount / base if base > rules.negligible else 0.0
@@ -23,13 +32,13 @@ def ratio(amount: float, base: float, rules: Rules) -> float:
 
 @step
 def market_assets(fund: Fund) -> float:
-    return fund.balance.cash + fund.balance.bonds + fund.index_value[EQUITIES] + fund.index_value[PROPERTY]
+    """Those that can be sold: derivatives are held to their term, which the horizon ends at the latest."""
+    return fund.balance.cash + fund.balance.bonds + total(fund.index_value)
 
 
 @step
-def book_assets(fund: Fund, year: int) -> float:
-    bonds = fund.bond_book[year] + fund.balance.linked_book
-    return fund.balance.cash + bonds + fund.index_book[EQUITIES] + fund.index_book[PROPERTY]
+def book_assets(fund: Fund) -> float:
+    return fund.balance.cash + fund.balance.bonds_book + fund.balance.derivatives_book + total(fund.index_book)
 
 
 @step

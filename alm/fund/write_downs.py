@@ -1,8 +1,10 @@
-"""Unrealised losses on equities and property in the accounts: the PDD line by line, then the PRE on what is left."""
+"""Unrealised losses on equities, property and investment funds: the PDD line by line, then the PRE on what is left."""
 
+from alm.arrays import Floats
 from alm.compiled import step
 from alm.fund.accounts import Accounts
-from alm.fund.state import EQUITIES, PROPERTY, Fund, Impairment, Rules
+from alm.fund.state import EQUITIES, FUNDS, PROPERTY, Fund, Impairment, Rules
+from alm.fund.totals import total
 
 
 @step
@@ -10,21 +12,24 @@ def provide_for_losses(fund: Fund, rules: Rules, accounts: Accounts) -> None:
     """PRE(t) = min(U, PRE(t-1) + U / 3), with U the loss left by the PDD (Code des assurances, R343-5 and R343-10)."""
     if rules.impairment.kept > 0:
         for index in (EQUITIES, PROPERTY):
-            by_lot = fund.lot_value.shape[1] > 0
-            added = _by_lot(fund, index, rules.impairment) if by_lot else _by_line(fund, index, rules.impairment)
+            if fund.lot_value.shape[1]:
+                added = _by_lot(fund.lot_value[index], fund.lot_cost[index], fund.lot_pdd[index], rules.impairment)
+            else:
+                added = _by_line(fund, index, rules.impairment)
             fund.index_book[index] -= added
             accounts.pdd_added += added
+        values, costs = fund.index_value[FUNDS:], fund.index_book[FUNDS:]
+        accounts.pdd_added += _by_lot(values, costs, fund.index_pdd[FUNDS:], rules.impairment)
     if rules.pre_rate > 0:
-        cost = fund.index_book[EQUITIES] + fund.index_book[PROPERTY]
-        loss = max(cost - fund.index_value[EQUITIES] - fund.index_value[PROPERTY], 0.0)
+        loss = max(total(fund.index_book) - total(fund.index_value), 0.0)
         accounts.pre_added = min(loss - fund.balance.pre, rules.pre_rate * loss)
         fund.balance.pre += accounts.pre_added
 
 
 @step
-def _by_lot(fund: Fund, index: int, rule: Impairment) -> float:
-    """Returns the change in the PDD."""
-    values, costs, held, added = fund.lot_value[index], fund.lot_cost[index], fund.lot_pdd[index], 0.0
+def _by_lot(values: Floats, costs: Floats, held: Floats, rule: Impairment) -> float:
+    """`costs` are net of the PDD that is `held`. Returns the change in the PDD."""
+    added = 0.0
     for lot in range(len(values)):
         cost = costs[lot] + held[lot]
         needed = rule.provided * (cost - values[lot]) if values[lot] < rule.kept * cost else 0.0

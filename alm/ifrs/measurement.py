@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from alm.arrays import Bools, Floats, Ints
-from alm.fund.accounts import FLOWS, YEARS_EARLY
+from alm.fund.accounts import FLOWS, HOLDINGS, YEARS_EARLY
 from alm.fund.projection import Projection
 from alm.ifrs.groups import Part, totals
 from alm.ifrs.own_flows import END, MID_YEAR, UNITS_SERVICE, OwnFlows, dated_deflators
@@ -32,14 +32,13 @@ class FundPath(NamedTuple):
         by_fund, paths = projection.by_fund(path, units), {}
         for position, (name, fund) in enumerate(projection.funds.items()):
             accounts, states = by_fund[name][0], fund.states(path, None if units is None else units[position])[0]
-            others = accounts["cash"] + fund.field(states, "index_book").sum(axis=1)
-            gains = accounts["bonds"] - (accounts["book_assets"] - others)
+            gains = accounts["bonds"] - fund.balances(states)["bonds_book"]
             paths[name] = cls(accounts, gains, fund.mean_cost_on_assets)
         return paths
 
     @property
     def euro_assets(self) -> Floats:
-        return np.sum([self.accounts[name] for name in ("bonds", "equities", "property", "cash")], axis=0)
+        return np.sum([self.accounts[name] for name in HOLDINGS], axis=0)
 
     @property
     def euro_return(self) -> Floats:

@@ -71,9 +71,6 @@ def check_model_points(findings: Findings, settings: Settings, piece: Piece) -> 
 
 
 def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
-    for key, lines in case.assets.lines().items():
-        ids, name = lines["id"], getattr(case.settings.assets, key)
-        findings.problems += row_problems(name, "id", ids, ids.duplicated() & (ids != ""), "'{}' appears twice.")
     if case.opening_assets <= 0:
         findings.problems.append("assets: the fund holds nothing. Give `assets.cash` or tables of assets.")
     if not findings.problems:

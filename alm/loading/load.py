@@ -4,20 +4,22 @@ from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 
+import numpy as np
 import pandas as pd
 
 from alm.assets.bonds import is_linked
+from alm.assets.flows import year_of
 from alm.assets.portfolio import Portfolio
-from alm.case import layouts
 from alm.case.case import Case, Origin
 from alm.case.rule_sets import curves_of_2027, rule_set
 from alm.case.stress import stressed, with_targets
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.files.folder import CaseFolder
-from alm.files.tables import empty_table, read_table
 from alm.fingerprint import fingerprint
 from alm.liabilities.basis import Basis
+from alm.loading.assets.derivatives import check_prices
+from alm.loading.assets.read import read_assets
 from alm.loading.basis import check_tables_are_named, read_basis
 from alm.loading.book import InMemory, read_book
 from alm.loading.case_file import CaseFile, Overrides
@@ -25,7 +27,7 @@ from alm.loading.checks import BookTotals, check_case, check_own_columns
 from alm.loading.curves import read_curve
 from alm.loading.group_checks import group_warnings
 from alm.loading.previous import read_carried
-from alm.loading.products import check_assets
+from alm.loading.products import check_funds
 from alm.loading.scenarios import scenario_source
 from alm.loading.sense import check_sense
 from alm.loading.solvency_checks import check_solvency
@@ -77,10 +79,11 @@ def build_case(
     book = read(basis) if read else read_book(folder, settings, basis, in_memory)
     if len(folder.problems) == known:
         check_own_columns(folder, settings, book)
-    assets = _read_assets(folder, settings)
+    given, held = settings, read_assets(folder, settings, curves[0] if curves else Curve(np.zeros(1)))
+    assets, settings = held.portfolio, held.settings
     carried = folder.attempt(read_carried, folder, settings)
-    check_assets(folder, settings, assets)
-    check_solvency(folder, settings, assets)
+    check_funds(folder, settings, assets)
+    check_solvency(folder, settings)
     folder.raise_problems()
     assert curves is not None and basis is not None
     basic, curve = curves
@@ -105,13 +108,14 @@ def build_case(
         basis,
         in_memory.tables(),
         assets,
-        Origin(settings, folder.root, folder.paths, folder.hashes),
+        Origin(given, folder.root, folder.paths, folder.hashes),
         units,
         {mix: 1.0 for _, mix in units},
         curve.rates - basic.rates,
         carried=carried,
     )
-    check_sense(case, book, folder)
+    check_sense(case, book, held, folder)
+    check_prices(folder, case)
     case = stressed(with_targets(case), settings.stress)
     check_case(case, book, folder)
     folder.raise_problems()
@@ -137,21 +141,13 @@ def read_curves(folder: CaseFolder, settings: Settings) -> tuple[Curve, Curve]:
     return curves_of_2027(settings, basic, curve, folder) if rule_set(settings) == "2027" else (basic, curve)
 
 
-def _read_assets(folder: CaseFolder, settings: Settings) -> Portfolio:
-    lines = {}
-    for name, layout in layouts.ASSETS.items():
-        source = getattr(settings.assets, name)
-        table = folder.attempt(read_table, folder, source, layout) if source else None
-        lines[name] = empty_table(layout) if table is None else table
-    return Portfolio(settings.assets.cash + sum(fund.cash for fund in settings.funds.values()), **lines)
-
-
 def _longest_maturity(settings: Settings, assets: Portfolio) -> int:
     funds, units = (settings.fund, *settings.funds.values()), settings.assumptions.unit_linked
     rates = (settings.assumptions.lapse.expected_rate, *(fund.target_rate for fund in funds))
     return max(
         MIN_MATURITIES,
-        int(assets.bonds["maturity"].to_numpy().max(initial=0)),
+        int(year_of(assets.direct().column("bonds", "maturity")).max(initial=0)),
+        int(assets.column("derivatives", "tenor").max(initial=0)),
         *(fund.reinvestment_maturity for fund in funds),
         *(getattr(rate, "maturity", 0) for rate in rates),
         *(mix.bond_maturity for mix in (units.mix, *units.mixes.values())),

@@ -12,21 +12,15 @@ from alm.liabilities.products import CONTRACT, UNIT_LINKED
 from alm.settings.root import Settings
 
 
-def check_assets(findings: Findings, settings: Settings, assets: Portfolio) -> None:
-    for key, lines in assets.lines().items():
-        _check_words(findings, settings, str(getattr(settings.assets, key)), lines)
-    _check_funds(findings, settings, assets)
-
-
 def check_terms(findings: Findings, settings: Settings, model_points: dict[str, pd.DataFrame]) -> None:
     """Also puts the words of each column of choices in their one spelling."""
     for product, points in model_points.items():
         name = str(getattr(settings.liabilities, product))
-        _check_words(findings, settings, name, points)
+        check_words(findings, settings, name, points)
         _check_terms(findings, settings, name, points)
 
 
-def _check_words(findings: Findings, settings: Settings, name: str, table: pd.DataFrame) -> None:
+def check_words(findings: Findings, settings: Settings, name: str, table: pd.DataFrame) -> None:
     for column, words in layouts.CHOICES.items():
         if column in table and (table[column] != "").any():
             table[column] = table[column].str.lower()
@@ -64,7 +58,7 @@ def _check_terms(findings: Findings, settings: Settings, name: str, points: pd.D
             refuse(column, (points[column] > 0) & no_units, "{:g} needs a unit_linked_reserve, which may be 0.")
 
 
-def _check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> None:
+def check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> None:
     fund = settings.fund
     amounts = {
         "assets.cash": settings.assets.cash,

@@ -86,9 +86,8 @@ def _read_set(
         "inflation": np.tile(1.02 ** np.arange(horizon + 1), (len(zero_price), 1)),
     }
     indices |= {key: index / index[:, :1] for key, index in values.items()}
-    return ScenarioSet(
-        **indices, zero_price=zero_price, indices={}, measure="risk_neutral", arbitrage_free=_is_exact(files, given)
-    )
+    deflator, equity, estate, prices = (indices[name] for name in ("deflator", "equity", "property", "inflation"))
+    return ScenarioSet(deflator, equity, estate, prices, zero_price, arbitrage_free=_is_exact(files, given))
 
 
 def _is_exact(files: ScenarioFiles, curves: xr.DataArray) -> bool:

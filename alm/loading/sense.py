@@ -5,12 +5,13 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from alm.assets.bonds import bond_flows, is_linked, present_value
+from alm.assets.bonds import Bonds, is_linked
 from alm.assets.ratings import UNRATED, quality_steps
 from alm.case.case import Case
 from alm.curves.curve import Curve
 from alm.errors import Findings, InputError
 from alm.files.problems import named_rows, row_problems
+from alm.loading.assets.read import Assets
 from alm.loading.checks import BookTotals
 
 WIDEST_SPREAD, WIDEST_SPECULATIVE_SPREAD, LOWEST_SPREAD = 0.1, 0.3, -0.025
@@ -22,11 +23,12 @@ OTHER_UNIT = 200
 SMALLEST_POLICY = {"reserve": 200, "annuity": 20}  # euros, as the mean of a table
 
 
-def check_sense(case: Case, book: BookTotals, findings: Findings) -> None:
-    lines = {key: table for key, table in case.assets.lines().items() if len(table)}
-    names = {key: str(getattr(case.settings.assets, key)) for key in lines}
-    if "bonds" in lines:
-        _check_bonds(findings, names["bonds"], lines["bonds"], case.curve)
+def check_sense(case: Case, book: BookTotals, assets: Assets, findings: Findings) -> None:
+    own = [source for source in assets.own_tables if source.table != "derivatives"]
+    lines, names = {source.table: source.lines for source in own}, {source.table: source.name for source in own}
+    for source in (*own, *assets.listed):
+        if source.table == "bonds" and len(source.lines):
+            _check_bonds(findings, source.name, source.lines, case.curve)
     _check_cover(findings, case, book, lines, names)
     _check_units_of_lines(findings, lines, names)
     _check_units_of_policies(findings, case, book)
@@ -34,18 +36,19 @@ def check_sense(case: Case, book: BookTotals, findings: Findings) -> None:
 
 
 def _check_bonds(findings: Findings, name: str, bonds: pd.DataFrame, curve: Curve) -> None:
-    flows = bond_flows(bonds["coupon"].to_numpy(), np.ceil(bonds["maturity"].to_numpy()).astype(int))
-    year, steps = np.arange(1, flows.shape[1] + 1), quality_steps(bonds)
+    flows, steps = Bonds.of(bonds.assign(indexation=""), np.zeros(0)).promised(curve), quality_steps(bonds)
+    flows = flows.times(1 / bonds["nominal"].to_numpy()[flows.line])
+    values = flows.discounted(curve)
 
     def price_at(spread: float | np.ndarray) -> np.ndarray:
-        return present_value(flows / (1 + np.reshape(spread, (-1, 1))) ** year, curve)
+        return values.at(np.log1p(spread) * np.ones(len(bonds))).total()
 
     price, riskless = bonds["market_value"] / bonds["nominal"], price_at(0.0)
     indexed = np.where(is_linked(bonds), 2.0, 1.0)  # past and future inflation may be in the price
     is_sound = ((steps != UNRATED) & (steps <= LAST_INVESTMENT_GRADE)) | (bonds["issuer"] == "government")
     least = np.select([steps == IN_DEFAULT, is_sound], [0.002, 0.15], 0.0125) * riskless
     too_low = price < np.minimum(least, price_at(WIDEST_SPREAD))
-    too_high = price > 2 * indexed * np.maximum(riskless, flows.sum(axis=1))
+    too_high = price > 2 * indexed * np.maximum(riskless, flows.total())
     why = (
         "the market value is {:,.6g} for 100 of nominal, which no such coupon and term can give. Give the nominal and "
         "the value of the whole line, in one unit: not for one security, nor a price for 100."

@@ -47,8 +47,8 @@ def _blend(now: Case, later: Case, f: float) -> Case:
 
     curve = Curve.from_prices(now.curve.price(f + np.arange(1, now.curve.last_maturity + 1)) / now.curve.price(f))
     lines = {
-        kind: pd.concat([share_of(table, 1 - f), share_of(later.assets.lines()[kind], f)], ignore_index=True)
-        for kind, table in now.assets.lines().items()
+        kind: pd.concat([share_of(table, 1 - f), share_of(later.assets.tables()[kind], f)], ignore_index=True)
+        for kind, table in now.assets.tables().items()
     }
     assets = replace(targets_after(now.assets, f), cash=mixed(now.assets.cash, later.assets.cash), **lines)
     case = replace(now, curve=curve, scenarios=now.scenarios.on_curve(curve), assets=assets, unit_values={})

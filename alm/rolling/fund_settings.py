@@ -3,17 +3,17 @@
 from typing import Any
 
 from alm.arrays import Floats
+from alm.assets.portfolio import CLASSES
 from alm.case.case import Case
+from alm.fund.investment import allocations
 from alm.fund.projection import FundProjection
 from alm.settings.fund import Allocation
 from alm.settings.rates import MovingAverage, ReferenceRate
 
 
 def settings_a_year_on(fund: FundProjection, state: Floats) -> dict[str, Any]:
-    rules, investment = fund.case.settings.fund, fund.rules.investment
-    balance = fund.balances(state)
-    shares = map(float, (investment.bond_share[1], *investment.index_share[1]))
-    invested = dict(zip(("bonds", "equities", "property"), shares, strict=True))
+    rules, balance = fund.case.settings.fund, fund.balances(state)
+    invested = dict(zip(CLASSES[:-1], allocations(fund.case)[1].tolist(), strict=False))
     carried = {"debit": float(balance["debit"]), "used": bool(balance["has_served_at_a_loss"])}
     carried["recover_debit"] = fund.rules.crediting.recovers_debit
     return {

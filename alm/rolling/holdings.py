@@ -7,76 +7,124 @@ import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
-from alm.assets.bonds import amortised_cost, contractual_flows, is_linked, risk_neutral_flows, spreads
+from alm.assets.bonds import Bonds
+from alm.assets.flows import SAME_DAY
+from alm.assets.ladders import Ladders, rungs
+from alm.assets.lines import AMOUNTS, new_lines
 from alm.assets.portfolio import Portfolio
 from alm.assets.ratings import issuer_kinds
+from alm.case.case import Case
 from alm.curves.curve import Curve
+from alm.fund.investment import funds_held, sells_by_maturity
 from alm.fund.projection import FundProjection
 from alm.fund.rules import opening_lines
-from alm.fund.state import EQUITIES, PROPERTY
+from alm.fund.state import EQUITIES, FUNDS, PROPERTY
+from alm.rolling.paths import YearEnd, source_after
 from alm.scenarios.set import ScenarioSet
 
-_UNNAMED = {"id": "", "issuer": "", "rating": "", "type": "", "currency": ""}
 _ROUNDING = 1e-13
 Field = Callable[[str], Floats]
 
 
-def holdings_a_year_on(fund: FundProjection, name: str, state: Floats, year: np.void, path: ScenarioSet) -> Portfolio:
-    """`state` and `year` are the memory and the accounts of the fund called `name` after the first year of `path`."""
+def holdings_a_year_on(
+    fund: FundProjection, state: Floats, path: ScenarioSet, end: YearEnd
+) -> tuple[dict[str, pd.DataFrame], Floats]:
+    """The tables of a portfolio, and its expected index. `state` is the fund's after the first year of `path`."""
 
     def field(which: str) -> Floats:
         return fund.field(state, which)
 
-    opening = fund.case.assets.total("market_value")
-    unsold = max(1 - float(year["mass_lapses"]) / opening, 0.0) if opening > 0 else 1.0
     indexed = path.indexed_zero_price
     expected_index = np.zeros(0) if indexed is None else indexed[0, 1] / path.zero_price[0, 1]
-    return Portfolio(
-        cash=float(year["cash"]),
-        bonds=_bonds(fund, field, float(year["bonds"]), unsold, path, expected_index).assign(fund=name),
-        equities=_lots(fund, "equities", EQUITIES, field).assign(fund=name),
-        property=_lots(fund, "property", PROPERTY, field).assign(fund=name),
-        expected_index=expected_index,
-    )
+    direct = {
+        "bonds": _bonds(fund, field, float(fund.balances(state)["bonds"]), path, end.curve, expected_index),
+        "equities": _lots(fund, "equities", EQUITIES, field),
+        "property": _lots(fund, "property", PROPERTY, field),
+    }
+    tables = _investment_funds(fund.case, field, end.curve)
+    tables |= {name: pd.concat([lines, tables[name]], ignore_index=True) for name, lines in direct.items()}
+    return tables | {"derivatives": _derivatives(fund, end)}, expected_index
 
 
 def _bonds(
-    fund: FundProjection, field: Field, value: float, unsold: float, path: ScenarioSet, expected_index: Floats
+    fund: FundProjection, field: Field, value: float, path: ScenarioSet, curve: Curve, expected_index: Floats
 ) -> pd.DataFrame:
     """What is left of each line, then those bought. A line keeps its spread: its nominal bears the defaults.
 
-    `unsold` is the share of each line that a mass lapse left at the start of the year.
+    It also bears the part of the coming year's flows that the ladders have paid at this year end.
     """
-    assets, curve, prices = fund.case.assets, fund.case.curve, path.zero_price[0, 1]
-    lines, linked = assets.bonds, is_linked(assets.bonds)
-    flows = risk_neutral_flows(lines, curve, assets.expected_index)
-    years, level = flows.shape[1], np.where(linked, path.inflation[0, 1], 1.0)
-    discount = np.tile(prices[:years], (len(lines), 1))
-    if linked.any():
-        flows[linked] /= assets.expected_index[:years]
-        discount[linked] *= expected_index[:years]
-    market = level * (flows[:, 1:] * discount[:, :-1]).sum(axis=1)
-    book = level * np.pad(amortised_cost(flows, lines["book_value"].to_numpy()), ((0, 0), (0, 1)))[:, 1]
-    held = min(value / market.sum(), unsold) if market.any() else 0.0
+    case, lines, prices = fund.case, fund.case.assets.direct().bonds, path.zero_price[0, 1]
+    terms = case.assets.direct().terms().to_worst(case.curve)
+    by_line = Ladders.of(terms, lines["book_value"].to_numpy(), case.curve)
+    flows = (later := by_line.a_year_on()).equivalent_flows()
+    year = np.arange(flows.shape[1])
+    index = terms._replace(expected_index=expected_index).prices(year)
+    discount = np.r_[1.0, prices][year] * np.where(terms.linked[:, None], index, 1)
+    held = field("bond_held")[rungs(terms, sells_by_maturity(case))] * np.where(terms.linked, path.inflation[0, 1], 1)
+    market = held * (flows * discount).sum(axis=1)
 
-    left = lines.assign(maturity=lines["maturity"] - 1, market_value=held * market, book_value=held * book)
-    kept = (left["market_value"] > 0).to_numpy()
-    left, spread = left[kept], spreads(lines, curve, assets.expected_index)[kept] if len(lines) else np.zeros(0)
-    promised = contractual_flows(left, expected_index)
-    maturity = np.arange(1, promised.shape[1] + 1)
-    price = (promised * prices[: len(maturity)] * (1 + spread[:, None]) ** -maturity).sum(axis=1)
-    left = left.assign(nominal=left["market_value"] / price)
-    if (amount := value - held * market.sum()) <= _ROUNDING * value:
+    left = lines.assign(
+        maturity=lines["maturity"] - 1,
+        call=(lines["call"] - 1).where(lines["call"] > 1 + SAME_DAY),
+        coupon=lines["coupon"].mask(terms.floating, 0.0),
+        market_value=market,
+        book_value=held * later.book[:, 0],
+    )
+    kept = (market > 0) & (terms.end > 1 + SAME_DAY)
+    left = _at_spreads(left[kept], terms.where(kept).spreads(case.curve), curve, expected_index)
+    if (amount := value - market.sum()) <= _ROUNDING * value:
         return left
-    new_book = (field("bond_book") - unsold * fund.field(fund.opening, "bond_book"))[1:]
+    new_book = (field("bond_book").sum(axis=0) - field("bond_held") @ fund.field(fund.opening, "bond_book"))[1:]
     return pd.concat([left, _bought(fund, amount, new_book > _ROUNDING * value, new_book, prices)], ignore_index=True)
+
+
+def _at_spreads(lines: pd.DataFrame, spreads: Floats, curve: Curve, expected_index: Floats) -> pd.DataFrame:
+    """With the nominals for which these spreads give the market values."""
+    terms = Bonds.of(lines, expected_index)
+    values = (terms._replace(called=~np.isnan(terms.call) & early).value(curve, spreads) for early in (True, False))
+    return lines.assign(nominal=terms.nominal * terms.market_value / np.minimum(*values))
+
+
+def _investment_funds(case: Case, field: Field, curve: Curve) -> dict[str, pd.DataFrame]:
+    """Each keeps its mix, so its lines keep their maturities and their shares of its value."""
+    before = funds_held(case)
+    value, book, pdd = (
+        pd.Series(field(name)[FUNDS:], before.names) for name in ("index_value", "index_book", "index_pdd")
+    )
+    growth, tables = (value / before.market_value).where(before.market_value > 0, 0.0), {}
+    for name, lines in case.assets.lines().items():
+        lines = lines[lines["held_in"] != ""]
+        tables[name] = lines.assign(
+            market_value=lines["market_value"] * growth[lines["held_in"]].to_numpy(), book_value=0.0
+        )
+    terms = case.assets.terms().where((case.assets.bonds["held_in"] != "").to_numpy()).to_worst(case.curve)
+    spreads, kept = terms.spreads(case.curve), (tables["bonds"]["market_value"] > 0).to_numpy()
+    tables["bonds"] = _at_spreads(tables["bonds"][kept], spreads[kept], curve, np.zeros(0))
+    own = tables["investment_funds"]
+    first = ~own["held_in"].duplicated()
+    totals = {"book_value": book, "pdd": pdd, "market_value": value.where(before.market_value <= 0, 0.0)}
+    amounts = {name: first * total[own["held_in"]].to_numpy() for name, total in totals.items()}
+    amounts["market_value"] += own["market_value"]
+    return tables | {"investment_funds": own.assign(**amounts)}
+
+
+def _derivatives(fund: FundProjection, end: YearEnd) -> pd.DataFrame:
+    """Priced on the scenarios of that date, which no path of a valuation does."""
+    lines, hedges, was = fund.case.assets.derivatives, fund.hedges, fund.hedges.contracts
+    if lines.empty:
+        return lines
+    runs, spot = was.last_year > 1, was.spot * end.equity * (1 - was.dividend_yield)
+    now = was._replace(last_year=np.maximum(was.last_year - 1, 1), spot=spot)
+    value = hedges.worth(now, source_after(fund.case.scenarios, end))
+    book = hedges.book_values(lines["book_value"].to_numpy(), 1)[:, 1]
+    return lines.assign(maturity=lines["maturity"] - 1, spot=spot, market_value=value, book_value=book)[runs]
 
 
 def _bought(fund: FundProjection, amount: float, runs: np.ndarray, book: Floats, prices: Floats) -> pd.DataFrame:
     """At par, on one maturity or two; in the ratings that the fund held if it keeps its mix."""
     solvent, longest = fund.rules.investment.solvent, max(int(runs.sum()), 1)
     on_longest = min(book[longest - 1] / np.r_[1.0, solvent][longest - 1], amount)
-    held = fund.case.assets.bonds
+    held = fund.case.assets.direct().bonds
     if fund.case.settings.fund.keep_rating_mix and len(held):
         mix = held.assign(type=issuer_kinds(held)).groupby(["type", "rating"])["market_value"].sum()
     else:
@@ -85,23 +133,18 @@ def _bought(fund: FundProjection, amount: float, runs: np.ndarray, book: Floats,
     for maturity, bought in ((longest, on_longest), (longest - 1, amount - on_longest)):
         if maturity and bought > _ROUNDING * amount:
             paid = solvent[:maturity] * prices[:maturity]
-            terms = _UNNAMED | {
-                "maturity": maturity,
-                "coupon": (1 - paid[-1]) / paid.sum(),
-                "indexation": "",
-                "country": "",
-            }
+            terms = {"maturity": maturity, "coupon": (1 - paid[-1]) / paid.sum()}
             for (kind, rating), share in (mix / mix.sum()).items():
                 amounts = dict.fromkeys(("nominal", "market_value", "book_value"), bought * share)
                 rows.append(terms | amounts | {"type": kind, "rating": rating})
-    return pd.DataFrame(rows)
+    return new_lines("bonds", pd.DataFrame(rows))
 
 
 def _lots(fund: FundProjection, name: str, index: int, field: Field) -> pd.DataFrame:
     """Pro rata, every line takes its share of the trades. First in, first out, the year's purchase is a new line."""
-    lines = fund.case.assets.lines()[name]
+    lines = fund.case.assets.direct().lines()[name]
     largest = lines.nlargest(1, "market_value")["type"]
-    new = pd.DataFrame([_UNNAMED | {"type": "".join(largest), "market_value": 1.0, "book_value": 1.0, "pdd": 0.0}])
+    new = new_lines(name, {"type": ["".join(largest)], "market_value": 1.0, "book_value": 1.0})
     values, costs = field("lot_value")[index], field("lot_cost")[index]
     if len(values):
         lots = [*range(len(lines)), len(values) - fund.rules.horizon]
@@ -136,5 +179,4 @@ def targets_after(assets: Portfolio, years: float) -> Portfolio:
 
 
 def share_of(lines: pd.DataFrame, share: float) -> pd.DataFrame:
-    amounts = ("nominal", "market_value", "book_value", "pdd")
-    return lines.assign(**{name: lines[name] * share for name in amounts if name in lines})
+    return lines.assign(**{name: lines[name] * share for name in AMOUNTS if name in lines})

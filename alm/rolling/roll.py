@@ -48,8 +48,11 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
     by_fund, funds = projection.by_fund(path, units), projection.funds
     states = {name: fund.opening for name, fund in projection.after(1, path, units).funds.items()}
     years = {name: accounts[0, 1] for name, accounts in by_fund.items()}
-    held = [holdings_a_year_on(fund, name, states[name], years[name], path) for name, fund in funds.items()]
-    lines = {name: pd.concat([own.lines()[name] for own in held], ignore_index=True) for name in case.assets.lines()}
+    held = {name: holdings_a_year_on(fund, states[name], path, end) for name, fund in funds.items()}
+    lines = {
+        table: pd.concat([own[table].assign(fund=name) for name, (own, _) in held.items()], ignore_index=True)
+        for table in case.assets.tables()
+    }
     later = replace(
         case,
         curve=end.curve,
@@ -58,9 +61,9 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
         basis=case.basis.each(basis_a_year_on),
         assets=replace(
             targets_after(case.assets, 1),
-            cash=sum(own.cash for own in held),
+            cash=sum(float(year["cash"]) for year in years.values()),
             **lines,
-            expected_index=held[0].expected_index,
+            expected_index=next(iter(held.values()))[1],
         ),
         unit_values={},
     )
@@ -97,12 +100,13 @@ def _with_later_assumptions(later: Case, case: Case, end: YearEnd) -> Case:
 
 
 def _gap(later: Case, year: np.void) -> float:
-    """In euros."""
+    """In euros. The kernel knows no market value of the derivatives."""
+    held = later.assets.by_class("market_value")
     reserves = sum(opening_reserves(piece).sum() for piece in case_pieces(later) if piece.product != UNIT_LINKED)
     gaps = [
         reserves - year["savings_reserve"] - year["annuity_reserve"],
         later.unit_linked_assets - year["unit_linked_reserve"],
         later.assets.total("book_value") - year["book_assets"],
-        *(value - year[name] for name, value in later.assets.by_class("market_value").items()),
+        *(held[name] - year[name] for name in held if name != "derivatives"),
     ]
     return float(np.abs(gaps).max())

@@ -62,13 +62,13 @@ def with_cash(case: Case, by_fund: Mapping[str, float]) -> Case:
 
 
 def with_assets(case: Case, by_fund: Mapping[str, float]) -> Case:
-    """Each amount of market value joins its fund, or leaves it, spread over the lines in proportion.
+    """Each amount of market value joins its fund, or leaves it, spread over all but derivatives in proportion.
 
     What joins is booked at market value, and what leaves takes its share of the book value.
     """
     for name, amount in by_fund.items():
         own = case.ring_fenced()[name].assets
-        total = own.total("market_value")
+        total = sum(own.looked_through().values())
         share = amount / total if total > 0 else 0.0
         tables = {}
         for kind, lines in case.assets.lines().items():

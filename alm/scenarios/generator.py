@@ -8,6 +8,7 @@ import numpy as np
 from alm.arrays import Floats, Ints
 from alm.curves.curve import Curve
 from alm.errors import InputError
+from alm.fingerprint import fingerprint
 from alm.scenarios.black_karasinski import BlackKarasinski
 from alm.scenarios.calls import RateRisk
 from alm.scenarios.indices import Index, IndexModel, compounded
@@ -27,6 +28,9 @@ from alm.scenarios.set import ScenarioSet
 from alm.settings.scenarios import DRIVERS, BlackScholesSettings, IndexModelSettings, ScenarioSettings
 
 INFLATION = 3  # its place among the drivers
+PRICING_PATHS = 8192
+_PRICING_SETS: dict[str, ScenarioSet] = {}
+_MOST_PRICING_SETS = 6
 
 
 @dataclass(frozen=True)
@@ -130,6 +134,24 @@ class ScenarioGenerator:
         later = np.lib.stride_tricks.sliding_window_view(prices[0, 1:], self.maturities)
         return replace(path, indexed_zero_price=path.zero_price * later / path.inflation[:, :, None])
 
+    def for_pricing(self, years: int, maturities: int) -> ScenarioSet:
+        """Always the same Sobol points, so that a price depends on neither the seed nor the number of scenarios."""
+        short = replace(
+            self,
+            count=PRICING_PATHS,
+            horizon=years,
+            maturities=maturities,
+            sampler=Sobol(0),
+            indices=tuple(index.over(slice(years)) for index in self.indices[:2]),
+            correlations=self.correlations[:3, :3],
+            indexed_bonds=False,
+        )
+        if (paths := _PRICING_SETS.get(key := fingerprint(short))) is None:
+            if len(_PRICING_SETS) >= _MOST_PRICING_SETS:
+                _PRICING_SETS.clear()
+            paths = _PRICING_SETS[key] = short.block(0, PRICING_PATHS)
+        return paths
+
     def batches(self) -> Ints:
         return self.sampler.batches(np.arange(self.count))
 
@@ -141,7 +163,7 @@ def forward_path(curve: Curve, horizon: int, maturities: int, inflation: Floats)
     """The path on which every asset earns the forward rates of `curve`."""
     zero_price = curve.forward_prices(horizon, maturities)[None]
     deflator = compounded(zero_price[:, :-1, 0])
-    return ScenarioSet(deflator, 1 / deflator, 1 / deflator, inflation, zero_price)
+    return ScenarioSet(deflator, 1 / deflator, 1 / deflator, inflation, zero_price, earns_forwards=True)
 
 
 def _index(name: str, given: IndexModelSettings, rates: RateModel, curve: Curve, horizon: int, rho: float) -> Index:

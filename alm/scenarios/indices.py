@@ -1,6 +1,6 @@
 """Total return indices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, pdtr
@@ -88,6 +88,11 @@ class Index:
     model: IndexModel
     risk_premium: float = 0.0
     drift: float | None = None
+
+    def over(self, years: slice) -> "Index":
+        """For paths that cover only those years."""
+        model = self.model
+        return replace(self, model=BlackScholes(model.volatilities[years])) if isinstance(model, BlackScholes) else self
 
     def trend(self, deflator: Floats) -> Floats:
         years = np.arange(deflator.shape[1])

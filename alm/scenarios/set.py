@@ -27,6 +27,7 @@ class ScenarioSet:
     indices: dict[str, Floats] = field(default_factory=dict)  # those of `scenarios.indices`, by name
     measure: str = "risk_neutral"
     arbitrage_free: bool = False  # each deflated bond is known to be a martingale from every state, to rounding
+    earns_forwards: bool = False  # it is the certainty-equivalent path
 
     def __len__(self) -> int:
         return len(self.deflator)
@@ -62,7 +63,7 @@ class ScenarioSet:
             indices = dict(zip(names, values, strict=True))
         known = dataset["zero_price"].attrs
         measure, arbitrage_free = known.get("measure", "risk_neutral"), known.get("arbitrage_free", False)
-        return cls(**arrays, indices=indices, measure=measure, arbitrage_free=arbitrage_free)
+        return cls(**arrays, earns_forwards=False, indices=indices, measure=measure, arbitrage_free=arbitrage_free)
 
     @classmethod
     def joined(cls, sets: Sequence[Self]) -> Self:
@@ -92,6 +93,9 @@ class ScenarioSource(Protocol):
 
     def certainty_equivalent(self) -> ScenarioSet:
         """The one path on which every asset earns the forward rates."""
+
+    def for_pricing(self, years: int, maturities: int) -> ScenarioSet:
+        """Paths of at least that length, on which a plain mean gives the price of an option."""
 
     def batches(self) -> Ints:
         """For each scenario, its batch, numbered from 0. Batches are independent; their members need not be."""

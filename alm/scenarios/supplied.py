@@ -60,6 +60,12 @@ class SuppliedScenarios:
         path = forward_path(self.curve, inflation.shape[1] - 1, self.maturities, inflation)
         return replace(path, arbitrage_free=self.paths.arbitrage_free)
 
+    def for_pricing(self, years: int, maturities: int) -> ScenarioSet:
+        paths = self.paths
+        cut = {name: getattr(paths, name)[:, : years + 1] for name in ("deflator", "equity", "property", "inflation")}
+        short = replace(paths, **cut, zero_price=paths.zero_price[:, : years + 1, :maturities])
+        return replace(self, paths=short).block(0, self.count)
+
     def batches(self) -> Ints:
         return np.arange(self.count) // self.batch_size
 

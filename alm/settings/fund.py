@@ -22,10 +22,13 @@ class Allocation(Section):
 
     @model_validator(mode="after")
     def _adds_up(self) -> Self:
+        self.check_total()
+        return self
+
+    def check_total(self) -> None:
         total = self.bonds + self.equities + self.property + self.cash
         if abs(total - 1) > 1e-6:
             raise ValueError(f"the shares add up to {total:.6g}, not 1.")
-        return self
 
 
 class _FromThePpe(Section):
@@ -119,7 +122,7 @@ def _vintages(given: Any) -> Any:
 
 class FundSettings(Section):
     allocation: Allocation | None = None
-    """By default, the opening shares."""
+    """Of all but derivatives, investment funds being looked through. By default, the opening shares."""
     allocation_from_year: dict[Years, Allocation] = {}
     """Other shares, each from the end of that year on."""
     reinvestment_maturity: Years = 10
@@ -128,10 +131,12 @@ class FundSettings(Section):
     """Choose instead the maturity that brings the bonds back to their opening duration."""
     keep_rating_mix: bool = False
     """Buy the opening mix of ratings, at its spreads and with matching defaults, instead of government bonds."""
+    bond_sales: Literal["pro_rata", "shortest_first"] = "pro_rata"
+    """With `shortest_first`, the bonds redeemed in one year are sold before those of the next."""
     equity_sales: Literal["pro_rata", "fifo"] = "pro_rata"
     """For equities and property. With `fifo`, lines are lots, the oldest first in their file."""
     automatic_gains: Share = 0.0
-    """The share of unrealised gains on equities and property that is realised each year."""
+    """The share of unrealised gains on equities, property and investment funds that is realised each year."""
     crediting: Annotated[
         TargetCrediting | FourCaseCrediting | FirstTimeLossCrediting,
         Field(discriminator="rule"),

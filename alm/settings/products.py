@@ -65,6 +65,18 @@ class UnitMix(FundMix):
     """The share of its equities that is of type 2. By default none."""
     foreign: Share | None = None
     """The share of its whole value that is exposed to other currencies than the euro. By default none."""
+    look_through: str | None = None
+    """In place of all those keys: the id of a portfolio in `assets.look_through`, from whose lines they are taken."""
+
+    @model_validator(mode="after")
+    def _adds_up(self) -> Self:
+        if self.look_through is None:
+            self.check_total()
+        elif any(
+            getattr(self, key) != field.default for key, field in UnitMix.model_fields.items() if key != "look_through"
+        ):
+            raise ValueError("look_through takes the place of the other keys. Leave them out.")
+        return self
 
     @model_validator(mode="after")
     def _rates_all_its_bonds(self) -> Self:

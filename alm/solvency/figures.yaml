@@ -23,3 +23,7 @@ crnhr: {en: Cost of non-hedgeable risks, fr: Coût des risques non couvrables}
 solvency_i_margin: {en: Solvency I margin, fr: Marge de Solvabilité I}
 bridge: {en: Own funds less MCEV, fr: Fonds propres moins MCEV}
 unit_linked_best_estimate: {en: Best estimate of unit-linked contracts, fr: Meilleure estimation des unités de compte}
+duration.assets: {en: Duration of the euro assets, fr: Sensibilité de l'actif en euros, kind: number}
+duration.bonds: {en: Duration of the bonds, fr: Sensibilité des obligations, kind: number}
+duration.liabilities: {en: Duration of the euro liabilities, fr: Sensibilité du passif en euros, kind: number}
+key_rate: {en: Gain in own funds for +1 bp, fr: Gain de fonds propres pour +1 pb}

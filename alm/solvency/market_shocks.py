@@ -1,30 +1,28 @@
 """The market shocks, as variants of a case. One that would touch nothing is left out."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from alm.arrays import Floats
 from alm.case.case import Case
-from alm.case.markets import on_curve, with_fall, with_unit_moves
+from alm.case.markets import on_curve, with_lower_index, with_lower_lines, with_unit_moves
 from alm.case.rule_sets import case_rules, extrapolation, rule_set
 from alm.curves.curve import Curve
 from alm.curves.regulatory import Direction, adjusted_alike, shocked
 from alm.settings.products import UnitMix
-from alm.solvency.credit import concentration_falls, spread_falls, unit_spread_fall
+from alm.solvency.credit import NEARLY_ALL, Rules, concentration_falls, spread_move, unit_spread_fall
 from alm.valuation.variant import Variant
-
-_NEARLY_ALL = 1 - 1e-9  # a bond that is worth nothing has no yield
 
 
 def market_variants(case: Case) -> list[Variant]:
-    """Units are looked through (Art. 84), and take every shock but concentration."""
+    """Investment funds and units are looked through (Art. 84). Units take every shock but concentration."""
     rules, assets, multiple = case_rules(case), case.assets, case.calibration.spread_multiplier
-    types, adjustment = rules["equity"]["types"], case.settings.solvency.symmetric_adjustment or 0.0
-    equity = {kind: min(fall + share * adjustment, 1) for kind, (fall, share, _) in types.items()}
+    types, equity = rules["equity"]["types"], equity_falls(case, rules)
     kinds = [kind or "type1" for kind in assets.equities["type"]]
     type1, type2 = (np.array([equity[kind] * (types[kind][2] == n) for kind in kinds]) for n in (1, 2))
-    estate, abroad = rules["property"]["fall"], rules["currency"]["fall"]
+    estate, abroad, basic = rules["property"]["fall"], rules["currency"]["fall"], case.basic_curve
     currency = {"": 0, "EUR": 0} | rules["currency"]["pegged"]
     foreign = {
         asset_class: np.array([currency.get(code.upper(), abroad) for code in lines["currency"]])
@@ -32,25 +30,33 @@ def market_variants(case: Case) -> list[Variant]:
     }
     shocks = {
         "equity_type1": _fallen(
-            case, {"equities": type1}, lambda mix: mix.equities * (1 - (mix.type2_equities or 0)) * equity["type1"]
+            with_lower_index(case, equity["type1"]),
+            {"equities": type1},
+            lambda mix: mix.equities * (1 - (mix.type2_equities or 0)) * equity["type1"],
         ),
         "equity_type2": _fallen(
             case, {"equities": type2}, lambda mix: mix.equities * (mix.type2_equities or 0) * equity["type2"]
         ),
         "property": _fallen(case, {"property": estate}, lambda mix: mix.property * estate),
         "spread": _fallen(
-            case,
-            {"bonds": np.minimum(multiple * spread_falls(assets, rules), _NEARLY_ALL)},
-            lambda mix: mix.bonds * min(multiple * unit_spread_fall(mix, case.basic_curve, rules), _NEARLY_ALL),
+            replace(case, assets=assets.revalued(basic, spread_move(assets.bonds, basic, multiple, rules))),
+            {},
+            lambda mix: mix.bonds * min(multiple * unit_spread_fall(mix, basic, rules), NEARLY_ALL),
         ),
         "concentration": _fallen(case, concentration_falls(assets, rules), lambda mix: 0.0),
         "currency": _fallen(case, foreign, lambda mix: (mix.foreign or 0) * abroad),
     }
-    variants = [Variant("interest_up", _on_rates(case, "up")), Variant("interest_down", _on_rates(case, "down"))]
+    variants = [Variant("interest_up", on_rates(case, "up")), Variant("interest_down", on_rates(case, "down"))]
     return variants + [Variant(name, own) for name, own in shocks.items() if own.opening_assets != case.opening_assets]
 
 
-def _on_rates(case: Case, direction: Direction) -> Case:
+def equity_falls(case: Case, rules: Rules) -> dict[str, float]:
+    """By type. An option is on an index of type 1."""
+    adjustment = case.settings.solvency.symmetric_adjustment or 0.0
+    return {kind: min(fall + share * adjustment, 1) for kind, (fall, share, _) in rules["equity"]["types"].items()}
+
+
+def on_rates(case: Case, direction: Direction) -> Case:
     name, today = rule_set(case.settings), case.basic_curve
     basic = shocked(today, today, direction, name, extrapolation(case.settings))
     if (multiple := case.calibration.interest_multiplier) != 1:
@@ -62,5 +68,5 @@ def _on_rates(case: Case, direction: Direction) -> Case:
 def _fallen(case: Case, falls: Mapping[str, Floats | float], of_units: Callable[[UnitMix], float]) -> Case:
     """`falls` is by class of the euro funds' assets, and `of_units` gives the share of its value that a mix loses."""
     for asset_class, fall in falls.items():
-        case = with_fall(case, asset_class, fall, of_units=0.0)
+        case = with_lower_lines(case, asset_class, fall)
     return with_unit_moves(case, {name: -of_units(mix) for name, mix in case.mixes.items()})

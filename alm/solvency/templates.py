@@ -1,5 +1,6 @@
 """The figures arranged as in the quantitative reporting templates. They are tables to file from, not a filing."""
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -12,8 +13,9 @@ from alm.valuation.results import Results
 def templates(case: Case, results: Results, flows: xr.Dataset) -> dict[str, pd.DataFrame]:
     """By template code. `flows` holds the expected cash flows."""
     f, assets, solvency = results, case.assets, case.settings.solvency
-    held, sovereign = assets.by_class("market_value"), is_sovereign(assets.bonds)
-    governments = float(assets.bonds["market_value"][sovereign].sum())
+    held, bonds = assets.by_class("market_value"), assets.direct().bonds
+    governments = float(bonds["market_value"][is_sovereign(bonds)].sum())
+    owed_on_derivatives = -float(np.minimum(assets.column("derivatives", "market_value"), 0).sum())
     debt, tax_assets = solvency.debt - solvency.other_liabilities, max(-f["deferred_tax"], 0)
     unit_linked, with_other = f["unit_linked_best_estimate"], f["mcr.linear.other"]
     euro = f["best_estimate"] - unit_linked
@@ -21,6 +23,7 @@ def templates(case: Case, results: Results, flows: xr.Dataset) -> dict[str, pd.D
     margins = [f["risk_margin"] * weight / (sum(weights) or 1) for weight in weights]  # in proportion to best estimates
     provisions = dict(zip(LINES, (euro - with_other, unit_linked, with_other), strict=True))
     liabilities = f["best_estimate"] + f["risk_margin"] + max(f["deferred_tax"], 0) + debt + solvency.other_liabilities
+    liabilities += owed_on_derivatives
     top = {"R0010": "market", "R0020": "default", "R0030": "life", "R0040": "health", "R0050": "non_life"}
 
     def less_parts(total: str, prefix: str) -> float:
@@ -33,14 +36,17 @@ def templates(case: Case, results: Results, flows: xr.Dataset) -> dict[str, pd.D
             ("R0100", "Equities", held["equities"]),
             ("R0140", "Government bonds", governments),
             ("R0150", "Corporate bonds", held["bonds"] - governments),
+            ("R0180", "Collective investment undertakings", held["investment_funds"]),
+            ("R0190", "Derivatives", held["derivatives"] + owed_on_derivatives),
             ("R0220", "Assets held for unit-linked contracts", case.unit_linked_assets),
             ("R0410", "Cash", held["cash"]),
-            ("R0500", "Total assets", f["assets"] + tax_assets),
+            ("R0500", "Total assets", f["assets"] + tax_assets + owed_on_derivatives),
             ("R0670", "Life best estimate, without unit-linked", euro),
             ("R0680", "Life risk margin, without unit-linked", f["risk_margin"] - margins[1]),
             ("R0710", "Unit-linked best estimate", unit_linked),
             ("R0720", "Unit-linked risk margin", margins[1]),
             ("R0780", "Deferred tax liabilities", max(f["deferred_tax"], 0)),
+            ("R0790", "Derivatives owed", owed_on_derivatives),
             ("R0850", "Subordinated liabilities", debt),
             ("R0880", "Other liabilities", solvency.other_liabilities),
             ("R0900", "Total liabilities", liabilities),

@@ -7,6 +7,7 @@ from alm.case.case import Case
 from alm.case.rule_sets import rule_set
 from alm.regulation import solvency_rules
 from alm.settings.rates import ConstantRate, ForwardRate
+from alm.solvency.counterparties import cash_at_bank
 from alm.valuation.estimators import Estimate
 
 
@@ -14,11 +15,13 @@ def solvency_warnings(case: Case) -> dict[str, object]:
     """Each text, and whether it applies."""
     assets, solvency, rules = case.assets, case.settings.solvency, solvency_rules(rule_set(case.settings))
     unnamed = sum(int((lines["issuer"] == "").sum()) for lines in (assets.bonds, assets.equities))
-    banks = [solvency.cash_rating] * int(assets.cash > 0)
+    banks = [solvency.cash_rating] * int(cash_at_bank(assets) > 0) + assets.derivatives["rating"].tolist()
     banks += [other.rating for other in solvency.counterparties.values() if other.kind == "bank"]
     return {
         "solvency.symmetric_adjustment is left out: the equity shock takes 0.": solvency.symmetric_adjustment is None,
         f"Bond or equity lines with no issuer carry no concentration risk: {unnamed:,}.": unnamed,
+        "A derivative that ends within a year counts in full under the shocks, which the law allows only if it is "
+        "to be replaced (Art. 209(3)).": (assets.derivatives["maturity"] == 1).any(),
         "The SCR is that of all funds together, with no adjustment for ring-fencing.": len(case.settings.funds) > 1,
         **_left_to_defaults(case),
         **dict.fromkeys([*_missing_volumes(case), *_unknown_units(case)], True),
@@ -38,7 +41,7 @@ def _left_to_defaults(case: Case) -> dict[str, object]:
     settings, given = case.settings, case.origin.settings
     costs = [own.expenses for own in settings.assumptions.by_segment().values()]
     stated = [given.fund, *given.funds.values()]
-    holds_indices = len(case.assets.equities) or len(case.assets.property)
+    holds_indices = len(case.assets.equities) or len(case.assets.property) or len(case.assets.investment_funds)
     can_lapse = any(source for product, source in settings.liabilities if product != "annuities")
     reacts = settings.liabilities.savings and any(
         own.lapse.dynamic for own in settings.assumptions.by_segment().values()

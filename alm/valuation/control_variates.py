@@ -16,17 +16,17 @@ def control_variates(accounts: np.ndarray, scenarios: ScenarioSet) -> Floats:
     After the fund's own investment surprises come the gains of three bond strategies. Two put each year's opening
     provisions in a long or a short bond, and follow the liabilities' duration. The third holds the long bond in
     proportion to how far rates have moved, and follows their convexity. Each stake is known when its year starts,
-    so its deflated gain has mean zero.
+    so its deflated gain has mean zero. The surprise on derivatives comes last.
 
     The strategies nearly offset each other, so a regression on them magnifies any error in the bond prices. They
     stake nothing on a set that is not known to be free of arbitrage.
     """
-    surprises = [accounts[name].sum(axis=1) for name in SURPRISES]
+    *surprises, of_derivatives = [accounts[name].sum(axis=1) for name in SURPRISES]
     stake = (accounts["savings_reserve"] + accounts["annuity_reserve"] + accounts["ppe"])[:, :-1]
     stake = stake * scenarios.arbitrage_free
     long, short = (stake * _bond_surprises(scenarios, maturity) for maturity in (LONG_BOND, SHORT_BOND))
     strategies = [long * _rate_moves(scenarios) / RATE_MOVE, long, short]
-    return np.column_stack(surprises + [gains.sum(axis=1) for gains in strategies])
+    return np.column_stack(surprises + [gains.sum(axis=1) for gains in strategies] + [of_derivatives])
 
 
 def _bond_surprises(scenarios: ScenarioSet, maturity: int) -> Floats:

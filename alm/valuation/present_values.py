@@ -7,7 +7,7 @@ import xarray as xr
 
 from alm.arrays import Floats, Label, axis
 from alm.case.case import Case
-from alm.fund.accounts import FLOWS, KINDS, SURPRISES, UNIT_LINKED_FIELDS
+from alm.fund.accounts import FLOWS, HOLDINGS, KINDS, SURPRISES, UNIT_LINKED_FIELDS
 from alm.fund.projection import LABELS, consolidated
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.control_variates import control_variates
@@ -78,7 +78,7 @@ def present_values(accounts: np.ndarray, scenarios: ScenarioSet, assets: float) 
     claims = provisions + accounts["pre"] + accounts["capitalisation_reserve"] + accounts["book_equity"]
     paths["balance_gap"] = np.abs((accounts["book_assets"] - claims) * scenarios.deflator).max(axis=1)
     paths["non_finite"] = np.count_nonzero(~np.isfinite(sums).all(axis=1), axis=1).astype(float)
-    held = accounts["bonds"] + accounts["equities"] + accounts["property"] + accounts["cash"]
+    held = np.sum([accounts[name] for name in HOLDINGS], axis=0)
     paths["out_of_assets"] = ((held < -1e-9 * assets) & (provisions > 1e-9 * assets)).any(axis=1).astype(float)
     return paths
 

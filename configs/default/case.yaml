@@ -72,9 +72,12 @@ liabilities:
 
 assets:
   cash: 90000000
-  bonds: bonds.csv
+  bonds: bonds.csv                   # dated, with some floaters and callables
   equities: equities.csv
   property: property.csv
+  investment_funds: investment_funds.csv                # by shares of classes, or by their lines:
+  look_through: tpt.csv              # the Tripartite Templates that fund managers send
+  derivatives: derivatives.csv
 
 fund:
   allocation: {bonds: 0.79, equities: 0.11, property: 0.07, cash: 0.03}
@@ -98,6 +101,7 @@ solvency:
 
 outputs:
   group_by: [guaranteed_rate]        # the best estimate is also split by these columns
+  # key_rates: [2, 5, 10, 20, 30]    # what own funds gain when each rate rises; a run each
 
 real_world: {equity_premium: 0.04, property_premium: 0.025}     # for alm orsa and alm nested
 

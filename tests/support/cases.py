@@ -18,6 +18,7 @@ import yaml
 
 import alm
 from alm.fund.projection import Projection
+from alm.settings.holdings import AssetSources
 from alm.solvency.life_shocks import changes
 from alm.studies.closing import projecting
 from alm.studies.closing.stages import closing_valuation, workspace_of
@@ -60,7 +61,7 @@ def small_case(folder, tables, settings=(), rate=0.03, death_rate=0.0):
         "fund": {"legal_minimum": False, "terminal_gain_share": 0},
     }
     for name, rows in tables.items():
-        is_asset = name in ("bonds", "equities", "property")
+        is_asset = name in AssetSources.model_fields
         filled = rows if is_asset else [{"sex": "M", "age": 50} | row for row in rows]
         pd.DataFrame(filled).to_csv(folder / f"{name}.csv", index=False)
         case["assets" if is_asset else "liabilities"][name] = f"{name}.csv"

@@ -13,7 +13,7 @@ def plant(monkeypatch, step, old, new):
     modules = [
         module
         for name, module in sys.modules.items()
-        if name.startswith(("alm.fund.", "alm.liabilities.", "alm.lanes"))
+        if name.startswith(("alm.fund.", "alm.liabilities.", "alm.lanes", "alm.assets.derivatives"))
     ]
     for module in modules:
         for name, value in list(vars(module).items()):

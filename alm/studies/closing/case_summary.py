@@ -30,7 +30,8 @@ def case_view(spooled: SpooledCase) -> RenderableType:
         liabilities.append((product, count, "" if product == UNIT_LINKED else f"{groups:,}", *amounts))
     by_name = [(name or "no segment", *_shown(totals)) for name, totals in segments.items()]
     market, book = case.assets.by_class("market_value"), case.assets.by_class("book_value")
-    rows = {name: f"{len(lines):,}" for name, lines in case.assets.lines().items()}
+    rows = {name: f"{len(lines):,}" for name, lines in case.assets.direct().tables().items()}
+    rows["investment_funds"] = f"{len(case.assets.investment_funds.drop_duplicates(['fund', 'held_in'])):,}"
     assets = [(name, rows.get(name, ""), f"{market[name]:,.2f}", f"{book[name]:,.2f}") for name in market]
     assets.append(("total", "", f"{sum(market.values()):,.2f}", f"{sum(book.values()):,.2f}"))
     return Group(

@@ -19,6 +19,7 @@ from alm.solvency.embedded_value import bridge, embedded_value
 from alm.solvency.exposures import CentralPath, Exposures
 from alm.solvency.life_shocks import life_variants
 from alm.solvency.market_shocks import market_variants
+from alm.solvency.matching import durations, key_rate_variants, key_rates
 from alm.solvency.reference import REFERENCE_DEFAULTS, reference_figures
 from alm.solvency.risk_margin import drivers
 from alm.solvency.scr import losses, modules
@@ -45,7 +46,12 @@ def shock_variants(case: Case, exposures: Exposures) -> list[Variant]:
     if "solvency" not in parts:
         return life
     defaults = (TYPE1, TYPE2) if case.has_va else (TYPE1, TYPE2, REINSURERS)
-    return [*market_variants(case), *life, *default_variants(case, defaults, case_rules(case))]
+    return [
+        *market_variants(case),
+        *life,
+        *default_variants(case, defaults, case_rules(case)),
+        *key_rate_variants(case),
+    ]
 
 
 def reference_variants(case: Case, exposures: Exposures) -> list[Variant]:
@@ -80,6 +86,7 @@ def closing_figures(
         margin = reference.estimates if reference else reference_figures(case, figures, shocks, path, rules)
         figures |= solvency_figures(case, figures, charges, margin, path, exposures, rules)
         figures |= {f"tvog_rates_{way}": shocked[f"interest_{way}"].tvog() for way in ("up", "down")}
+        figures |= durations(case, path) | key_rates(central, shocked)
     if "ifrs" in parts:
         run_off, settings = drivers(path, case.curve)[""], case.settings.ifrs.risk_adjustment
         figures |= risk_adjustments(settings, figures["best_estimate"], charges["life"].net, run_off, case.curve)
@@ -105,7 +112,7 @@ def closing_warnings(case: Case) -> list[str]:
 def limited_to(case: Case, *parts: str) -> Case:
     """With these parts of a closing, and none of its comparisons."""
     case = with_setting(with_setting(case, "solvency.compare_2027", False), "ifrs.shock", None)
-    return with_setting(case, "outputs.parts", parts)
+    return with_setting(with_setting(case, "outputs.key_rates", ()), "outputs.parts", parts)
 
 
 def impact(current: Valuation, later: Valuation) -> Valuation:

@@ -5,6 +5,8 @@ Assets: Actif
 Liabilities: Passif
 Equities: Actions
 Property: Immobilier
+Investment funds: Fonds d'investissement
+Derivatives: Dérivés
 Cash: Trésorerie
 Units: Unités de compte
 Debt: Dettes
@@ -100,3 +102,8 @@ Measure of the coverage units: Mesure des unités de couverture
 "Comprehensive income: from the liabilities": "Résultat global : au titre du passif"
 "Comprehensive income: total": "Résultat global : total"
 Paid to shareholders, or by them when negative: Versé aux actionnaires, ou par eux si négatif
+Assets against liabilities: Adossement actif-passif
+Flows of the opening assets and of the liabilities: Flux de l'actif initial et du passif
+Gap: Impasse
+Cash, bonds and derivatives held directly, with no sale and no reinvestment.: Trésorerie, obligations et dérivés détenus en direct, sans vente ni réinvestissement.
+Durations, in years: Sensibilités, en années

@@ -12,6 +12,7 @@ from alm.ifrs.closing import IfrsClosing
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import UNIT_LINKED, Block
 from alm.solvency.business_lines import line_flows, other_life_with_options, units_with_floors
+from alm.solvency.matching import cash_flow_gap
 from alm.solvency.template_cells import CELLS, cells
 from alm.solvency.templates import templates
 from alm.store.blocks import BlockStore, index_subgroups, remove_store
@@ -108,6 +109,7 @@ def _write_statements(
     by_basis = {"certainty_equivalent": {name: central[name] for name in LABELS}, "mean": mean}
     BlockStore(stores.run, "statements.zarr", key).write_whole(statements_dataset(by_basis))
     flows = flows_dataset(yearly_flows(discounted, case.curve), monthly_flows(projection, path, units))
+    flows = flows.assign(cash_flow_gap(case, discounted))
     BlockStore(stores.run, "expected_flows.zarr", key).write_whole(flows)
     return flows, discounted
 

@@ -29,6 +29,7 @@ def content(run: Run, say: Language) -> Content:
         Section(say("Balance sheet"), [_balance_sheet(run, flows, say), _to_shareholders(results, say)]),
         Section(say("Capital requirement"), _requirement(results, say) if has_scr else []),
         Section(say("Projection"), [_cash_flows(run["expected_flows"], say), *_fans(flows, say)]),
+        Section(say("Assets against liabilities"), _matching(results, run["expected_flows"], say)),
         *accounts.sections,
         Section(say("Quality of the simulation"), quality),
     ]
@@ -43,10 +44,12 @@ def _balance_sheet(run: Run, flows: xr.Dataset, say: Language) -> Bars:
         "Bonds": "bonds",
         "Equities": "equities",
         "Property": "property",
+        "Investment funds": "investment_funds",
+        "Derivatives": "derivatives",
         "Cash": "cash",
         "Units": "unit_linked_reserve",
     }
-    assets = {say(label): flows[name][0, 0].item() for label, name in held.items()}
+    assets = {say(label): flows[name][0, 0].item() for label, name in held.items() if name in flows}
     owed = {
         describe(name, say).short: f[name]
         for name in ("best_estimate", "risk_margin", "deferred_tax")
@@ -127,6 +130,33 @@ def _cash_flows(flows: xr.Dataset, say: Language) -> Bars:
             unit=unit,
         ),
     )
+
+
+def _matching(f: Results, flows: xr.Dataset, say: Language) -> list[Chart]:
+    charts: list[Chart] = []
+    if "gap" in flows:
+        before_the_payout = flows.isel(year=slice(-1))
+        sides = {
+            say("Assets"): before_the_payout["asset_flows"],
+            say("Liabilities"): -before_the_payout["liability_flows"],
+        }
+        charts.append(
+            Lines(
+                say("Flows of the opening assets and of the liabilities"),
+                before_the_payout["year"].to_numpy(),
+                {name: side.to_numpy() for name, side in (sides | {say("Gap"): before_the_payout["gap"]}).items()},
+                x_label=say("Year"),
+                note=say("Cash, bonds and derivatives held directly, with no sale and no reinvestment."),
+            )
+        )
+    labels = {"assets": "Assets", "bonds": "Bonds", "liabilities": "Liabilities"}
+    if years := {say(text): f[f"duration.{name}"] for name, text in labels.items() if f"duration.{name}" in f.figures}:
+        charts.append(Bars(say("Durations, in years"), list(years), {"": list(years.values())}, kind="number"))
+    if keys := [name for name in f.figures if name.startswith("key_rate.")]:
+        maturities = [name.removeprefix("key_rate.").removesuffix("y") for name in keys]
+        title = describe("key_rate", say).short
+        charts.append(Bars(title, maturities, {"": [f[name] for name in keys]}, x_label=say("Maturity")))
+    return charts
 
 
 def _fans(flows: xr.Dataset, say: Language) -> list[Lines]:

@@ -3,6 +3,8 @@
 import pandas as pd
 import xarray as xr
 
+from alm.fund.accounts import HOLDINGS
+
 STEPS = {
     "Markets": ("deflator", "one_year_rate", "ten_year_rate", "equity_index", "property_index", "price_index"),
     "1 Start": ("mass_lapses", "cover_premiums", "annuities_in_advance"),
@@ -18,9 +20,11 @@ STEPS = {
     ),
     "3 Year end": (
         "investment_income",
+        "derivative_flows",
         "rate_surprise",
         "equity_surprise",
         "property_surprise",
+        "derivative_surprise",
         "annuities",
         "death_claims",
         "annuity_lapses",
@@ -51,7 +55,7 @@ STEPS = {
         "capitalisation_reserve",
         "book_equity",
     ),
-    "Assets": ("bonds", "equities", "property", "cash", "pdd", "book_assets"),
+    "Assets": (*HOLDINGS, "pdd", "book_assets"),
 }
 
 

@@ -10,12 +10,12 @@ from scipy.special import ndtri
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
+from alm.fund.accounts import HOLDINGS
 from alm.fund.projection import Projection, consolidated
 from alm.fund.units import tile_flows
 from alm.liabilities.products import Piece
 from alm.rolling.paths import YearEnd, after_a_year, path_through, source_after
 from alm.scenarios.generator import ScenarioGenerator
-from alm.scenarios.indices import BlackScholes
 from alm.scenarios.sampling import SAMPLERS, Sampler, principal_components
 from alm.valuation.estimators import Estimate, Estimator, affordable
 from alm.valuation.present_values import joined, present_values
@@ -65,12 +65,7 @@ def inner_source(case: Case, end: YearEnd, count: int, stream: Sequence[int]) ->
     assert isinstance(source, ScenarioGenerator)
     seed = int(np.random.SeedSequence([given.seed, *stream]).generate_state(1, np.uint64)[0] >> np.uint64(1))
     sampler: Sampler = ShiftedSobol(seed, count) if given.sampling == "sobol" else SAMPLERS[given.sampling](seed)
-    indices = tuple(
-        replace(index, model=BlackScholes(index.model.volatilities[1:]))
-        if isinstance(index.model, BlackScholes)
-        else index
-        for index in source.indices
-    )
+    indices = tuple(index.over(slice(1, None)) for index in source.indices)
     return replace(source, count=count, horizon=source.horizon - 1, sampler=sampler, indices=indices)
 
 
@@ -80,7 +75,7 @@ def value_a_year_on(
     today, path = case.scenarios.certainty_equivalent(), path_through(case.scenarios, end)
     units = tile_flows(case, pieces, [path])
     year, restarted, blocks = projection.accounts(path, units)[0, 1], projection.after(1, path, units), []
-    assets = sum(year[name] for name in ("bonds", "equities", "property", "cash", "unit_linked_reserve"))
+    assets = sum(year[name] for name in (*HOLDINGS, "unit_linked_reserve"))
     size = source.count if case.units else PATHS_AT_ONCE
     for start in range(0, source.count, size):
         later = source.block(start, min(start + size, source.count))
@@ -89,7 +84,8 @@ def value_a_year_on(
         accounts = consolidated(restarted.by_fund(paths, tile_flows(case, pieces, [paths])))
         blocks.append(present_values(accounts[:, 1:], later, assets))
     values = joined(blocks)
-    controls = values["controls"] if case.settings.scenarios.control_variates else values["controls"][:, :0]
+    # The last control, that of the derivatives, has a known mean only from the valuation date.
+    controls = values["controls"][:, : -1 if case.settings.scenarios.control_variates else 0]
     value = _cross_fitted(values["shareholder_value"], controls, source.batches(), case.opening_assets)
     return YearOn(value, float(year["shareholder_flow"]), float(np.abs(values["identity_gap"]).max()))
 

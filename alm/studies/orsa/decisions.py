@@ -36,7 +36,7 @@ def transferred_out(case: Case, terms: TransferOut, place: str) -> Case:
     gone = reserves_by_fund(case, {name: scaled(case.model_points[name], share) for name, share in leaving.items()})
     shares = (gone / reserves_by_fund(case, case.model_points)).fillna(0)
     price = _shared(terms.price, gone)
-    if any(price[name] >= own.assets.total("market_value") for name, own in case.ring_fenced().items()):
+    if any(price[name] >= sum(own.assets.looked_through().values()) for name, own in case.ring_fenced().items()):
         raise InputError(f"{place}.price: {terms.price:,.0f} is more than the assets that the policies leave.")
     left = stacked((name, scaled(case.model_points[name], 1 - share)) for name, share in leaving.items())
     return _without(with_model_points(case, left), shares, price)

@@ -103,6 +103,7 @@ def _accounts(walked: Walked) -> dict[str, Floats]:
     unneeded = np.maximum(a["annuity_reserve"] - _later_benefits(walked), 0) * (walked.year == len(a))
     return {
         "investment_income": assets.investment_income(walked),
+        "derivative_flows": assets.derivative_flows(walked),
         "capitalisation_reserve": before["capitalisation_reserve"] + (1 - rate) * reserved,
         "reserve_tax": rate * reserved,
         "pdd": assets.pdd(walked),

@@ -32,6 +32,7 @@ def rough(central: ScenarioSet) -> ScenarioSet:
         property=np.sqrt(index) / deflator,
         zero_price=prices,
         indexed_zero_price=None if indexed is None else indexed * moves,
+        earns_forwards=False,
     )
 
 
@@ -44,11 +45,12 @@ class Walked:
     states: Floats  # (year from 0, memory)
     accounts: np.ndarray
     before: np.ndarray  # the accounts of the year before
+    earns_forwards: bool
 
     @classmethod
     def along(cls, fund: FundProjection, path: ScenarioSet, units: Floats | None) -> Self:
         [accounts], market = fund.accounts(path, units), Market(*(each[0] for each in fund.markets(path)))
-        return cls(fund, market, fund.states(path, units)[0], accounts[1:], accounts[:-1])
+        return cls(fund, market, fund.states(path, units)[0], accounts[1:], accounts[:-1], path.earns_forwards)
 
     @property
     def year(self) -> np.ndarray:

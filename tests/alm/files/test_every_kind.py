@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from alm.case import layouts
+from alm.curves.curve import Curve
 from alm.files.tables import read_table
+from alm.loading.assets.inventory import read_inventory
+from alm.loading.assets.tpt import read_portfolios
 from alm.loading.curves import read_curve
 from alm.loading.lapses import read_lapses
 from alm.loading.life_tables import read_life_table
@@ -49,9 +52,37 @@ KINDS = {  # a reader, the rows, and the numbers that it must give
         [9.5, 5],
     ),
     "bonds": (
-        columns(layouts.BONDS, "coupon", "maturity"),
+        lambda f: read_table(f, "t.csv", layouts.BONDS).pipe(
+            lambda t: [t["coupon"], t["maturity_date"].dt.day_of_year]
+        ),
         [["nominal", "coupon", "maturity_date", "market_value", "book_value"], [9, 0.02, date(2035, 11, 25), 8.5, 9]],
-        [0.02, 10],
+        [0.02, 329],
+    ),
+    "investment funds": (
+        columns(layouts.INVESTMENT_FUNDS, "bonds", "duration"),
+        [["id", "market_value", "book_value", "bonds", "duration"], ["f", 10.5, 9, 0.75, 4.5]],
+        [0.75, 4.5],
+    ),
+    "derivatives": (
+        columns(layouts.DERIVATIVES, "strike", "maturity", "market_value"),
+        [
+            ["kind", "notional", "strike", "maturity", "market_value"],
+            ["payer_swap", 100, 0.03, date(2030, 12, 31), -1.5],
+        ],
+        [0.03, 5, -1.5],
+    ),
+    "tripartite template": (
+        lambda f: read_portfolios(f, ["t.csv"])["F"].lines.pipe(lambda t: [t["coupon"], t["maturity_date"].dt.day]),
+        [
+            ["1_Portfolio_id", "12_CIC_code", "24_Market_valuation_(B)", "33_Coupon_rate", "39_Maturity_date"],
+            ["f", "fr11", 10.5, 2.5, date(2035, 11, 25)],
+        ],
+        [0.025, 25],
+    ),
+    "list of assets": (
+        lambda f: read_inventory(f, ["t.csv"], Curve(np.zeros(1)), []).lines[["market_value", "coupon"]],
+        [["C0040", "C0140", "C0170", "C0180", "C0290", "C0390"], ["a", 100, 99.5, 1.84, "fr11", date(2035, 6, 30)]],
+        [97.66, 0.0365],
     ),
     "holdings": (columns(layouts.HOLDINGS, "book_value"), [["market_value", "book_value"], [1.5, 2.5]], [2.5]),
     "curve": (

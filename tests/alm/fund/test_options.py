@@ -44,7 +44,7 @@ def test_the_spread_of_new_corporate_bonds_creates_no_value(tmp_path):
         tmp_path, tables, {"assets.cash": 0, "fund.keep_rating_mix": True, "fund.reinvestment_maturity": 2}
     )
     fund, path = Projection.prepare(case, pool_book(case)).funds[""], case.scenarios.certainty_equivalent()
-    flows, bought = fund.field(fund.states(path)[0, 1], "bond_flows"), 1000 / 1.02
+    flows, bought = fund.field(fund.states(path)[0, 1], "bond_flows")[0], 1000 / 1.02
     coupon = 1.03 * 1.02 - 1  # the risk-free rate and the spread, paid by those who have not defaulted
     assert flows[2:4] / bought == approx([coupon / 1.02, (1 + coupon) / 1.02**2])
     assert central_path(case)["rate_surprise"] == approx(0, abs=1e-9)
@@ -55,7 +55,7 @@ def test_reinvestment_keeps_the_duration(tmp_path):
         tmp_path, ACCOUNT | {"bonds": [bond(1, 900), bond(9, 700)]}, {"assets.cash": 0, "fund.keep_duration": True}
     )
     fund = Projection.prepare(case, pool_book(case)).funds[""]
-    flows = fund.field(fund.states(case.scenarios.certainty_equivalent())[0, 1], "bond_flows")[2:]
+    flows = fund.field(fund.states(case.scenarios.certainty_equivalent())[0, 1], "bond_flows")[0, 2:]
     years = np.arange(1, len(flows) + 1)
     assert np.average(years, weights=flows / 1.03**years) == approx((900 + 9 * 700) / 1600)
 

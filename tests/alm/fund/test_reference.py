@@ -59,6 +59,13 @@ def test_random_books_and_rules_match_the_reference_and_leak_nothing(tmp_path_fa
     assert [control.name for control in closed.valuation.controls if control.passed is False] in ([], ["martingale"])
 
 
+@pytest.mark.parametrize("seed", [1, 2, 4])
+def test_selling_the_shortest_bonds_first_matches_the_reference(tmp_path, seed):
+    rules = {"annuities_at_horizon": "reserve", "bond_sales": "shortest_first"}
+    rules["allocation"] = {"bonds": 0.5, "equities": 0.3, "property": 0.1, "cash": 0.1}
+    assert_matches_reference(random_case(tmp_path, seed, {f"fund.{key}": own for key, own in rules.items()}), paths=2)
+
+
 def test_a_path_is_the_same_in_any_lane_and_beside_any_others(tmp_path):
     case = random_case(tmp_path, 4)
     projection = Projection.prepare(case, pool_book(case))

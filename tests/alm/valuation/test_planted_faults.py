@@ -38,7 +38,14 @@ TABLES = {
         {"death_capital": 1000, "survival_capital": 0, "term": 9, "premium": 60, "premium_commission": 0.1},
         {"death_capital": 500, "survival_capital": 500, "term": 3, "premium": 50, "premium_commission": 0},
     ],
-    "bonds": [BOND | {"indexation": "none"}, BOND | {"indexation": "prices", "coupon": 0.01}],
+    "bonds": [BOND, BOND | {"indexation": "prices", "coupon": 0.01}, BOND | {"floating": 1, "maturity": 3}],
+    "investment_funds": [
+        {"market_value": 900, "book_value": 950, "equities": 0.6, "property": 0.1, "bonds": 0.3, "duration": 5}
+    ],
+    "derivatives": [
+        {"kind": "cap", "notional": 2000, "strike": 0.035, "maturity": 4, "tenor": 5, "market_value": 15},
+        {"kind": "put", "notional": 500, "strike": 1, "maturity": 2, "market_value": 40},
+    ],
     "equities": [{"market_value": 1500, "book_value": 1450}, {"market_value": 500, "book_value": 800}],
     "property": [{"market_value": 1000, "book_value": 950}],
 }
@@ -64,8 +71,25 @@ SETTINGS = {
 # The step, a piece of its source, what takes its place, and the control that fails.
 FAULTS = {
     # Income.
-    "coupons": ("_collect_coupons", "fund.bond_flows[year]\n", "fund.bond_flows[year] * (year != 3)\n", "surprises"),
-    "linked coupons": ("_collect_linked_coupons", "investment.linked_flows[year]\n", "0.0\n", "surprises"),
+    "coupons": (
+        "rung_payments",
+        "fund.bond_flows[rung, year]\n",
+        "fund.bond_flows[rung, year] * (year != 3)\n",
+        "surprises",
+    ),
+    "linked coupons": ("rung_payments", "investment.linked_flows[rung, year]\n", "0.0\n", "surprises"),
+    "floating coupons": ("rung_payments", "paid += fund.bond_held[rung] *", "paid += 0.9 *", "surprises"),
+    "floating coupons fixed late": ("rung_payments", "[year - 1, 0]", "[year, 0]", "accounts"),
+    "value of floaters": ("rung_value", "nominal[0] +", "0.9 * nominal[0] +", "surprises"),
+    "return of investment funds": ("_collect_from_funds", "equities * equity_return", "equities", "surprises"),
+    "their bonds": ("_collect_from_funds", "after[m - 1] / before[m]", "returns[0]", "accounts"),
+    "their income lost": ("_collect_from_funds", "cash += paid", "cash += 0.9 * paid", "identity"),
+    "their income kept": ("_collect_from_funds", "paid = investment", "paid = 0.9 * investment", "accounts"),
+    "their PDD": ("_by_lot", "rule.provided", "0.9", "accounts"),
+    "derivatives lost": ("_settle_derivatives", "cash += received", "cash += 0.9 * received", "identity"),
+    "derivatives underpaid": ("_settle_derivatives", "market.derivative_flows[year]", "0.0", "surprises"),
+    "their income": ("_settle_derivatives", "income += received", "income += 2 * received", "balance_sheet"),
+    "the rate of a cap": ("swap_rates", ":tenor].sum", ": tenor - 1].sum", "accounts"),
     "interest on cash": ("_earn_interest", "invested / one_year", "invested", "surprises"),
     "dividends and rents": ("_collect_dividends", "cash += dividends", "cash += 0.9 * dividends", "identity"),
     "rents kept as value": (
@@ -80,11 +104,13 @@ FAULTS = {
         "opening * total_return * 0.99",
         "surprises",
     ),
-    "amortisation": ("_collect_coupons", " - fund.bond_book[year - 1]", " - fund.bond_book[year]", "balance_sheet"),
+    "amortisation": ("_collect_coupons", " - balance.bonds_book", " - book", "balance_sheet"),
     # Sales and purchases.
     "sale of bonds": ("sell_bonds", "cash += amount", "cash += 0.9 * amount", "identity"),
     "bonds sold twice": ("sell_bonds", "flows[m] *= 1 - sold", "flows[m] *= 1 - 2 * sold", "surprises"),
-    "gain on bonds": ("sell_bonds", "return gain", "return 0.9 * gain", "balance_sheet"),
+    "gain on bonds": ("sell_bonds", "return amount - cost", "return 0.9 * (amount - cost)", "balance_sheet"),
+    "floaters sold and kept": ("sell_bonds", "bond_held[rung] *= 1 - sold", "bond_held[rung] *= 1", "surprises"),
+    "cost of the bonds sold": ("sell_bonds", "book[m] *= 1 - sold", "book[m] *= 1", "accounts"),
     "bonds bought": ("_buy_at_par", "solvent[m] * coupon", "solvent[m] * coupon * 0.9", "surprises"),
     "sale of equities": ("trade_index", "cash += value - wanted", "cash += 0.9 * (value - wanted)", "identity"),
     "gain on equities": ("trade_index", "return gain", "return 0.9 * gain", "balance_sheet"),
@@ -129,7 +155,7 @@ FAULTS = {
     "PPE added": ("fill_ppe", "= accounts.ppe_added", "= 0.9 * accounts.ppe_added", "balance_sheet"),
     "PPE drawn": ("_draw_on_ppe", "-= taken\n        missing", "-= 2 * taken\n        missing", "balance_sheet"),
     "PPE expiring": ("_age_ppe", "return expiring", "return 0.9 * expiring", "balance_sheet"),
-    "capitalisation reserve": ("book_bond_sale", "absorbed = max(", "absorbed = 0.9 * max(", "accounts"),
+    "capitalisation reserve": ("book_bond_gain", "absorbed = max(", "absorbed = 0.9 * max(", "accounts"),
     "PRE": ("provide_for_losses", "rules.pre_rate * loss", "0.2 * loss", "accounts"),
     "PDD": ("_by_line", "rule.provided", "0.9", "accounts"),
     # Tax and the shareholders.

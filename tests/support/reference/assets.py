@@ -35,9 +35,9 @@ class Assets:
             self.prices[True] = scenarios.indexed_zero_price[number]
         self.solvent = np.zeros(scenarios.zero_price.shape[2])
         for line in case.assets.bonds.itertuples():
-            flows, linked = np.full(line.maturity, line.nominal * line.coupon), line.indexation == "prices"
+            flows, linked = np.full(int(line.maturity), line.nominal * line.coupon), line.indexation == "prices"
             flows[-1] += line.nominal
-            values = flows * self.prices[linked][0, : line.maturity]
+            values = flows * self.prices[linked][0, : len(flows)]
             self.bonds.append(Bond.held(flows * line.market_value / values.sum(), line.book_value, linked))
             spread = max(solve_rate(values, line.market_value), 0)
             self.solvent += line.market_value * (1 + spread) ** -np.arange(1.0, len(self.solvent) + 1)
@@ -152,7 +152,13 @@ class Assets:
                 self.bonds.append(
                     Bond(self.par_flows(maturity) * amount, np.r_[1, self.solvent[: maturity - 1]] * amount)
                 )
-        for bond in self.bonds if wanted < held else ():
-            gain += (1 - wanted / held) * (self.value(bond) - bond.book)
-            bond.flows, bond.books = bond.flows * wanted / held, bond.books * wanted / held
+        turns = [self.bonds]
+        if self.rules.bond_sales == "shortest_first":
+            turns = [[bond for bond in self.bonds if len(bond.flows) == years] for years in range(1, 101)]
+        for bonds in turns if wanted < held else ():
+            value = sum(map(self.value, bonds))
+            share, held = min((held - wanted) / value, 1) if value else 0, max(held - value, wanted)
+            for bond in bonds:
+                gain += share * (self.value(bond) - bond.book)
+                bond.flows, bond.books = bond.flows * (1 - share), bond.books * (1 - share)
         return gain

@@ -46,10 +46,7 @@ def test_writing_out_the_defaults_changes_nothing(book, seed):
     folder, case, results = book(seed)
     written = case.settings.model_dump(mode="json")
     for name, own in case.ring_fenced().items():
-        mix = {
-            kind: value / own.assets.total("market_value")
-            for kind, value in own.assets.by_class("market_value").items()
-        }
+        mix = {kind: value / own.assets.total("market_value") for kind, value in own.assets.looked_through().items()}
         (written["funds"][name] if name else written["fund"])["allocation"] = mix
     assert_same(close(alm.load_case(folder, written)), results, case)
 
