@@ -1,12 +1,14 @@
 """The assets at the valuation date."""
 
+import pickle
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import wraps
+from dataclasses import dataclass, field, fields, replace
+from functools import lru_cache, wraps
 from typing import Any, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from alm.arrays import Floats
 from alm.assets.bonds import Bonds, Move
@@ -61,6 +63,15 @@ class Portfolio:
     expected_index: Floats = field(default_factory=lambda: np.zeros(0))  # (year from 1,) for inflation-linked bonds
     targets: dict[str, Targets] = field(default_factory=dict)  # by fund
     _known: dict[tuple, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    def __reduce__(self) -> tuple[Callable[[bytes, int], "Portfolio"], tuple[bytes, int]]:
+        """It travels with every task, so it is packed once, and a worker keeps the last few with what they remember."""
+        return _unpacked, self._packed()
+
+    @remembered
+    def _packed(self) -> tuple[bytes, int]:
+        whole = pickle.dumps([getattr(self, own.name) for own in fields(self) if own.init], protocol=5)
+        return pa.compress(whole, "zstd", asbytes=True), len(whole)
 
     def lines(self) -> dict[str, pd.DataFrame]:
         """Those that can be traded, in the order of CLASSES."""
@@ -138,3 +149,8 @@ class Portfolio:
     def revalued(self, curve: Curve, move: Move) -> Self:
         """With the bonds' market values after that move from `curve`."""
         return replace(self, bonds=self.bonds.assign(market_value=self.terms().revalued(curve, move)))
+
+
+@lru_cache(maxsize=8)
+def _unpacked(packed: bytes, size: int) -> Portfolio:
+    return Portfolio(*pickle.loads(pa.decompress(packed, size, "zstd", asbytes=True)))
