@@ -62,6 +62,8 @@ def classed(folder: CaseFolder, listed: Source, curve: Curve) -> Classed:
     kind = kind.mask(unknown, np.where(value > 0, "equities", "cash"))
 
     bonds = lines.assign(**_issuers(lines))[kind == "bonds"]
+    silent = bonds["coupon"].isna() & (bonds["floating"] != 1)
+    listed._replace(lines=bonds).warn(folder, silent, "no coupon is given, and it is taken as 0.")
     missing = {c.name: pd.NaT if c.kind == "date" else c.default for c in layouts.BONDS if c.name not in bonds}
     bonds = bonds.assign(**missing | {"maturity": np.nan})
     equities = lines.assign(type=_equity_types(lines).mask(unknown, "type2"))[kind == "equities"]

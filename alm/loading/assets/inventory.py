@@ -68,7 +68,7 @@ def read_inventory(
     ):
         listed.warn(folder, rows, f"{lines['market_value'][rows].sum():,.0f} is {why}.")
     lines = lines[~in_units & ~own]
-    totals = lines.groupby(["fund", "id"])[list(_AMOUNTS)].transform("sum", min_count=1)
+    totals = lines.groupby(["fund", "id"])[list(_AMOUNTS)].transform("sum", skipna=False)
     lines = lines.assign(**totals)[~lines.duplicated(["fund", "id"])]
 
     clean = lines["market_value"] - lines["accrued_coupon"].fillna(0)

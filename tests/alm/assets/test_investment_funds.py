@@ -53,7 +53,7 @@ def test_a_fund_gives_the_charges_of_its_lines_held_directly(tmp_path):
         {"cic": "FR28", "value": 100, "nominal": 96, "coupon": 5, "maturity": "2046-09-01", "option": "Cal"}
         | {"call_date": "2029-09-01", "issuer": "B", "step": 3},
         {"cic": "GB31", "value": 400, "currency": "GBP", "issuer": "A"},
-        {"cic": "BR31", "value": 100, "issuer": "C"},
+        {"cic": "BR31", "value": 100, "issuer": "C", "nominal": "N/A", "maturity": "-"},
         {"cic": "XT91", "value": 200},
         {"cic": "XT72", "value": 100},
     ]
