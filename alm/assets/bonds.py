@@ -66,7 +66,7 @@ class Bonds(NamedTuple):
     def running_coupon(self, curve: Curve) -> Floats:
         """A floater that gives none is taken to have been fixed at today's rate for its period."""
         today = (1 / curve.price(1 / self.frequency) - 1) * self.frequency + self.margin
-        return np.where(self.floating & (self.coupon == 0), np.maximum(today, 0), self.coupon)
+        return np.where(self.floating & (self.coupon == 0), today, self.coupon)
 
     def accrued(self, curve: Curve) -> Floats:
         """In euros: the running coupon times the share of its period that has passed."""
@@ -86,10 +86,9 @@ class Bonds(NamedTuple):
         kept = (start < end[line] - SAME_DAY) | (start < SAME_DAY)
         line, start, time = line[kept], start[kept], np.minimum(due, end[line])[kept]
         amount = self.running_coupon(curve)[line] * (time - start)
-        if (open_ := self.floating[line] & (start > -SAME_DAY)).any():
-            first, last = np.maximum(start[open_], 0), time[open_]
-            forward = curve.price(first) / curve.price(last) - 1
-            amount[open_] = np.maximum(forward + self.margin[line[open_]] * (last - first), 0)
+        if (open_ := self.floating[line] & (start > SAME_DAY)).any():
+            first, last = start[open_], time[open_]
+            amount[open_] = curve.price(first) / curve.price(last) - 1 + self.margin[line[open_]] * (last - first)
         amount[np.diff(line, append=len(count)) > 0] += np.where(self.called, self.call_price, 1.0)
         if (indexed := self.linked[line]).any():
             amount[indexed] *= self.prices(time[indexed])

@@ -13,7 +13,6 @@ from alm.arrays import Bools, Floats, Ints
 from alm.scenarios.set import ScenarioSet, ScenarioSource
 
 ON_RATES, ON_EQUITIES = ("cap", "floor", "payer_swap", "receiver_swap"), ("put", "call")
-LARGEST_SCALE = 2.0
 
 
 def swap_rates(zero_price: Floats, tenor: int) -> Floats:
@@ -81,14 +80,12 @@ class Contracts(NamedTuple):
 
 
 class Hedges(NamedTuple):
-    """Each line pays `scale` times its payoff, and `level` each year, which together are worth its market value.
+    """Each line pays its payoff, and each year the `level` amount with which that is worth its market value.
 
-    Options are scaled, up to LARGEST_SCALE. A swap may be worth nothing, so its fixed leg takes the difference, and so
-    does a line that outlives the horizon.
+    Scaling the payoff instead would scale the hedge: a put quoted at twice the model's price is not two puts.
     """
 
     contracts: Contracts
-    scale: Floats  # (line,)
     level: Floats  # (line,)
     expected: Floats  # (year from 0,) what all pay, as forward values: the curve gives their market value
 
@@ -96,14 +93,12 @@ class Hedges(NamedTuple):
     def of(cls, lines: pd.DataFrame, source: ScenarioSource, horizon: int, dividend_yield: float) -> Self:
         contracts, value = Contracts.of(lines, horizon, dividend_yield), lines["market_value"].to_numpy(float)
         if lines.empty:
-            return cls(contracts, value, value, np.zeros(horizon + 1))
+            return cls(contracts, value, np.zeros(horizon + 1))
         by_year, discount = contracts.prices(source), source.certainty_equivalent().deflator[0]
-        price, running = by_year.sum(axis=1), contracts.running(horizon)
-        scaled = contracts.is_option & (lines["maturity"].to_numpy() <= horizon) & (price != 0)
-        scale = np.divide(value, price, out=np.ones(len(value)), where=scaled).clip(0, LARGEST_SCALE)
-        level = (value - scale * price) / (running @ discount)
-        expected = np.pad(scale @ by_year, (0, horizon + 1 - by_year.shape[1])) / discount + level @ running
-        return cls(contracts, scale, level, expected)
+        running = contracts.running(horizon)
+        level = (value - by_year.sum(axis=1)) / (running @ discount)
+        expected = np.pad(by_year.sum(axis=0), (0, horizon + 1 - by_year.shape[1])) / discount + level @ running
+        return cls(contracts, level, expected)
 
     def flows(self, paths: ScenarioSet) -> Floats:
         """On (scenario, year from 0). On the certainty-equivalent path they earn the forward rates, like all assets."""
@@ -111,14 +106,14 @@ class Hedges(NamedTuple):
             return np.tile(self.expected, (len(paths), 1))
         flows, rates = np.zeros(paths.deflator.shape), dict[int, Floats]()
         for line, last in enumerate(self.contracts.last_year):
-            flows[:, 1 : last + 1] += self.scale[line] * self.contracts.payoff(line, paths, rates) + self.level[line]
+            flows[:, 1 : last + 1] += self.contracts.payoff(line, paths, rates) + self.level[line]
         return flows
 
     def worth(self, contracts: Contracts, source: ScenarioSource) -> Floats:
         """The market value of each line, once its terms or the scenarios have changed to these."""
         discount = source.certainty_equivalent().deflator[0]
         annuities = contracts.running(len(discount) - 1) @ discount
-        return self.scale * contracts.prices(source).sum(axis=1) + self.level * annuities
+        return contracts.prices(source).sum(axis=1) + self.level * annuities
 
     def book_values(self, opening: Floats, years: int) -> Floats:
         """Each is written off in equal parts over the line's life. On (line, year from 0)."""

@@ -12,7 +12,7 @@ _LOWEST_YIELD = -0.1  # a line with days to run can show any yield, and must not
 
 
 class Flows(NamedTuple):
-    """On (flow,). Each of the `lines` has at least one, and none is negative."""
+    """On (flow,). Each of the `lines` has at least one. Only a floater's coupons can be negative."""
 
     line: Ints
     time: Floats  # in years from today
@@ -39,13 +39,17 @@ class Flows(NamedTuple):
     def force(self, value: Floats) -> Floats:
         """The continuous rate at which each line is worth `value`.
 
-        Newton's method on the log of the price, which is convex and nearly straight in that rate.
+        Newton's method on the log of the price, which is convex and nearly straight in that rate. Negative flows
+        are added to the value instead, so that the log always exists.
         """
-        force = np.zeros(self.lines)
+        force, paid = np.zeros(self.lines), self.amount < 0
+        received = self.times(~paid)
+        owed = Flows(self.line[paid], self.time[paid], -self.amount[paid], self.lines)
         for _ in range(100):
-            price = (discounted := self.at(force)).total()
-            gap = np.log(price / value)
-            force += gap * price / discounted.times(self.time).total()
+            ins, outs = received.at(force), owed.at(force)
+            price, cost = ins.total(), value + outs.total()
+            gap = np.log(price / cost)
+            force += gap / (ins.times(ins.time).total() / price - outs.times(outs.time).total() / cost)
             if np.abs(gap).max(initial=0) < 1e-9:  # the step just taken has squared it
                 return force
         raise ArithmeticError("The effective yield of a bond did not converge.")

@@ -22,7 +22,7 @@ from alm.files.outline import Header, Sought
 from alm.files.problems import named_rows, row_problems
 from alm.files.totals import AMOUNTS, Totals
 from alm.files.where import Condition, picked_rows
-from alm.files.words import NO_VALUE
+from alm.files.words import NOT_APPLICABLE
 from alm.settings.sources import ColumnSource, TableFile, TableSource
 
 __all__ = ["RawTable", "empty_table", "read_pieces", "read_table", "row_problems"]
@@ -179,7 +179,7 @@ class RawTable:
     def checked(self, layout: Layout, is_template: bool = False) -> pd.DataFrame:
         """An official template has many columns that we do not need, and they are not reported.
 
-        Its writers also put `N/A` and the like where a number or a date does not apply.
+        Its writers also put `N/A` and the like where a field does not apply.
         """
         layout = tuple(replace(c, default=np.nan) if any(map(self.has, c.unless)) else c for c in layout)
         for name in set(self.source.columns) - {name for c in layout for name in (c.name, DATES.get(c.name))}:
@@ -193,9 +193,9 @@ class RawTable:
         layout, found = self._to_the_day(layout, found)
         if is_template:
             self._used.update(range(len(self.headers)))
-            blanked = {c: f for c, f in found.items() if c.may_be_empty and c.kind != "text"}
+            blanked = {c: f for c, f in found.items() if c.may_be_empty}
             found |= {
-                c: f._replace(text=f.text.mask(f.text.str.lower().isin(NO_VALUE), "")) for c, f in blanked.items()
+                c: f._replace(text=f.text.mask(f.text.str.lower().isin(NOT_APPLICABLE), "")) for c, f in blanked.items()
             }
         if self._is_first:
             numeric = [cells for column, cells in found.items() if column.kind not in ("text", "sex", "date")]

@@ -9,6 +9,7 @@ from alm.files.headers import plain
 TOTAL = r"(?i)(?:^|[\W_])(?:sub|sous|ss)?(?:tota(?:l|le|ls|ux)|somme|sum|cumul|ensemble)(?:[\W_]|$)"
 """Finds a word that may announce a total, in a cell as it is written."""
 NO_VALUE = ("null", "na", "n/a", "#n/a", "nan", "inf", "nd", "n.d.", "nc", "n.c.", "-", ".", "..", "...", ":")
+NOT_APPLICABLE = (*NO_VALUE, "n.a.", "none", "not applicable", "non applicable", "sans objet", "néant", "aucun")
 
 
 def _by_word(**spellings: str) -> dict[str, str]:

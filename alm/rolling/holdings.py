@@ -23,6 +23,7 @@ from alm.rolling.paths import YearEnd, source_after
 from alm.scenarios.set import ScenarioSet
 
 _ROUNDING = 1e-13
+EXTENSION = "extension"
 Field = Callable[[str], Floats]
 
 
@@ -71,18 +72,29 @@ def _bonds(
         book_value=held * later.book[:, 0],
     )
     kept = (market > 0) & (terms.end > 1 + SAME_DAY)
-    left = _at_spreads(left[kept], terms.where(kept).spreads(case.curve), curve, expected_index)
+    left = _at_spreads(left[kept], terms.where(kept), case.curve, curve, expected_index)
     if (amount := value - market.sum()) <= _ROUNDING * value:
         return left
     new_book = (field("bond_book").sum(axis=0) - field("bond_held") @ fund.field(fund.opening, "bond_book"))[1:]
     return pd.concat([left, _bought(fund, amount, new_book > _ROUNDING * value, new_book, prices)], ignore_index=True)
 
 
-def _at_spreads(lines: pd.DataFrame, spreads: Floats, curve: Curve, expected_index: Floats) -> pd.DataFrame:
-    """With the nominals for which these spreads give the market values."""
-    terms = Bonds.of(lines, expected_index)
-    values = (terms._replace(called=~np.isnan(terms.call) & early).value(curve, spreads) for early in (True, False))
-    return lines.assign(nominal=terms.nominal * terms.market_value / np.minimum(*values))
+def _at_spreads(lines: pd.DataFrame, before: Bonds, old: Curve, new: Curve, expected_index: Floats) -> pd.DataFrame:
+    """With the nominals for which the spreads that the lines had `before` give their market values.
+
+    The kernel has kept the redemption that was chosen a year ago. EXTENSION is what a new choice takes off its value.
+    """
+    spreads, terms = before.spreads(old), Bonds.of(lines, expected_index)
+    choices = (before.called, ~before.called & ~np.isnan(terms.call))
+    kept, other = (terms._replace(called=called).value(new, spreads) for called in choices)
+    loss = terms.market_value * np.maximum(1 - other / kept, 0)
+    return lines.assign(nominal=terms.nominal * terms.market_value / kept, **{EXTENSION: loss})
+
+
+def called_anew(assets: Portfolio) -> Portfolio:
+    """Of a portfolio that has just been rolled."""
+    bonds = assets.bonds.drop(columns=EXTENSION)
+    return replace(assets, bonds=bonds.assign(market_value=bonds["market_value"] - assets.bonds[EXTENSION].fillna(0)))
 
 
 def _investment_funds(case: Case, field: Field, curve: Curve) -> dict[str, pd.DataFrame]:
@@ -98,8 +110,8 @@ def _investment_funds(case: Case, field: Field, curve: Curve) -> dict[str, pd.Da
             market_value=lines["market_value"] * growth[lines["held_in"]].to_numpy(), book_value=0.0
         )
     terms = case.assets.terms().where((case.assets.bonds["held_in"] != "").to_numpy()).to_worst(case.curve)
-    spreads, kept = terms.spreads(case.curve), (tables["bonds"]["market_value"] > 0).to_numpy()
-    tables["bonds"] = _at_spreads(tables["bonds"][kept], spreads[kept], curve, np.zeros(0))
+    kept = (tables["bonds"]["market_value"] > 0).to_numpy()
+    tables["bonds"] = _at_spreads(tables["bonds"][kept], terms.where(kept), case.curve, curve, np.zeros(0))
     own = tables["investment_funds"]
     first = ~own["held_in"].duplicated()
     totals = {"book_value": book, "pdd": pdd, "market_value": value.where(before.market_value <= 0, 0.0)}

@@ -15,7 +15,7 @@ from alm.fund.units import tile_flows, unit_market
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import UNIT_LINKED, opening_reserves
 from alm.rolling.fund_settings import settings_a_year_on, with_today_in_history
-from alm.rolling.holdings import holdings_a_year_on, targets_after
+from alm.rolling.holdings import called_anew, holdings_a_year_on, targets_after
 from alm.rolling.paths import YearEnd, path_through, source_after
 from alm.rolling.policies import Groups, aged, basis_a_year_on
 from alm.rolling.transfers import with_fund, with_model_points
@@ -73,7 +73,8 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
         cash = {"cash": float(years[name]["cash"])} if case.settings.funds else {}
         later = with_fund(later, name, **settings_a_year_on(fund, states[name]), **cash)
     year = consolidated(by_fund)[0, 1]
-    return Rolled(_with_later_assumptions(later, case, end), years, year, _gap(later, year) / case.opening_assets)
+    gap, later = _gap(later, year) / case.opening_assets, replace(later, assets=called_anew(later.assets))
+    return Rolled(_with_later_assumptions(later, case, end), years, year, gap)
 
 
 def _groups(projection: Projection, states: dict[str, Floats]) -> Groups:

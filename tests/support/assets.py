@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 import alm
+from alm.solvency.market_shocks import market_variants
 from tests.support.random_cases import random_case
 
 TPT = {
@@ -94,3 +95,10 @@ def real_case(folder, seed, changes=()):
         "fund.bond_sales": ("pro_rata", "shortest_first")[seed % 2]
     }
     return alm.load_case(folder, given | dict(changes))
+
+
+def spread_falls(case):
+    """The share of each bond line that the spread shock takes."""
+    before = case.assets.bonds["market_value"]
+    shocked = {variant.name: variant.case for variant in market_variants(case)}.get("spread", case)
+    return (1 - shocked.assets.bonds["market_value"] / before).to_numpy()

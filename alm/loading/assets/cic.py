@@ -25,6 +25,8 @@ _CLASSES = {  # by the last two characters
 }
 _OF_A_STATE, _SUPRANATIONAL, _LOCAL, _COVERED = r"1[15679]", "12", r"1[34]", "27"
 _LISTED_SOMEWHERE = "XV"
+_STEP = r"(?i)^(cqs|credit quality step|step|[eé]chelon[^0-9]*)? ?([0-69])([ab]|[.,]0+|[ab]?\s*[^\w\s.,].*)?$"
+_UNRATED = r"(?i)^(9|no rating.*|pas de notation.*)$"
 
 
 class Classed(NamedTuple):
@@ -49,7 +51,10 @@ def classed(folder: CaseFolder, listed: Source, curve: Curve) -> Classed:
     A line that cannot be projected is type 2 equity (Art. 168(3)), or cash borrowed if its value is negative.
     """
     lines, today = listed.lines, pd.Timestamp(folder.valuation_date)
-    lines = lines[lines["market_value"] != 0].assign(rating=_ratings(lines["rating"]))
+    is_derivative = lines["cic"].str[2].str.isalpha()
+    lines = pd.concat([lines[~is_derivative], _netted(folder, listed._replace(lines=lines[is_derivative]))])
+    lines = lines[lines["market_value"] != 0].sort_index()
+    lines = lines.assign(rating=_ratings(folder, listed._replace(lines=lines)))
     code, value = lines["cic"].str[2:], lines["market_value"]
     kind = pd.Series(
         np.select([code.str.fullmatch(codes) for codes in _CLASSES.values()], [*_CLASSES], ""), lines.index
@@ -58,7 +63,9 @@ def classed(folder: CaseFolder, listed: Source, curve: Curve) -> Classed:
     kind = kind.mask((kind == "bonds") & is_due, "cash")
     lacks_terms = (kind == "bonds") & (lines["maturity_date"].isna() | ~(lines["nominal"] > 0))
     unknown = (kind == "") | lacks_terms | ((kind != "cash") & (value < 0))
-    _name_the_unknown(folder, listed._replace(lines=lines[unknown]), lacks_terms[unknown])
+    named = unknown & ~code.str[0].str.isalpha()
+    _name_the_unknown(folder, listed._replace(lines=lines[named]), lacks_terms[named])
+    lines = lines.assign(currency=lines["currency"].mask(unknown & (value < 0), ""))
     kind = kind.mask(unknown, np.where(value > 0, "equities", "cash"))
 
     bonds = lines.assign(**_issuers(lines))[kind == "bonds"]
@@ -75,10 +82,29 @@ def classed(folder: CaseFolder, listed: Source, curve: Curve) -> Classed:
     return Classed([Source(table, listed.name, own) for table, own in tables.items()], lines[kind == "cash"])
 
 
-def _ratings(cells: pd.Series) -> pd.Series:
-    """From a credit quality step, such as 3 or 3a, or an agency's letters. Anything else, as 9 is, means none."""
-    steps = cells.str.replace(r"^([0-6])([ab]|[.,]0+|\s*[-\u2013].*)$", r"\1", regex=True)
-    return steps.where(steps.map({cell: quality_step(cell) is not None for cell in steps.unique()}).astype(bool), "")
+def _netted(folder: CaseFolder, derivatives: Source) -> pd.DataFrame:
+    """One line in euros for all of them, since each leg of a contract may be listed at its whole amount."""
+    lines = derivatives.lines
+    amounts = lines.groupby(lines["cic"].str[2:])["market_value"].sum()
+    derivatives.warn(
+        folder,
+        np.ones(len(lines), bool),
+        f"{'; '.join(f'CIC {code}, worth {amount:,.0f}' for code, amount in amounts.items())}: these derivatives "
+        "cannot be projected. Neither their hedge nor their exposure is counted. Their net value is type 2 equity, or "
+        "cash borrowed if it is negative.",
+    )
+    return lines.head(1).assign(market_value=amounts.sum(), currency="", issuer="", rating="")
+
+
+def _ratings(folder: CaseFolder, listed: Source) -> pd.Series:
+    """From a credit quality step, such as 3, 3a or CQS 3, or an agency's letters. The step 9 means none."""
+    cells = listed.lines["rating"]
+    steps = cells.str.replace(_STEP, r"\2", regex=True).str.replace(_UNRATED, "", regex=True)
+    steps = steps.str.replace(r"^([A-D][A-Ca-c]*[-+123]?) ?(u|sf|\(.*\)|\*.*)$", r"\1", regex=True)
+    unread = steps.isin([cell for cell in steps.unique() if quality_step(cell) is None])
+    if unread.any():
+        listed.warn(folder, unread, f"'{cells[unread].iloc[0]}' is no rating that we know, so the line is unrated.")
+    return steps.mask(unread, "")
 
 
 def _issuers(lines: pd.DataFrame) -> dict[str, pd.Series]:
@@ -111,7 +137,6 @@ def _name_the_unknown(folder: CaseFolder, unknown: Source, lacks_terms: pd.Serie
         why = "it is not looked through" if own.startswith("4") else why
         taken = "type 2 equity" if positive else "cash borrowed"
         more = " The charge on a securitisation can be higher." * (positive and own.startswith("6"))
-        more = " No hedge is counted." if own[0].isalpha() else more
         amount = lines["market_value"].iloc[rows].sum()
         unknown.warn(
             folder, np.isin(range(len(lines)), rows), f"CIC {own}, worth {amount:,.0f}: {why}, and is {taken}.{more}"

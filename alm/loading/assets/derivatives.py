@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from alm.assets.derivatives import LARGEST_SCALE, ON_EQUITIES, ON_RATES, Contracts
+from alm.assets.derivatives import ON_EQUITIES, ON_RATES, Contracts
 from alm.assets.lines import new_lines
 from alm.case.case import Case
 from alm.case.markets import without_va
@@ -73,8 +73,8 @@ def check_prices(findings: Findings, case: Case) -> None:
     )
     both = pd.Series(list(zip(lines["market_value"], price, strict=True)), lines.index)
     why = (
-        "it is {0[0]:,.0f}, but the scenarios give {0[1]:,.0f}. Check its terms and the volatilities. An option is "
-        f"scaled to its market value, by {LARGEST_SCALE:g} at most, and a fixed amount each year makes up the rest."
+        "it is {0[0]:,.0f}, but the scenarios give {0[1]:,.0f}. Check its terms and the volatilities. A fixed amount "
+        "each year makes up the difference."
     )
     for warning in row_problems(source.name, "market_value", both, far, why):
         findings.warn(warning)

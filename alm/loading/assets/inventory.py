@@ -16,6 +16,7 @@ from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.files.columns import Column, Kind
 from alm.files.folder import CaseFolder
+from alm.files.headers import plain
 from alm.files.tables import RawTable
 from alm.loading.assets.bonds import LONGEST
 from alm.loading.assets.cic import check_codes, is_bond
@@ -47,6 +48,9 @@ _ASSETS: _Fields = {
     "maturity_date": ("c0390", "date", "maturity_date"),
     "coupon": ("coupon", "rate", "coupon"),
 }
+_IN_UNITS = r"1(_.*)?|uc|y|yes|oui|(unit_linked|(en_)?(representation|unites?_de_compte)|detenus?_en)(_.*)?"
+_IN_EUROS = r"|2(_.*)?|n|no|non|euros?|(neither|ni|non)_.*"
+_SAME_ASSET = ["fund", "id", "cic", "currency", "long_term"]
 _REQUIRED = ("id", "market_value", "cic")
 _AMOUNTS = ("nominal", "cost", "market_value", "accrued_coupon", "book_value")
 _HIGHEST_COUPON, _FLOATS_FROM, _OTHER_DURATION = 0.25, 2.0, 0.2
@@ -60,7 +64,9 @@ def read_inventory(
     listed = Source("", str(sources[0]), _joined(folder, sources))
     check_codes(folder, listed)
     lines = listed.lines.assign(fund="") if folder.is_one_fund else listed.lines
-    in_units = lines["unit_linked"].str.lower().str.match(r"1\b|unit|y(es)?$|oui$|en repr|d.tenus? en")
+    held_for = lines["unit_linked"].map(plain)
+    in_units, in_euros = held_for.str.fullmatch(_IN_UNITS), held_for.str.fullmatch(_IN_EUROS)
+    listed.refuse(folder, "unit_linked", ~in_units & ~in_euros, "'{}': write 1 in C0090 for unit-linked, or else 2.")
     own = pd.Series(pd.MultiIndex.from_arrays([lines["fund"], lines["id"].str.upper()]).isin(replaced), lines.index)
     for rows, why in (
         (in_units, "held for unit-linked contracts, and left out: the model points give the units"),
@@ -68,8 +74,8 @@ def read_inventory(
     ):
         listed.warn(folder, rows, f"{lines['market_value'][rows].sum():,.0f} is {why}.")
     lines = lines[~in_units & ~own]
-    totals = lines.groupby(["fund", "id"])[list(_AMOUNTS)].transform("sum", skipna=False)
-    lines = lines.assign(**totals)[~lines.duplicated(["fund", "id"])]
+    totals = lines.groupby(_SAME_ASSET)[list(_AMOUNTS)].transform("sum", skipna=False)
+    lines = lines.assign(**totals)[~lines.duplicated(_SAME_ASSET)]
 
     clean = lines["market_value"] - lines["accrued_coupon"].fillna(0)
     if lines["book_value"].isna().any():

@@ -7,7 +7,7 @@ import pandas as pd
 
 from alm.assets.lines import COLUMNS, new_lines
 from alm.assets.portfolio import CLASSES, Portfolio
-from alm.assets.ratings import in_euros
+from alm.assets.ratings import in_euros, quality_step, quality_steps
 from alm.case import layouts
 from alm.curves.curve import Curve
 from alm.errors import InputError, suggestion
@@ -81,6 +81,8 @@ def _own_table(folder: CaseFolder, settings: Settings, table: str, curve: Curve)
     if table == "bonds":
         check_terms(folder, source)
         return source._replace(lines=bond_lines(folder, source, curve)) if len(folder.problems) == known else None
+    if table == "investment_funds":  # its `type` is that of its equities
+        check_lines(folder, settings, Source("equities", source.name, source.lines.assign(rating="")))
     if table == "derivatives":
         return source._replace(lines=derivative_lines(folder, source))
     return source if table == "investment_funds" else source._replace(lines=new_lines(table, source.lines))
@@ -97,6 +99,9 @@ def _inventory(
     lines = listed.lines
     is_fund = (lines["cic"].str[2] == "4") & (lines["market_value"] > 0)
     sources, cash = classed(folder, listed._replace(lines=lines[~is_fund]), curve)
+    other = (cash["rating"] != "") & (quality_steps(cash) != quality_step(settings.solvency.cash_rating))
+    why = "all cash is taken to be at one bank of `solvency.cash_rating`, which is not this rating."
+    listed._replace(lines=cash).warn(folder, other, why)
     abroad = ~in_euros(cash) & (cash["market_value"] > 0)
     funds = pd.concat([lines[is_fund], cash[abroad].assign(cash=1.0, book_value=cash["market_value"][abroad])])
     columns = {

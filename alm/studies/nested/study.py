@@ -38,6 +38,11 @@ class Nested(Study):
         self.manifest = Manifest.of_case("nested", fingerprint(code_fingerprint(), case), case.origin)
         if case.settings.nested.measure == "real_world" and not (world.equity_premium or world.property_premium):
             self._warnings += ("real_world gives no premium: on the outer paths every asset earns cash on average.",)
+        if case.assets.bonds["call"].notna().any():
+            self._warnings += (
+                "Callable bonds keep on every path the redemption that is worst today. The value at risk leaves out "
+                "what they lose when a move of rates changes it.",
+            )
         if case.has_va:
             self._warnings += (
                 "curve.va: the outer paths start from the curve with the volatility adjustment, so the assets earn it "

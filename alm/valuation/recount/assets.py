@@ -67,15 +67,13 @@ def derivative_flows(walked: Walked) -> Floats:
     if walked.earns_forwards:
         return hedges.expected[1:]
     kept = 1 - walked.fund.case.settings.scenarios.equity.dividend_yield
-    for line, scale, level in zip(
-        walked.fund.case.assets.derivatives.itertuples(), hedges.scale, hedges.level, strict=True
-    ):
+    for line, level in zip(walked.fund.case.assets.derivatives.itertuples(), hedges.level, strict=True):
         last, bonds = min(line.maturity, len(flows)), market.zero_price[:-1, : line.tenor]
         over = (1 - bonds[:, -1]) / bonds.sum(axis=1) - line.strike
         at_expiry = (line.spot * market.equity[1:] * kept**walked.year - line.strike) * (walked.year == last)
         rising = {"cap": over.clip(0), "payer_swap": over, "call": at_expiry.clip(0)}
         falling = {"floor": (-over).clip(0), "receiver_swap": -over, "put": (-at_expiry).clip(0)}
-        flows += (scale * line.notional * (rising | falling)[line.kind] + level) * (walked.year <= last)
+        flows += (line.notional * (rising | falling)[line.kind] + level) * (walked.year <= last)
     return flows
 
 

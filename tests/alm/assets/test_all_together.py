@@ -58,7 +58,7 @@ def test_a_quarter_on_the_forwards_keeps_the_shareholders_value(tmp_path):
 
 def test_a_nested_run_values_a_put_after_a_crash(tmp_path):
     """With no liability to speak of, shareholders own the put, which is then deep in the money."""
-    put = {"kind": "put", "notional": 100, "strike": 1, "maturity": 3, "market_value": 9}
+    put = {"kind": "put", "notional": 100, "strike": 1, "maturity": 3, "market_value": 9.264}
     tables = {"savings": [{"reserve": 1e-6}], "derivatives": [put]}
     case = small_case(tmp_path, tables, {"scenarios.rates.volatility": 0, "scenarios.equity.volatility": 0.2})
     end = YearEnd.expected(case)._replace(equity=0.3)
@@ -66,7 +66,7 @@ def test_a_nested_run_values_a_put_after_a_crash(tmp_path):
     value, dividend, error = value_a_year_on(
         case, projection, case_pieces(case), end, inner_source(case, end, 1024, [0])
     )
-    deep = case.hedges().scale[0] * (100 / 1.03**2 - 30)
+    deep = 100 / 1.03**2 - 30
     assert (value.value + dividend, error) == (approx(1030 + deep, abs=0.1), approx(0, abs=1e-9))
     assert rolled(case, pool_book(case), end).case.assets.by_class("market_value")["derivatives"] == approx(
         deep, rel=1e-3

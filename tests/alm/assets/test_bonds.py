@@ -9,6 +9,8 @@ import alm
 from alm.case.markets import moved_curve, on_curve, with_wider_spreads
 from alm.curves.curve import Curve
 from alm.fund.projection import Projection
+from alm.rolling.paths import YearEnd
+from alm.rolling.roll import rolled
 from alm.solvency.market_shocks import market_variants
 from alm.valuation.supplier import pool_book
 from tests.support.cases import central_path, project, small_case
@@ -199,6 +201,31 @@ def test_a_rise_in_rates_or_spreads_undoes_the_call(tmp_path):
     late = fixed("2045-06-30", 0.04, 1)
     years = duration(late, late.dirtyPrice())[0]
     assert shocked(case, "spread") == approx(late.dirtyPrice() * (0.8 - 0.01 * (years - 10)), rel=5 * A_DAY)
+
+
+def test_a_year_on_the_bond_that_is_no_longer_called_has_lost_its_extension(tmp_path):
+    line = {"maturity": 20, "call_date": "2028-12-31", "coupon": 0.035, "market_value": flat_price(0.035, 3, 0.03)}
+    case = small_case(tmp_path, SAVER | {"bonds": [PAR | line]}, {"fund.allocation": {"bonds": 1}})
+    end = YearEnd.expected(case)._replace(curve=Curve(np.full(150, 0.05)))
+    later, _, _, gap = rolled(case, pool_book(case), end)
+    held = later.assets.bonds.iloc[0]
+    assert (held["nominal"], held["market_value"]) == approx((100, flat_price(0.035, 19, 0.05)))
+    assert gap < 1e-12
+
+
+def flat_price(coupon, years, rate):
+    return 100 * (coupon * (1 - (1 + rate) ** -years) / rate + (1 + rate) ** -years)
+
+
+def test_a_floater_has_no_floor_and_keeps_the_coupon_that_is_running(tmp_path):
+    below_zero = small_case(
+        tmp_path, SAVER | {"bonds": [PAR | {"maturity": 10, "floating": 1}]}, {"assets.cash": 0}, -0.005
+    )
+    assert shocked(below_zero, "interest_up") == approx(100)
+    assert alm.value(below_zero).passed
+    line = {"maturity": 10, "floating": 1, "coupon": 0.06, "market_value": 106 / 1.03}
+    fixed_today = small_case(tmp_path, SAVER | {"bonds": [PAR | line]}, {"assets.cash": 0})
+    assert on_curve(fixed_today, Curve(np.full(150, 0.05))).opening_assets == approx(106 / 1.05)
 
 
 def test_a_call_between_two_coupons_pays_the_accrued_coupon(tmp_path):

@@ -6,6 +6,7 @@ import QuantLib as ql
 from pytest import approx
 
 import alm
+from alm.case.markets import with_fall
 from alm.curves.curve import Curve
 from alm.scenarios.generator import PRICING_PATHS
 from alm.valuation.estimators import Estimator
@@ -115,8 +116,10 @@ def test_they_pay_on_supplied_scenarios_too(tmp_path):
     drawn.to_dataset().to_zarr(tmp_path / "set.zarr", consolidated=False)
     case = holding(tmp_path, line, {"scenarios.count": 256, "scenarios.supplied": {"zarr": "set.zarr"}})
     flows = project(case, case.scenarios.block(0, 256))["derivative_flows"]
-    assert (flows * drawn.deflator).sum(axis=1).mean() == approx(3)
-    assert flows[:, 8].std() > 0.1
+    bonds = drawn.zero_price[:, :8, :5]
+    caplets = 100 * np.maximum((1 - bonds[..., 4]) / bonds.sum(axis=2) - 0.035, 0)
+    price = (caplets * drawn.deflator[:, 1:9]).sum(axis=1).mean()
+    assert flows[:, 1:9] == approx(caplets + (3 - price) / case.curve.price(range(1, 9)).sum())
     assert alm.value(case).passed
 
 
@@ -135,6 +138,14 @@ def test_a_put_lowers_the_equity_charge_by_its_black_scholes_gain_and_adds_its_c
     lost = 0.9 * (price + 0.5 * (after - price + on_rates))
     assert hedged["bscr.default"] == approx(3 * np.sqrt(0.0005 * 0.9995) * lost, rel=2e-3)
     assert hedged["risk_margin"] == approx(bare["risk_margin"], rel=1e-6)
+
+
+@pytest.mark.parametrize("quoted", [0, 0.5, 2])
+def test_a_quote_away_from_the_model_does_not_multiply_the_hedge(tmp_path, quoted):
+    price, after = black_scholes_put(100, 70, 1), black_scholes_put(61, 70, 1)
+    put = {"kind": "put", "notional": 100, "strike": 0.7, "maturity": 1, "market_value": quoted * price}
+    case = small_case(tmp_path, ANNUITY | {"derivatives": [put]}, MARKETS | STILL_RATES)
+    assert with_fall(case, "equities", 0.39).opening_assets - case.opening_assets == approx(after - price, rel=2e-3)
 
 
 def test_a_cap_lowers_the_charge_for_rising_rates_in_a_fund_with_dynamic_lapses(tmp_path):

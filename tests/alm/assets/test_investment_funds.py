@@ -148,6 +148,28 @@ def test_what_a_template_does_not_let_us_project_is_named_with_its_amount(tmp_pa
     assert case.opening_assets == approx(100)
 
 
+def test_the_legs_of_a_forward_are_netted_and_hedge_nothing(tmp_path):
+    lines = [("US31", 10, "USD"), ("XTE2", -10, "USD"), ("XTE2", 10, "EUR"), ("DEA1", 0, "EUR")]
+    lines = tpt([dict(zip(("cic", "value", "currency"), line, strict=True)) for line in lines])
+    case = small_case(tmp_path, ANNUITY | {"investment_funds": [FUND], "look_through": lines}, SOLVENCY)
+    found = charges(case)
+    assert (found["bscr.market.currency"], found["bscr.market.equity"]) == approx((25, 39))
+    assert "rows 3, 4, 5: CIC A1, worth 0; CIC E2, worth 0" in " ".join(case.warnings)
+
+
+def test_what_a_template_leaves_in_doubt_is_said(tmp_path):
+    bond = {"cic": "FR21", "value": 1, "nominal": 1, "coupon": 2, "maturity": "2035-12-31", "step": "CQS 5"}
+    doubts = [{"currency": "JPY", "nominal": 160}, {"rate_type": "Variable"}, {"step": "good"}, {"step": "B+u"}]
+    lines = tpt([bond | own | {"issuer": "Not applicable"} for own in doubts])
+    case = small_case(tmp_path, ANNUITY | {"investment_funds": [FUND], "look_through": lines})
+    bonds, text = case.assets.bonds, " ".join(case.warnings)
+    assert (bonds["rating"].tolist(), set(bonds["issuer"])) == (["5", "5", "", "B+"], {""})
+    assert bonds["nominal"].tolist() == approx([25] * 4)
+    assert "row 2: fields 22 and 19 give no price" in text
+    assert "row 3: its rate is `Variable`" in text
+    assert "row 4: 'good' is no rating" in text
+
+
 def test_a_mix_of_units_can_be_given_by_a_template(tmp_path):
     bond = {"cic": "FR21", "value": 30, "nominal": 30 * 1.03**4, "coupon": 0, "maturity": "2029-12-31", "step": 2}
     lines = [
@@ -174,6 +196,7 @@ def test_a_mix_of_units_can_be_given_by_a_template(tmp_path):
         ({"investment_funds": [FUND | {"equities": 0.7, "cash": 0.4}]}, "row 2, shares: they add up to 1.1"),
         ({"investment_funds": [FUND | {"bonds": 1}]}, "row 2, duration: give the modified duration"),
         ({"investment_funds": [FUND | {"equities": 60}]}, "row 2, equities: 60 would be 6000%"),
+        ({"investment_funds": [FUND | {"cash": 1, "type": "government"}]}, "row 2, type: 'government' is not one of"),
         ({"investment_funds": [FUND, FUND]}, "row 3, id: 'F' appears twice"),
         ({"look_through": tpt([{"cic": "31", "value": 1}])}, "row 2, cic: '31' is not a code"),
         ({"look_through": tpt([{"cic": "FR31", "value": 1, "weight": 100}])}, "portfolio F: its lines weigh 100"),

@@ -103,3 +103,25 @@ def test_ring_fenced_funds_take_their_own_lines_and_cash(tmp_path):
     assert {name: own.opening_assets for name, own in case.ring_fenced().items()} == approx(held.to_dict())
     assert alm.value(case).passed
     assert "row 3, fund: 'b' is not named" in refusal(alm.load_case, tmp_path, {"assets.cash": 0, "funds": {"a": {}}})
+
+
+def test_units_are_known_in_french_too_and_an_unknown_word_is_refused(tmp_path):
+    words = {1: "En unités de compte ou indexés", 2: "Ni en unités de compte, ni indexés"}
+    case = listed(tmp_path, LIST.assign(C0090=LIST["C0090"].map(words)))
+    assert case.opening_assets == approx(LIST["C0170"].sum() - 555)
+    assert "row 2, unit_linked: 'x91'" in refusal(listed, tmp_path, LIST.assign(C0090="x91"))
+
+
+def test_positions_of_one_id_keep_what_tells_them_apart(tmp_path):
+    share = {"C0040": "A", "C0290": "FR31", "C0145": 2, "C0280": "EUR"}
+    cash = share | {"C0040": "B", "C0290": "XT72", "C0340": 5}
+    rows = [
+        share | {"C0170": 10, "C0145": 1},
+        share | {"C0170": 90},
+        cash | {"C0170": 7},
+        cash | {"C0170": 3, "C0280": "USD"},
+    ]
+    case = listed(tmp_path, pd.DataFrame(rows))
+    assert case.assets.equities.groupby("type")["market_value"].sum().to_dict() == {"long_term": 10, "type1": 90}
+    assert (case.assets.cash, case.assets.by_class("market_value")["investment_funds"]) == (7, 3)
+    assert "rows 4, 5: all cash is taken to be at one bank" in " ".join(case.warnings)

@@ -8,7 +8,7 @@ from pytest import approx
 import alm
 from alm.case.markets import with_wider_spreads
 from alm.regulation import solvency_rules
-from alm.solvency.credit import concentration_falls, spread_falls
+from alm.solvency.credit import concentration_falls
 from alm.solvency.market_shocks import market_variants
 from alm.solvency.scr import losses, modules
 from alm.solvency.warnings import requirement_warnings
@@ -16,6 +16,7 @@ from alm.studies.closing.figures import closing_warnings, limited_to
 from alm.studies.closing.stages import close_in_process
 from alm.valuation.estimators import Estimate
 from alm.valuation.results import Results
+from tests.support.assets import spread_falls
 from tests.support.cases import ROOT, small_case
 
 RULES = solvency_rules("current")
@@ -94,7 +95,7 @@ def test_articles_180_and_187_a_state_is_exempt_only_as_a_member_in_its_own_curr
     tmp_path, columns, fall, factor, warning
 ):
     case = small_case(tmp_path, ACCOUNT | {"bonds": [state_bond(**columns)]})
-    assert 100 * spread_falls(case.assets, RULES) == approx([fall])
+    assert 100 * spread_falls(case) == approx([fall])
     assert 100 * concentration_falls(case.assets, RULES)["bonds"] == approx([factor * 98.5])
     assert [warning in text for text in case.warnings if "bonds.csv, row" in text] == [True] * bool(warning)
 

@@ -12,10 +12,11 @@ from alm.regulation import solvency_rules
 from alm.settings.solvency import Counterparty
 from alm.solvency.balance_sheet import own_funds
 from alm.solvency.counterparties import type1_charge
-from alm.solvency.credit import concentration_falls, spread_falls
+from alm.solvency.credit import concentration_falls
 from alm.solvency.risk_margin import risk_margin
 from alm.solvency.scr import Charge, aggregate, minimum_capital, modules, operational_charge
 from alm.valuation.estimators import Estimate as E
+from tests.support.assets import spread_falls
 from tests.support.cases import small_case
 
 CURRENT, LATER = solvency_rules("current"), solvency_rules("2027")
@@ -54,7 +55,7 @@ def test_the_net_charge_picks_the_rate_shock_and_its_correlation(tmp_path, way, 
 def test_spread_falls(tmp_path):
     bonds = [par_zero(7, "X", "A-"), par_zero(25, "X", "Aa2"), par_zero(12, "X", ""), par_zero(9, "government", "BBB")]
     bonds += [par_zero(8, "X", "AAA", type="covered"), par_zero(4, "Y", "BB", type="other_government", currency="TRY")]
-    falls = spread_falls(small_case(tmp_path, ACCOUNT | {"bonds": bonds}).assets, CURRENT)
+    falls = spread_falls(small_case(tmp_path, ACCOUNT | {"bonds": bonds}))
     assert falls == approx([0.07 + 2 * 0.007, 0.135 + 5 * 0.005, 0.235 + 2 * 0.012, 0, 0.035 + 3 * 0.005, 4 * 0.025])
 
 
