@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -18,6 +19,9 @@ os.environ.update(
     PREFECT_LOGGING_LEVEL="WARNING",
     PREFECT_PROFILES_PATH=str(Path(__file__).parent / "no-profiles.toml"),
 )
+# Two processes run the tests, so threads would only wait for a core. The collector would spend its time on imports.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+gc.set_threshold(100_000)
 
 
 @pytest.fixture(scope="session")

@@ -103,7 +103,7 @@ def default_fund() -> dict[str, pd.DataFrame]:
     return {
         "savings": savers.assign(premium=savers["count"] * 900 * pays, premium_loading=0.02, commission=0.002),
         "annuities": annuities(random, 600).assign(frequency=4),
-        "bonds": dated(bonds(random, 240, 2.79e9, curve), curve),
+        "bonds": dated(bonds(random, 240, 2.81e9, curve), curve, shortest=7),
         "equities": holdings(random, "E", 45, 2.9e8, 0.3),
         "property": holdings(random, "P", 15, 1.9e8, 0.2),
         "unit_linked": unit_linked(random, 600),

@@ -49,10 +49,15 @@ def holdings(random: np.random.Generator, prefix: str, rows: int, book: float, g
     return pd.DataFrame({"id": ids, **values, "issuer": [f"Holding {name}" for name in ids]})
 
 
-def dated(whole_years: pd.DataFrame, curve: Curve) -> pd.DataFrame:
-    """The same lines with dates, and clean prices at the same spreads. Some companies' bonds float or can be called."""
+def dated(whole_years: pd.DataFrame, curve: Curve, shortest: int = 1) -> pd.DataFrame:
+    """The same lines with clean prices at the same spreads. Some companies' bonds float or can be called.
+
+    Those from `shortest` to 25 years get a date. The others keep their years, and so fit any valuation date.
+    """
     random, rows, company = np.random.default_rng(31), len(whole_years), whole_years["issuer"] != "government"
     days = pd.Timestamp(TODAY) + pd.to_timedelta(365 * whole_years["maturity"] + random.integers(-170, 170, rows), "D")
+    has_date = whole_years["maturity"].between(shortest, 25)
+    days = days.where(has_date, pd.to_datetime([TODAY.replace(TODAY.year + n) for n in whole_years["maturity"]]))
     draw, long = random.random(rows), whole_years["maturity"] > 6
     floating, callable_ = company & (draw < 0.1), company & long & (draw > 0.8)
     frequency = np.where(floating, 4, np.where(random.random(rows) < 0.2, 2, 1))
@@ -70,7 +75,8 @@ def dated(whole_years: pd.DataFrame, curve: Curve) -> pd.DataFrame:
     return table.assign(
         market_value=np.minimum(*values).round().astype(int) - accrued,
         accrued_coupon=accrued,
-        maturity_date=days.dt.date,
+        maturity=whole_years["maturity"].astype("Int64").mask(has_date),
+        maturity_date=days.where(has_date).dt.date,
         call_date=calls.dt.date,
     )
 

@@ -72,7 +72,7 @@ liabilities:
 
 assets:
   cash: 90000000
-  bonds: bonds.csv                   # dated, with some floaters and callables
+  bonds: bonds.csv                   # by date or in whole years, with some floaters and callables
   equities: equities.csv
   property: property.csv
   investment_funds: investment_funds.csv                # by shares of classes, or by their lines:

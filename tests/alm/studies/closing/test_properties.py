@@ -117,9 +117,10 @@ def test_a_contract_in_two_rows_or_in_one_has_the_same_charges(book, seed, tmp_p
 def test_scaling_the_book_scales_the_figures(book, seed, tmp_path):
     _, case, results = book(seed)
     scaled = close(random_case(tmp_path, seed, QUICK, scale=8))
-    unitless = "solvency_ratio", "identity_error", "paths_out_of_assets"
+    unitless = "solvency_ratio", "identity_error", "paths_out_of_assets", "duration."
     expected = {
-        name: value * (1 if name in unitless else 8) for name, value in values(results, "mcr", "own_funds_for").items()
+        name: value * (1 if name.startswith(unitless) else 8)
+        for name, value in values(results, "mcr", "own_funds_for").items()
     }
     assert values(scaled, "mcr", "own_funds_for") == approx(
         expected, rel=1e-7, abs=1e-8 * case.opening_assets
