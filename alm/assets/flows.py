@@ -43,7 +43,7 @@ class Flows(NamedTuple):
         are added to the value instead, so that the log always exists.
         """
         force, paid = np.zeros(self.lines), self.amount < 0
-        received = self.times(~paid)
+        received = self._replace(amount=np.maximum(self.amount, 0))
         owed = Flows(self.line[paid], self.time[paid], -self.amount[paid], self.lines)
         for _ in range(100):
             ins, outs = received.at(force), owed.at(force)
