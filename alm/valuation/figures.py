@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alm.arrays import Floats
+from alm.arrays import Bools, Floats
 from alm.case.case import Case
 from alm.controls import Control
 from alm.fund.accounts import KINDS
@@ -105,7 +105,7 @@ def valuation(run: Projected) -> Valuation:
 
 def run_controls(runs: list[Projected]) -> list[Control]:
     """Over all the paths of `runs`. The martingale test is the first that fails, or else the first run's."""
-    flags = np.concatenate([paths["non_finite"] for run in runs for paths in (run.paths, run.certainty_equivalent)])
+    flags = np.concatenate([_non_finite(paths) for run in runs for paths in (run.paths, run.certainty_equivalent)])
     broken = np.count_nonzero(flags)
     return [
         Control("finite", broken == 0, f"{broken:,} of {len(flags):,} paths hold a NaN or an infinity"),
@@ -117,6 +117,12 @@ def run_controls(runs: list[Projected]) -> list[Control]:
         ),
         next((run.martingale for run in runs if run.martingale.passed is False), runs[0].martingale),
     ]
+
+
+def _non_finite(paths: Paths) -> Bools:
+    """By path: the flag that its projection raised, or a value that is no number now, as when a store lost it."""
+    values = np.column_stack(list(paths.values()))
+    return (paths["non_finite"] != 0) | ~np.isfinite(values).all(axis=1)
 
 
 def size_of(figures: Mapping[str, Estimate]) -> float:
