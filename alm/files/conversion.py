@@ -60,11 +60,10 @@ class Converter:
         is_date = holds != column.name or (column.name in DATES and starts_with_a_date(text))
         numbers = self._years(text, column) if is_date else self._numbers(text, column, scale, parsed)
         outside = (numbers < column.low) | (numbers > column.high)
-        self._refuse(
-            column, numbers, outside, lambda x: out_of_range(x, column.low, column.high, column.kind == "rate")
-        )
-        if column.above_low:
-            self._refuse(column, numbers, numbers == column.low, "must be above {:g}.")
+        too_low = (numbers <= column.low) & column.above_low
+        self._refuse(column, numbers, too_low, lambda x: f"{x:.12g} must be above {column.low:g}.")
+        is_rate = column.kind == "rate"
+        self._refuse(column, numbers, outside & ~too_low, lambda x: out_of_range(x, column.low, column.high, is_rate))
         if column.kind == "whole":
             self._refuse(column, numbers, numbers > np.floor(numbers), "{:g} is not a whole number.")
             if not column.may_be_empty:

@@ -16,7 +16,7 @@ from tests.support.plans import PLAN, PUBLISHED, example, small_plan
     [
         ({"age": 62}, {}, "census.csv, row 3, age: at 62, this member has reached the retirement age"),
         ({"salary": None}, {}, "census.csv, row 3, salary: the cell is empty"),
-        ({"salary": -5}, {}, "census.csv, row 3, salary: -5 must be at least 0"),
+        ({"salary": -5}, {}, "census.csv, row 3, salary: -5 must be above 0"),
         ({"sex": "X"}, {}, "census.csv, row 3, sex"),
         ({"id": "a"}, {}, "row 3, id: 'a' appears twice"),
         ({"married": "maybe"}, {}, "row 3, married: 'maybe'"),
