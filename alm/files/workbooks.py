@@ -14,11 +14,10 @@ from python_calamine import CalamineWorkbook
 
 from alm.errors import InputError
 from alm.files import limits
+from alm.files.extent import column_number, far_cell
 from alm.files.values import is_figure
 
-_FAR_CELL = re.compile(rb'<c r="([A-Z]{3,}\d{4,}|[A-Z]{2}\d{6,})"')
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]+)')
-_SMALL_SHEET = 5_000_000  # bytes of XML, too few to fill a sheet that far
 
 
 def is_workbook(path: Path) -> bool:
@@ -37,14 +36,17 @@ class Workbook:
 
     def values(self, sheet: str) -> list[list[Any]]:
         with self._reading():
+            self._check_extent(sheet, self._xml(sheet))
             return self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
 
     def texts(self, sheet: str) -> list[list[str]]:
         """A word in a cell that is merged over several rows holds for each. A number does not: it could be a sum."""
         with self._reading():
+            self._check_extent(sheet, xml := self._xml(sheet))
+            errors, xml = _errors(xml), b""
             cells = self._book.get_sheet_by_name(sheet)
             rows = [list(map(_text, row)) for row in cells.to_python(skip_empty_area=False)]
-            for (number, column), error in self._errors(sheet).items():
+            for (number, column), error in errors.items():
                 rows[number][column] = error
             for (top, column), (bottom, _) in cells.merged_cell_ranges or ():
                 if top < len(rows) and column < len(rows[top]) and not is_figure(word := rows[top][column]):
@@ -52,13 +54,13 @@ class Workbook:
                         row[column] = word if any(row) else ""
         return rows
 
-    def _errors(self, sheet: str) -> dict[tuple[int, int], str]:
-        """Cells such as #N/A, by row and column from 0. The reader shows them as empty."""
+    def _xml(self, sheet: str) -> bytes:
+        """Nothing unless the workbook is of the kind .xlsx."""
         if not zipfile.is_zipfile(self._path):
-            return {}
+            return b""
         with zipfile.ZipFile(self._path) as archive:
             if "xl/workbook.xml" not in archive.namelist():
-                return {}
+                return b""
             listed = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
             [own] = (
                 value
@@ -71,9 +73,11 @@ class Workbook:
                 each.get("Id"): each.get("Target", "")
                 for each in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
             }
-            content = archive.read("xl/" + parts[own].removeprefix("/xl/"))
-        found = _ERROR_CELL.findall(content) if b't="e"' in content else []
-        return {(int(row) - 1, _column_number(letters) - 1): error.decode() for letters, row, error in found}
+            return archive.read("xl/" + parts[own].removeprefix("/").removeprefix("xl/"))
+
+    def _check_extent(self, sheet: str, xml: bytes) -> None:
+        if far := far_cell(xml):
+            raise InputError(f"{self._name}, sheet {sheet}: the cell {far} is far from any table. Clear it.")
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -88,19 +92,12 @@ class Workbook:
         with zipfile.ZipFile(path) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > limits.WORKBOOK_BYTES:
                 raise InputError(f"{self._name}: over {limits.WORKBOOK_BYTES:,} bytes once unzipped. Save it as CSV.")
-            for entry in archive.infolist():
-                is_small = "worksheets/" in entry.filename and entry.file_size < _SMALL_SHEET
-                if is_small and (far := _FAR_CELL.search(_filled_cells(archive.read(entry)))):
-                    raise InputError(f"{self._name}: the cell {far[1].decode()} is far from any table. Clear it.")
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-
-
-def _filled_cells(sheet: bytes) -> bytes:
-    """The XML without the cells that have a format and no value, if any cell is far."""
-    return re.sub(rb"<c [^<>]*/>", b"", sheet) if _FAR_CELL.search(sheet) else b""
+def _errors(xml: bytes) -> dict[tuple[int, int], str]:
+    """Cells such as #N/A, by row and column from 0. The reader shows them as empty."""
+    found = _ERROR_CELL.findall(xml) if b't="e"' in xml else []
+    return {(int(row) - 1, column_number(letters) - 1): error.decode() for letters, row, error in found}
 
 
 def _text(cell: object) -> str:

@@ -146,11 +146,11 @@ def test_any_cells_give_numbers_terms_and_dates_or_nothing():
         assert len(values.dates(cells)) == len(cells)
 
 
-def far_cell():
+def far_cell(place):
     with xlsxwriter.Workbook(content := io.BytesIO()) as book:
         sheet = book.add_worksheet()
         sheet.write_row("A1", ["vm", "vnc"])
-        sheet.write("XFD1048576", 1)
+        sheet.write(place, 1)
     return content.getvalue()
 
 
@@ -159,12 +159,23 @@ def far_cell():
     [
         (table(layouts.HOLDINGS), "vm,vnc" + ",x" * 1900 + "\n" + "1\n" * 20_000, "far fewer cells"),
         (table(layouts.HOLDINGS), "," * 50_000 + "vm\n1", "2,000 columns at most"),
-        (table(layouts.HOLDINGS), far_cell(), "XFD1048576 is far"),
+        (table(layouts.HOLDINGS), far_cell("XFD1048576"), "sheet Sheet1: the cell XFD1048576 is far"),
+        (table(layouts.HOLDINGS), far_cell("Z1048576"), "the cell Z1048576 is far"),
+        (table(layouts.HOLDINGS), far_cell("XFD999"), "the cell XFD999 is far"),
         (curves, "scenario,year,maturity,value\n" + "".join(f"{n},{n},{n},1\n" for n in range(1, 1500)), "missing"),
         (SAMPLES["XTbML"][0], xtbml(2_000_000_000), "not ages and birth years"),
         (SAMPLES["XTbML"][0], '<!DOCTYPE x [<!ENTITY a "aa">]><x>&a;</x>', "document type"),
     ],
-    ids=["short rows", "many columns", "a far cell", "a diagonal of scenarios", "a far generation", "entities"],
+    ids=[
+        "short rows",
+        "many columns",
+        "a far cell",
+        "a low cell",
+        "a wide cell",
+        "a diagonal of scenarios",
+        "a far generation",
+        "entities",
+    ],
 )
 def test_a_small_file_cannot_stand_for_a_huge_table(tmp_path, read, content, words):
     folder = folder_with(tmp_path, content, "t.xml")
