@@ -1,6 +1,8 @@
 """How the steps of a projection are compiled, and the records that hold their state."""
 
+import sys
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
@@ -30,7 +32,17 @@ def inlined(function: F) -> F:
 
 def entry(function: F) -> F:
     """Compile a function that Python calls: it is cached on disk and releases the GIL."""
-    return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    try:
+        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    except RuntimeError:  # Numba has found no folder that it may write to
+        _warn_of_no_cache()
+        return cast(F, numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    advice = "so each process compiles it again. Set NUMBA_CACHE_DIR to a folder that you can write to."
+    print(f"warning: the compiled code cannot be kept on disk, {advice}", file=sys.stderr)
 
 
 def record_type(layout: type) -> np.dtype:

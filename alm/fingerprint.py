@@ -23,12 +23,20 @@ def fingerprint(*values: object) -> str:
 
 @cache
 def code_fingerprint(*packages: str) -> str:
-    """A hash of the library's source and data, or of some of its sub-packages and modules."""
+    """A hash of the source and data of the library and its flows, or of some of the library's packages and modules.
+
+    It is the same on every system, and for a clone and a wheel.
+    """
     root = Path(__file__).parent
-    paths = [root / package for package in packages or (".",)]
-    files = [file for path in paths for file in (sorted(path.rglob("*")) if path.is_dir() else [path])]
-    files = [file for file in files if file.suffix in (".py", ".toml", ".txt")]
-    return fingerprint([file.read_text(encoding="utf-8") for file in files])
+    paths = [root / package for package in packages] or [root, root.parent / "flows"]
+    files = {
+        file.relative_to(root.parent).as_posix(): file
+        for path in paths
+        for file in (path.rglob("*") if path.is_dir() else [path])
+        if file.suffix in (".py", ".toml", ".txt", ".yaml") and not file.name.startswith(".")
+    }
+    own = (name for name in files if not name.startswith(f"{root.name}/examples/"))
+    return fingerprint({name: files[name].read_text(encoding="utf-8") for name in own})
 
 
 def _pieces(value: object) -> Iterator[bytes]:
