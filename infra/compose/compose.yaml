@@ -1,7 +1,9 @@
-# Set STORE_USER, STORE_PASSWORD and STORE_IMAGE (a MinIO image), then: docker compose up
-# Ports are published on loopback only. Run commands inside: docker compose run client alm close ...
+# Set STORE_USER, STORE_PASSWORD, STORE_IMAGE (a MinIO image) and CASES (the absolute path of your cases), then:
+#   docker compose up
+#   docker compose run client alm close cases/my-fund --out s3://runs/q4 --scheduler tcp://scheduler:8786
+# Ports are published on loopback only.
 x-alm: &alm
-  image: canton-alm
+  image: canton-alm:0.1.0
   build: {context: ../.., dockerfile: infra/Dockerfile}
   environment:
     AWS_ACCESS_KEY_ID: ${STORE_USER:?choose a user}
@@ -16,6 +18,7 @@ services:
     command: prefect server start --host 0.0.0.0
     environment: {PREFECT_SERVER_UI_API_URL: "http://127.0.0.1:4200/api"}
     ports: ["127.0.0.1:4200:4200"]
+    volumes: ["prefect:/home/alm/.prefect"]
   scheduler:
     <<: *alm
     command: dask scheduler --no-dashboard
@@ -26,7 +29,13 @@ services:
   client:
     <<: *alm
     profiles: [client]
-    volumes: ["${CASES:-.}:/home/alm/cases:ro"]
+    volumes: ["${CASES:?name the folder of your cases}:/home/alm/cases:ro"]
+    depends_on: {bucket: {condition: service_completed_successfully}}
+  bucket:
+    <<: *alm
+    command: [python, -c, "import s3fs; s3 = s3fs.S3FileSystem(); s3.exists('runs') or s3.mkdir('runs')"]
+    depends_on: [store]
+    restart: on-failure:5
   store:
     image: ${STORE_IMAGE:?name a MinIO image}
     command: server /data
@@ -37,4 +46,5 @@ services:
     volumes: ["runs:/data"]
 
 volumes:
+  prefect:
   runs:

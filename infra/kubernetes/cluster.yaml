@@ -1,4 +1,5 @@
 # For the Dask operator. The secret alm-store holds the AWS_* variables of your object store.
+# Push the image of infra/Dockerfile to your own registry, and write its name in place of registry.example.
 # A scheduler runs any code that it is sent, so only pods labelled app=canton-alm may reach these.
 apiVersion: kubernetes.dask.org/v1
 kind: DaskCluster
@@ -10,7 +11,7 @@ spec:
     spec:
       containers:
         - name: scheduler
-          image: canton-alm
+          image: registry.example/canton-alm:0.1.0
           args: [dask, scheduler]
           ports:
             - {name: tcp-comm, containerPort: 8786}
@@ -26,10 +27,10 @@ spec:
     spec:
       containers:
         - name: worker
-          image: canton-alm
-          args: [dask, worker, --name, $(DASK_WORKER_NAME), --nthreads, "1"]
+          image: registry.example/canton-alm:0.1.0
+          args: [dask, worker, --name, $(DASK_WORKER_NAME), --nthreads, "1", --memory-limit, 2GiB]
           envFrom: [{secretRef: {name: alm-store}}]
-          resources: {requests: {cpu: "1", memory: 2Gi}}
+          resources: {requests: {cpu: "1", memory: 2Gi}, limits: {memory: 2Gi}}
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

@@ -7,3 +7,4 @@ jobqueue:
     memory: 16GB
     walltime: "02:00:00"
     interface: ib0            # the cluster's private network: the scheduler listens there
+    shared-temp-directory: "~"  # a folder that the nodes see: it turns TLS on, and holds the keys while a command runs
