@@ -1,4 +1,4 @@
-"""Bad input, and the means to report all of it at once."""
+"""What stops a command, and the means to report all bad input at once."""
 
 import difflib
 from collections.abc import Callable, Iterable
@@ -6,6 +6,8 @@ from typing import ParamSpec, TypeVar
 
 P = ParamSpec("P")
 T = TypeVar("T")
+IN_STAGE, LOGGED = "In the stage ", "The traceback is in "
+"""How the notes start that are added to an error which stops a run."""
 
 
 class InputError(ValueError):
@@ -21,6 +23,18 @@ class InputError(ValueError):
 
 class FailedInputError(InputError):
     """What the user gave us is a run in which a control failed."""
+
+
+class DamagedRunError(FailedInputError):
+    """A file of a run is missing, or is not as the run wrote it."""
+
+
+class LostFolderError(OSError):
+    """This command no longer holds the run's folder, and must change nothing more there."""
+
+
+class ClusterError(OSError):
+    """The workers cannot go on, and trying again at once would not help. It names the cause and the cure."""
 
 
 class Findings:

@@ -1,7 +1,9 @@
 """The Dask cluster that a flow works on."""
 
 import logging
+import math
 import shutil
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -12,15 +14,19 @@ import dask.config
 from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster, get_worker
 
-from alm.errors import InputError
+from alm.errors import ClusterError, InputError
 from alm.store.folder import RunFolder
-from alm.store.lock import holds
 from alm.store.manifest import versions
 from flows import forks, memory
 
 SLURM = "slurm"
 WORKER_WAIT_SECONDS = 120
+QUEUE_NOTICE_SECONDS = 30
 _ENVIRONMENT = "distributed.nanny.pre-spawn-environ"
+_NO_PAGES: dict[str, Any] = {f"distributed.{role}.http.routes": [] for role in ("scheduler", "worker")}
+"""Each process has a web server even with no dashboard, and it asks for no password."""
+_NO_DASHBOARD = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+_WORKER_PAGES = "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class ClusterChoice:
 
 @contextmanager
 def connect(choice: ClusterChoice) -> Iterator[Client]:
-    """A scheduler runs any code that it is sent, so a local one listens on loopback only."""
+    """A scheduler runs any code that it is sent, so a local one listens on loopback, for this client alone."""
     with ExitStack() as stack:
         if choice.client is not None:
             client = choice.client
@@ -56,8 +62,24 @@ def connect(choice: ClusterChoice) -> Iterator[Client]:
         else:
             cluster = stack.enter_context(_local_cluster(choice.workers or CPU_COUNT))
             client = stack.enter_context(Client(cluster, set_as_default=False))
-        client.wait_for_workers(1, timeout=None if choice.scheduler == SLURM else WORKER_WAIT_SECONDS)
+        _wait_for_a_worker(client, is_queued=choice.scheduler == SLURM)
         yield client
+
+
+def _wait_for_a_worker(client: Client, is_queued: bool) -> None:
+    """A paused one counts, since the watchdog reports it. A job may wait for hours in Slurm's queue."""
+    deadline = time.monotonic() + (QUEUE_NOTICE_SECONDS if is_queued else WORKER_WAIT_SECONDS)
+    while not client.nthreads():
+        if time.monotonic() > deadline:
+            if not is_queued:
+                address = client.scheduler.address
+                raise ClusterError(
+                    f"The scheduler at {address} has no worker after {WORKER_WAIT_SECONDS} s. Start one."
+                )
+            advice = "If `squeue` lists no job of yours, they have failed: stop with Ctrl-C, and read their logs."
+            print(f"Waiting for Slurm to start a worker. {advice}", file=sys.stderr)
+            deadline = math.inf
+        time.sleep(0.1)
 
 
 @contextmanager
@@ -65,6 +87,8 @@ def _local_cluster(workers: int) -> Iterator[LocalCluster]:
     variables = {name: str(x) for name, x in dask.config.get(_ENVIRONMENT).items() if x is not None} | forks.ENVIRONMENT
     with (
         forks.main_left_alone(),
+        forks.no_tracker_left(),
+        dask.config.set(_NO_PAGES),
         forks.environment(**{"PYTHONHASHSEED": "6640"} | variables),  # Dask sets them here, and would leave them
         dask.config.set({"distributed.worker.multiprocessing-method": forks.start_method, _ENVIRONMENT: variables}),
         LocalCluster(
@@ -72,15 +96,17 @@ def _local_cluster(workers: int) -> Iterator[LocalCluster]:
             threads_per_worker=1,
             host="127.0.0.1",
             dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            silence_logs=logging.ERROR,
+            scheduler_kwargs=_NO_DASHBOARD,
+            security=True,  # TLS, with keys that are made now and that only this process and its workers have
+            preload=["flows.worker_start"],
+            silence_logs=logging.CRITICAL,  # a task's error comes back to the command, which reports it once
         ) as cluster,
     ):
         yield cluster
 
 
 def _slurm_cluster() -> Any:
-    """As Dask's configuration describes it under `jobqueue.slurm`."""
+    """As Dask's configuration describes it under `jobqueue.slurm`. It has TLS if the jobs can be handed keys."""
     try:
         from dask_jobqueue import SLURMCluster
     except ImportError:
@@ -91,14 +117,21 @@ def _slurm_cluster() -> Any:
         and shutil.which("sbatch")
     ):
         raise InputError("--scheduler slurm: it needs sbatch, and cores, memory and interface under jobqueue.slurm.")
-    return SLURMCluster()
+    options = _NO_DASHBOARD | (dask.config.get("jobqueue.slurm.scheduler-options", None) or {})
+    has_place_for_keys = bool(dask.config.get("jobqueue.slurm.shared-temp-directory", None))
+    return SLURMCluster(
+        scheduler_options=options,
+        security=has_place_for_keys or None,
+        worker_extra_args=[*_WORKER_PAGES, *(dask.config.get("jobqueue.slurm.worker-extra-args", None) or ())],
+        silence_logs=logging.CRITICAL,
+    )
 
 
-def check_workers(client: Client, run: RunFolder, token: str) -> None:
+def check_workers(client: Client, run: RunFolder) -> None:
     """Refuse workers that run other versions than this process, or that do not see the run's folder."""
     for worker, theirs in client.run(versions, on_error="return").items():
         _compare(worker, versions(), theirs)
-    blind = [worker for worker, sees in client.run(holds, run, token, on_error="return").items() if sees is not True]
+    blind = [worker for worker, sees in client.run(run.is_held, on_error="return").items() if sees is not True]
     if blind:
         raise InputError(
             f"--out {run.url}: the workers at {', '.join(blind)} cannot see it. Use a shared disk, or s3://."

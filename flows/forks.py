@@ -1,11 +1,14 @@
 """How local workers start. A command forks them from one process that has imported the engine; Python spawns them."""
 
+import gc
 import multiprocessing
 import os
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.machinery import ModuleSpec
+from typing import Any
 
 ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"),
@@ -29,15 +32,41 @@ def start_fork_server() -> None:
 
 
 @contextmanager
-def environment(**variables: str) -> Iterator[None]:
+def environment(**variables: str | None) -> Iterator[None]:
+    """None unsets a variable."""
     before = {name: os.environ[name] for name in variables if name in os.environ}
-    os.environ.update(variables)
+    for name in before:
+        os.environ.pop(name, None)
+    os.environ.update({name: value for name, value in variables.items() if value is not None})
     try:
         yield
     finally:
         for name in variables:
             os.environ.pop(name, None)
         os.environ.update(before)
+
+
+@contextmanager
+def no_tracker_left() -> Iterator[None]:
+    """With its first child, Python starts a process that tracks semaphores, and offers no public way to stop it.
+
+    It ends when its pipe is closed. It is left alone if it ran before, or if a child or a semaphore still needs it.
+    """
+    from multiprocessing import resource_tracker, util
+
+    tracker: Any = resource_tracker._resource_tracker
+    was_running = getattr(tracker, "_fd", True) is not None
+    try:
+        yield
+    finally:
+        if not was_running and tracker._fd is not None:
+            gc.collect()
+            awaiting = list(vars(util)["_finalizer_registry"].values())
+            if not multiprocessing.active_children() and not any("SemLock" in repr(x._callback) for x in awaiting):
+                pipe, process, tracker._fd, tracker._pid = tracker._fd, tracker._pid, None, None
+                os.close(pipe)
+                (reaper := threading.Thread(target=os.waitpid, args=(process, 0), daemon=True)).start()
+                reaper.join(timeout=2)
 
 
 @contextmanager

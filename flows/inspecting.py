@@ -18,7 +18,7 @@ from alm.store.explore import Place, select, summary
 from alm.store.folder import RunFolder
 from alm.store.manifest import read_manifest, versions
 from alm.studies.closing import audit
-from alm.valuation.results import Results
+from alm.valuation.results import ControlError, Results
 from flows.output import CONTROL_FAILED, show, warn
 
 YEARS_A_TABLE = 7
@@ -35,7 +35,7 @@ def _written(rows: pd.DataFrame, csv: Path | None) -> bool:
 def _warn_if_unfinished(place: Place) -> None:
     done, blocks = progress(place.run).get(place.store, (0, 0))
     if done < blocks:
-        warn([f"{place.store} is unfinished: {done} of {blocks} blocks. The others read as NaN."])
+        warn([f"{place.store} has the marks of {done} of {blocks} blocks. A block not yet written reads as NaN."])
 
 
 def overview(place: Place) -> None:
@@ -88,5 +88,5 @@ def verify(run: RunFolder) -> None:
     checks = Results({}, tuple(integrity.verify(run)))
     show(controls_view(checks, "Hashes"))
     if not checks.passed:
-        print("error: this run is not as its manifest records it.", file=sys.stderr)
+        print(f"error: this run is not as its manifest records it: {ControlError(checks)}.", file=sys.stderr)
         raise typer.Exit(CONTROL_FAILED)

@@ -10,7 +10,7 @@ from prefect import Flow
 from prefect.artifacts import create_table_artifact
 
 from alm.case.case import Case
-from alm.store.folder import RunFolder
+from alm.store.lock import Lease
 from alm.store.run import Run
 from alm.studies.executor import Executor
 from alm.studies.study import Study, conduct
@@ -66,11 +66,13 @@ def _launch(
     cluster = ClusterChoice(client, workers, scheduler)
 
     @contextmanager
-    def start(folder: RunFolder, token: str) -> Iterator[Executor]:
+    def start(lease: Lease) -> Iterator[Executor]:
         give_back()  # what reading the book took
         with connect(cluster) as client:
-            check_workers(client, folder, token)
-            yield FlowExecutor(client)
+            check_workers(client, lease.folder)
+            executor = FlowExecutor(client, lease.check)
+            with executor.watchdog:
+                yield executor
 
     run = conduct(read(**given), given["out"], force, start)
     figures = [{"figure": name} | figure for name, figure in run.results.to_dict()["figures"].items()]

@@ -11,7 +11,6 @@ from rich.console import Console, RenderableType
 
 import alm
 import flows
-from alm.errors import InputError
 from alm.report.terminal import controls_view, figures_view
 from alm.valuation.results import ControlError, Results
 from flows.statuses import CONTROL_FAILED
@@ -42,7 +41,7 @@ def conclude(results: Results, as_json: bool, *views: RenderableType) -> None:
 def run_and_show(flow: str, as_json: bool, **parameters: Any) -> None:
     """A study's `report.py` may have `views` of its run for the terminal."""
     for name in ("prefect.flow_runs", "prefect.task_runs"):
-        logging.getLogger(name).addFilter(_is_unexpected)
+        logging.getLogger(name).addFilter(_is_no_failure)
     try:
         run = getattr(flows, flow)(**parameters)
     except ControlError:
@@ -52,6 +51,6 @@ def run_and_show(flow: str, as_json: bool, **parameters: Any) -> None:
     conclude(run.results, as_json, *(views(run) if views and not as_json else ()))
 
 
-def _is_unexpected(record: logging.LogRecord) -> bool:
-    """A command reports bad input and failed controls itself, with no traceback."""
-    return not isinstance(sys.exception(), InputError | ControlError)
+def _is_no_failure(record: logging.LogRecord) -> bool:
+    """A command reports a failure itself, once and with no traceback."""
+    return sys.exception() is None and record.levelno < logging.ERROR

@@ -1,19 +1,37 @@
 """Which Prefect server a flow reports to: the user's, or a private one that lives as long as the flow."""
 
 import os
+import secrets
 import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from typing import Any
+from urllib.parse import urlsplit
 
 from flows.forks import environment
 
 
 @cache
-def _private_server() -> subprocess.Popen[bytes]:
-    command = [sys.executable, "-P", "-m", "flows.temporary_server"]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
+def _private_server() -> tuple[subprocess.Popen[bytes], str]:
+    """With its password, since loopback is open to every account. Others can read a command line, but not this."""
+    command, password = [sys.executable, "-P", "-m", "flows.temporary_server"], f"alm:{secrets.token_hex(16)}"
+    variables = os.environ | {"PREFECT_SERVER_API_AUTH_STRING": password}
+    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    return subprocess.Popen(command, env=variables, start_new_session=True, **pipes), password
+
+
+def _without_proxy(api: str | None) -> dict[str, str | None]:
+    """The variables with which a server on this machine is reached directly.
+
+    The HTTP client prepares every proxy that is named, even one that it will not use, and it cannot prepare SOCKS.
+    """
+    if api and urlsplit(api).hostname not in ("127.0.0.1", "localhost"):
+        return {}
+    socks = [n for n, x in os.environ.items() if n.lower().endswith("_proxy") and x.lower().startswith("socks")]
+    direct = filter(None, [os.getenv("no_proxy") or os.getenv("NO_PROXY"), "127.0.0.1", "localhost"])
+    return {**dict.fromkeys(socks), "no_proxy": ",".join(direct)}
 
 
 def start_prefect_early() -> None:
@@ -29,11 +47,12 @@ def prefect_server() -> Iterator[None]:
     from prefect.events.worker import EventsWorker
     from prefect.settings import PREFECT_API_URL, temporary_settings
 
-    with environment(no_proxy=",".join(filter(None, [os.getenv("no_proxy") or os.getenv("NO_PROXY"), "127.0.0.1"]))):
+    with environment(**_without_proxy(PREFECT_API_URL.value())):
         if PREFECT_API_URL.value() or FlowRunContext.get() or TaskRunContext.get():
             yield
             return
-        with _private_server() as server:
+        server, password = _private_server()
+        with server:
             _private_server.cache_clear()  # it ends with this flow
             assert server.stdout is not None
             if not (port := server.stdout.readline().strip()).isdigit():
@@ -41,7 +60,8 @@ def prefect_server() -> Iterator[None]:
             quiet = dict.fromkeys(
                 ("PREFECT_LOGGING_TO_API_ENABLED", "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY"), False
             )
-            with temporary_settings({"PREFECT_API_URL": f"http://127.0.0.1:{int(port)}/api", **quiet}):
+            access = {"PREFECT_API_URL": f"http://127.0.0.1:{int(port)}/api", "PREFECT_API_AUTH_STRING": password}
+            with temporary_settings({**access, **quiet}):
                 try:
                     yield
                 finally:

@@ -1,23 +1,22 @@
 """A private Prefect server for one command: `python -m flows.temporary_server`.
 
 It prints its port once it listens on loopback. It stops, and removes its database, when its standard input closes,
-so it does not outlive a command that is killed.
+so it does not outlive a command that is killed. It asks for the password in PREFECT_SERVER_API_AUTH_STRING.
 """
 
 import asyncio
 import gc
 import os
-import shutil
 import signal
 import socket
 import sqlite3
-import sys
-import tempfile
 import threading
 import uuid
 from contextlib import closing, suppress
 from importlib.metadata import version
 from pathlib import Path
+
+from alm.store.scratch import remove_abandoned, remove_scratch, scratch
 
 _SETTINGS = {
     "PREFECT_SERVER_DATABASE_MIGRATE_ON_START": "false",
@@ -27,10 +26,19 @@ _SETTINGS = {
 }
 
 
-def _stop_with_parent(home: str) -> None:
-    os.read(sys.stdin.fileno(), 1)
-    shutil.rmtree(home, ignore_errors=True)
+def _stop_with_parent(pipe: int) -> None:
+    os.read(pipe, 1)
+    remove_scratch()
+    remove_abandoned()  # the command's own, if it was killed
     os._exit(0)
+
+
+def _parents_pipe() -> int:
+    """Moved away from standard input. On Windows, a thread that waits there can block another's imports."""
+    pipe = os.dup(0)
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return pipe
 
 
 def _copy(source: Path, target: Path) -> None:
@@ -71,15 +79,16 @@ def _serve() -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    home = tempfile.mkdtemp(prefix="alm-prefect-")
-    threading.Thread(target=_stop_with_parent, args=(home,), daemon=True).start()
+    home = scratch() / "prefect"
+    home.mkdir()
+    threading.Thread(target=_stop_with_parent, args=(_parents_pipe(),), daemon=True).start()
     database = {
-        "PREFECT_HOME": home,
-        "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{home}/prefect.db",
+        "PREFECT_HOME": str(home),
+        "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{home.as_posix()}/prefect.db",
     }
     os.environ.update(_SETTINGS | database)
     gc.set_threshold(100_000)
-    _migrate(Path(home, "prefect.db"))
+    _migrate(home / "prefect.db")
     _serve()
 
 

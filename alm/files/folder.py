@@ -4,10 +4,13 @@ import hashlib
 import os
 from collections.abc import Iterable
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from alm.errors import Findings, InputError
 from alm.files import limits
+from alm.files.clutter import is_clutter
+from alm.files.from_a_run import check_if_from_a_run, zarr_hashes
 
 
 def at_home(name: str | Path) -> Path:
@@ -48,6 +51,7 @@ class CaseFolder(Findings):
             raise InputError(f"{name}: no such file. Looked for {path.absolute()}.") from None
         except OSError as error:
             raise InputError(f"{name}: cannot be read: {error.strerror}.") from None
+        check_if_from_a_run(path, name, lambda: {path.name: self.hashes[name]})
         self.paths[name] = path.absolute()
         return path
 
@@ -57,6 +61,8 @@ class CaseFolder(Findings):
         if not path.is_dir():
             raise InputError(f"{name}: no such folder. Looked for {path.absolute()}.")
         for file in sorted(path.rglob("*")):
-            if file.is_file():
+            if file.is_file() and not is_clutter(file.name):
                 self.locate(f"{name}/{file.relative_to(path).as_posix()}")
+        for store in (each for each in (path, *path.parents) if each.suffix == ".zarr"):
+            check_if_from_a_run(store, name, partial(zarr_hashes, store))
         return path

@@ -8,7 +8,7 @@ from alm.report.terminal import controls_view, figures_view, frame_table, table
 from alm.store.blocks import progress
 from alm.store.explore import Place
 from alm.store.folder import RunFolder
-from alm.store.manifest import read_manifest, read_results
+from alm.store.manifest import NEXT, read_manifest, read_results
 
 MAX_ROWS = 160
 
@@ -21,6 +21,8 @@ def run_view(run: RunFolder) -> RenderableType:
         ("seed", manifest.seed),
         ("release", manifest.versions["canton-alm"]),
     ]
+    if manifest.status == "finished" and run.names(NEXT):
+        facts.append(("replacement", f"unfinished, in {run.url_of(NEXT)}"))
     stages = [(name, f"{seconds:.1f}") for name, seconds in manifest.stage_seconds.items()]
     stores = [(name, f"{done} of {blocks}") for name, (done, blocks) in progress(run).items()]
     return Group(

@@ -3,8 +3,8 @@
 import hashlib
 import shutil
 import tempfile
-from collections.abc import Mapping
-from functools import cache, lru_cache
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
@@ -12,13 +12,16 @@ import pyarrow as pa
 from cachetools import LRUCache
 
 from alm.case.case import Case
-from alm.errors import FailedInputError, InputError
+from alm.errors import DamagedRunError, FailedInputError, InputError
 from alm.files.folder import CaseFolder
+from alm.fingerprint import fingerprint
 from alm.loading.case_file import validated
 from alm.loading.load import build_case
 from alm.settings.root import Settings
 from alm.store.folder import RunFolder
 from alm.store.manifest import INPUTS, MANIFEST, Manifest, read_manifest, read_results
+from alm.store.marks import is_kept, keep_only, mark_file
+from alm.store.scratch import scratch
 
 FILES = f"{INPUTS}/files"
 LARGEST_PLAIN_FILE = 16_000_000
@@ -28,46 +31,72 @@ _PIECE = 1 << 22
 
 def stage_files(run: RunFolder, paths: Mapping[str, Path], hashes: Mapping[str, str]) -> None:
     """Each under its hash. Those that an earlier case left are removed."""
-    held = {name.partition(".")[0]: name for name in run.names(FILES) if not name.startswith(".")}
-    for digest in held.keys() - hashes.values():
-        run.remove(f"{FILES}/{held[digest]}")
-    for name, digest in hashes.items():
-        if digest not in held:
-            _stage(run, name, paths[name], digest)
+    files = {
+        name: f"{FILES}/{digest}{'.zst' * (paths[name].stat().st_size > LARGEST_PLAIN_FILE)}"
+        for name, digest in hashes.items()
+    }
+    keep_only(run, FILES, files.values())
+    for name, file in files.items():
+        if not is_kept(run, file):
+            _stage(run, file, name, paths[name], hashes[name])
 
 
-def _stage(run: RunFolder, name: str, path: Path, digest: str) -> None:
-    is_large, found = path.stat().st_size > LARGEST_PLAIN_FILE, hashlib.sha256()
-    with path.open("rb") as source, run.writing(f"{FILES}/{digest}{'.zst' * is_large}") as target:
+def _stage(run: RunFolder, file: str, name: str, path: Path, digest: str) -> None:
+    found, stored = hashlib.sha256(), hashlib.sha256()
+    with path.open("rb") as source, run.writing(file) as target:
         while piece := source.read(_PIECE):
             found.update(piece)
-            target.write(pa.compress(piece, "zstd", asbytes=True) if is_large else piece)
+            stored.update(packed := pa.compress(piece, "zstd", asbytes=True) if file.endswith(".zst") else piece)
+            target.write(packed)
         if found.hexdigest() != digest:
             raise InputError(f"{name}: it has changed since it was checked. Give the command again.")
+        mark_file(run, file, stored.hexdigest())
 
 
-def open_staged(run: RunFolder, digest: str) -> IO[bytes]:
+def _open_staged(run: RunFolder, digest: str) -> IO[bytes]:
     if run.exists(f"{FILES}/{digest}.zst"):
         return pa.CompressedInputStream(pa.PythonFile(run.open(f"{FILES}/{digest}.zst"), "r"), "zstd")
     return run.open(f"{FILES}/{digest}")
 
 
-@cache
-def _scratch() -> tempfile.TemporaryDirectory[str]:
-    return tempfile.TemporaryDirectory(prefix="alm-inputs-")
+def _copies(run: RunFolder) -> Path:
+    return scratch() / fingerprint(run)
 
 
-@lru_cache(maxsize=1024)
+def remove_copies(run: RunFolder) -> None:
+    """Those of its inputs that this process has made. A worker may live long after the run."""
+    shutil.rmtree(_copies(run), ignore_errors=True)
+
+
 def _local_copy(run: RunFolder, digest: str) -> Path | None:
     """None unless the run holds the file, unchanged."""
-    path = Path(tempfile.mkdtemp(dir=_scratch().name), digest)
+    if (path := _copies(run) / digest).exists():
+        return path
+    path.parent.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        with Path(folder, digest).open("wb") as target:
+            if copy_staged(run, digest, target.write) != digest:
+                return None
+        with suppress(FileExistsError):  # another thread was quicker
+            Path(folder, digest).rename(path)
+    return path
+
+
+def copy_staged(run: RunFolder, digest: str, write: Callable[[bytes], object]) -> str | None:
+    """Give `write` the content of a kept input, piece by piece. Returns its hash, or None if it is missing."""
+    found = hashlib.sha256()
     try:
-        with open_staged(run, digest) as source, path.open("wb") as target:
-            shutil.copyfileobj(source, target, _PIECE)
+        with _open_staged(run, digest) as stream:
+            while piece := stream.read(_PIECE):
+                found.update(piece)
+                write(piece)
     except FileNotFoundError:
         return None
-    with path.open("rb") as file:
-        return path if hashlib.file_digest(file, "sha256").hexdigest() == digest else None
+    except OSError as error:
+        if error.errno:  # the system's fault, and not one that the decompressor finds in the file
+            raise
+        return ""
+    return found.hexdigest()
 
 
 class StagedFolder(CaseFolder):
@@ -81,12 +110,16 @@ class StagedFolder(CaseFolder):
         if name not in self._staged:
             raise InputError(f"{name}: only some combinations of the grid's values need this file. Vary whole blocks.")
         if (path := _local_copy(self.run, self._staged[name])) is None:
-            raise InputError(f"{self.run.url}: its copy of {name} is missing or has been changed.")
+            raise DamagedRunError(
+                f"{self.run.url}: its copy of {name} is missing or has been changed. Restore {FILES}/"
+                f"{self._staged[name]}, or give the run's command again with --force."
+            )
         self.paths[name], self.hashes[name] = path, self._staged[name]
         return path
 
     def locate_folder(self, name: str) -> Path:
-        root = Path(tempfile.mkdtemp(dir=_scratch().name))
+        _copies(self.run).mkdir(exist_ok=True)
+        root = Path(tempfile.mkdtemp(dir=_copies(self.run)))
         for inner in (file for file in self._staged if file.startswith(f"{name}/")):
             link = root / inner.removeprefix(f"{name}/")
             if ".." not in link.parts:

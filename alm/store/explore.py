@@ -1,6 +1,7 @@
 """Finding a run, a store or a variable from a path, and summing a variable up."""
 
 from dataclasses import dataclass
+from os import PathLike
 from typing import Self
 
 import numpy as np
@@ -8,8 +9,10 @@ import pandas as pd
 import xarray as xr
 
 from alm.errors import InputError, suggestion
-from alm.store.blocks import open_dataset, progress
+from alm.store.blocks import METADATA, marked_files, open_checked, open_dataset, progress, store_marks
 from alm.store.folder import RunFolder
+from alm.store.integrity import Record
+from alm.store.manifest import MANIFEST, current, read_manifest
 
 QUANTILES = (0.005, 0.05, 0.5, 0.95, 0.995)
 
@@ -23,19 +26,24 @@ class Place:
     variable: str = ""
 
     @classmethod
-    def at(cls, path: str) -> Self:
-        parts = RunFolder.at(path).url.split("/")
-        stores = [i for i, part in enumerate(parts) if part.endswith(".zarr")]
-        if not stores:
-            return cls(RunFolder.at(path))
-        run, inside = RunFolder("/".join(parts[: stores[-1]])), parts[stores[-1] :]
+    def at(cls, path: str | PathLike[str]) -> Self:
+        folder, inside = split(path)
+        run = current(folder)
+        if not inside:
+            return cls(run)
+        known = _recorded_stores(run)
         for store, variable in (("/".join(inside), ""), ("/".join(inside[:-1]), inside[-1])):
-            metadata = f"{store}/zarr.json"
-            if store and run.exists(metadata) and run.read_json(metadata)["node_type"] == "group":
+            if store in known or (inside[0] not in known and _is_group(run, store)):
                 return cls(run, store, variable)
         raise InputError(f"{path}: no such store.")
 
     def dataset(self) -> xr.Dataset:
+        """Checked as it is read, where a run has hashes for it."""
+        if self.store in _recorded_stores(self.run):
+            return Record(self.run).open(self.store)
+        marks = [mark.string for mark in store_marks(self.run, self.store)]
+        if marks and self.run.exists(MANIFEST) and read_manifest(self.run).format_version > 1:
+            return open_checked(self.run, self.store, marked_files(self.run, marks))
         return open_dataset(self.run.url_of(self.store))
 
     def array(self) -> xr.DataArray:
@@ -47,6 +55,22 @@ class Place:
 
     def subgroups(self) -> list[str]:
         return [name.removeprefix(f"{self.store}/") for name in progress(self.run) if name.startswith(f"{self.store}/")]
+
+
+def split(path: str | PathLike[str]) -> tuple[RunFolder, list[str]]:
+    """The folder before the last name that ends in `.zarr`, and the names from that one on."""
+    parts = RunFolder.at(path).url.split("/")
+    first = max((i for i, part in enumerate(parts) if part.endswith(".zarr")), default=len(parts))
+    return RunFolder("/".join(parts[:first])), parts[first:]
+
+
+def _recorded_stores(run: RunFolder) -> list[str]:
+    return Record(run).stores if run.exists(MANIFEST) and read_manifest(run).status == "finished" else []
+
+
+def _is_group(run: RunFolder, store: str) -> bool:
+    metadata = f"{store}/{METADATA}"
+    return bool(store) and run.exists(metadata) and run.read_json(metadata)["node_type"] == "group"
 
 
 def select(array: xr.DataArray, selections: list[str]) -> xr.DataArray:

@@ -1,5 +1,6 @@
 """Small results that a run keeps under a hash of their inputs, so that none is computed twice."""
 
+import io
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from alm.controls import Caution, Control
 from alm.store.folder import RunFolder
 from alm.store.manifest import VALUATIONS
+from alm.store.marks import is_kept, keep, keep_only, read_kept
 from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Valuation
 
@@ -20,13 +22,13 @@ def kept(run: RunFolder, key: str, value: Callable[[], Valuation]) -> Valuation:
     It has each batch's error, so that differences between valuations stay paired.
     """
     file = f"{VALUATIONS}/{key}.npz"
-    if not run.exists(file):
+    if not is_kept(run, file):
         estimates, controls = value()
         arrays = {name: np.r_[e.value, [] if e.errors is None else e.errors] for name, e in estimates.items()}
         states = np.array([[c.name, _state(c), c.detail] for c in controls], dtype=str)
-        with run.writing(file) as stream:
-            np.savez(stream, allow_pickle=False, **arrays, **{"": states})
-    with run.open(file) as stream, np.load(stream) as stored:
+        np.savez(stream := io.BytesIO(), allow_pickle=False, **arrays, **{"": states})
+        keep(run, file, stream.getvalue())
+    with np.load(io.BytesIO(read_kept(run, file))) as stored:
         arrays = dict(stored)
     controls = [
         Caution(name, None, detail) if state == _CAUTION else Control(name, _STATES[state], detail)
@@ -41,6 +43,6 @@ def _state(control: Control) -> str:
     return _CAUTION if isinstance(control, Caution) else str(control.passed)
 
 
-def keep_only(run: RunFolder, keys: Iterable[str]) -> None:
-    for name in set(run.names(VALUATIONS)) - {f"{key}.npz" for key in keys}:
-        run.remove(f"{VALUATIONS}/{name}")
+def keep_valuations(run: RunFolder, keys: Iterable[str]) -> None:
+    """And no other."""
+    keep_only(run, VALUATIONS, (f"{VALUATIONS}/{key}.npz" for key in keys))

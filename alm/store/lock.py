@@ -6,23 +6,41 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
-import fsspec
 import locket
 
-from alm.errors import InputError
-from alm.store.folder import RunFolder
+from alm.errors import InputError, LostFolderError
+from alm.store.folder import LOCK, RunFolder
 
-LOCK = ".lock"
 BEAT_SECONDS, MISSED_BEATS = 2.0, 6
 
 
+class Lease:
+    """A command's hold on a folder. Through `folder`, it and its workers can write only while it lasts."""
+
+    def __init__(self, run: RunFolder) -> None:
+        self.token = uuid.uuid4().hex
+        self.folder = RunFolder(run.url, (run.url, self.token))
+        self.renewed: float | None = None  # on an object store
+        self.is_taken, self.fault = False, ""
+
+    def check(self) -> None:
+        """Raises `LostFolderError` if the command must stop. It asks nothing of the store."""
+        if self.is_taken:
+            raise LostFolderError(f"{self.folder.url}: another command has taken this folder over, so this one stops.")
+        if self.renewed and (silence := time.monotonic() - self.renewed) > BEAT_SECONDS * MISSED_BEATS:
+            raise LostFolderError(
+                f"{self.folder.url}: its lock was not renewed for {silence:.0f} s{self.fault}, so another command "
+                "may have taken it over. Give the command again to resume."
+            )
+
+
 @contextmanager
-def locked(run: RunFolder) -> Iterator[str]:
-    """Yields a token that the file LOCK starts with, by which a worker can tell that it sees this very folder."""
-    token = uuid.uuid4().hex
-    with _leased(run, token) if "://" in run.url else _held(run, token):
-        yield token
+def locked(run: RunFolder) -> Iterator[Lease]:
+    lease = Lease(run)
+    with _leased(run, lease) if run.is_remote else _held(run, lease):
+        yield lease
 
 
 def _busy(run: RunFolder) -> InputError:
@@ -30,7 +48,7 @@ def _busy(run: RunFolder) -> InputError:
 
 
 @contextmanager
-def _held(run: RunFolder, token: str) -> Iterator[None]:
+def _held(run: RunFolder, lease: Lease) -> Iterator[None]:
     """The system frees the lock when its process ends."""
     Path(run.url).mkdir(parents=True, exist_ok=True)
     lock = locket.lock_file(run.url_of(f"{LOCK}.held"), timeout=0)
@@ -39,51 +57,80 @@ def _held(run: RunFolder, token: str) -> Iterator[None]:
     except locket.LockError:
         raise _busy(run) from None
     try:
-        run.write_bytes(LOCK, token.encode())
+        run.write_bytes(LOCK, lease.token.encode())
         yield
     finally:
         lock.release()
 
 
-@contextmanager
-def _leased(run: RunFolder, token: str) -> Iterator[None]:
-    """An object store has no locks: the holder rewrites the file, and one that stops changing is taken over."""
+class Seen(NamedTuple):
+    """The lock on an object store, as it was read."""
 
-    def holder() -> bytes:
-        try:
-            return run.read_bytes(LOCK)
-        except FileNotFoundError:
-            return b""
+    version: str | None
+    content: bytes
 
-    if seen := holder():
-        for _ in range(MISSED_BEATS):
-            time.sleep(BEAT_SECONDS)
-            if holder() not in (seen, b""):
-                raise _busy(run)
-        run.remove(LOCK)
-    files, path = fsspec.url_to_fs(run.url_of(LOCK))
+
+def look(run: RunFolder) -> Seen | None:
+    files, path = run.locate(LOCK)
     try:
-        files.pipe_file(path, token.encode(), mode="create")
-    except FileExistsError:
-        raise _busy(run) from None
+        return Seen(files.info(path).get("ETag"), run.read_bytes(LOCK))
+    except FileNotFoundError:
+        return None
+
+
+def rewrite(run: RunFolder, seen: Seen | None, token: str) -> bool:
+    """Write the lock, unless it has changed since it was `seen`. The store decides, so only one command can win."""
+    files, path = run.locate(LOCK)
+    condition = {"mode": "create"} if seen is None else {"IfMatch": seen.version} if seen.version else {}
+    try:
+        files.pipe_file(path, f"{token} {time.time()}".encode(), **condition)
+    except OSError:
+        if (now := look(run)) == seen:
+            raise
+        return now is not None and now.content.startswith(token.encode())  # only the answer was lost
+    return True
+
+
+@contextmanager
+def _leased(run: RunFolder, lease: Lease) -> Iterator[None]:
+    """An object store has no locks: the holder rewrites the file, and one that stops changing is taken over."""
+    _take(run, lease)
     done = threading.Event()
-
-    def beat() -> None:
-        while not done.wait(BEAT_SECONDS):
-            with suppress(OSError):
-                if holder().startswith(token.encode()):
-                    run.write_bytes(LOCK, f"{token} {time.time()}".encode())
-
-    thread = threading.Thread(target=beat, daemon=True)
+    thread = threading.Thread(target=_beat, args=(run, lease, done), daemon=True)
     thread.start()
     try:
         yield
     finally:
         done.set()
-        thread.join()
-        if holder().startswith(token.encode()):
-            run.remove(LOCK)
+        thread.join(BEAT_SECONDS * MISSED_BEATS)
+        with suppress(Exception):  # it is another's by now, or it will run out
+            lease.folder.remove_files([LOCK])
 
 
-def holds(run: RunFolder, token: str) -> bool:
-    return run.exists(LOCK) and run.read_bytes(LOCK).startswith(token.encode())
+def _take(run: RunFolder, lease: Lease) -> None:
+    seen = look(run)
+    for _ in range(MISSED_BEATS):
+        if seen:
+            time.sleep(BEAT_SECONDS)
+            if (now := look(run)) not in (seen, None):
+                raise _busy(run)
+            seen = now
+    if not rewrite(run, seen, lease.token):
+        raise _busy(run)
+    lease.renewed = time.monotonic()
+    if seen:  # some stores ignore the condition, and the last of two writers then wins
+        time.sleep(BEAT_SECONDS)
+        if not lease.folder.is_held():
+            raise _busy(run)
+
+
+def _beat(run: RunFolder, lease: Lease, done: threading.Event) -> None:
+    while not (lease.is_taken or done.wait(BEAT_SECONDS)):
+        try:
+            seen = look(run)
+            if seen and seen.content.startswith(lease.token.encode()) and rewrite(run, seen, lease.token):
+                lease.renewed, lease.fault = time.monotonic(), ""
+            else:
+                lease.is_taken = True
+        except Exception as error:  # a client library has faults of its own, which are no `OSError`
+            lease.fault = f" ({error})"

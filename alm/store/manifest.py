@@ -1,6 +1,8 @@
 """`manifest.json`: what a run was made from, and how far it has got."""
 
+import json
 import platform
+from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
@@ -9,28 +11,17 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, Field, ValidationError
 
 from alm.case.case import Origin
-from alm.errors import InputError
+from alm.errors import DamagedRunError, InputError
 from alm.fingerprint import code_fingerprint
-from alm.store.folder import PROGRESS, RunFolder
+from alm.store.checked import SEAL, read_checked, seal_of
+from alm.store.folder import RunFolder
 from alm.valuation.results import Results
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST, RESULTS, INPUTS, VALUATIONS = "manifest.json", "results.json", "inputs", "valuations"
 POLICIES, TABLES, TEMPLATES = "policies", "tables", "templates"
 REPORTS = PAGE, WORKBOOK = "report.html", "results.xlsx"
-_FOLDERS = (PROGRESS, INPUTS, VALUATIONS, POLICIES, TABLES, TEMPLATES)
-_FILES = (
-    "period_flows.csv",
-    "ifrs.json",
-    "csm_roll_forward.csv",
-    "breakdown.parquet",
-    "grid.csv",
-    "orsa.csv",
-    "monitoring.csv",
-    "tail.csv",
-    "proxy.json",
-    "movement.csv",
-)
+CHECKSUMS, FAILURE_LOG, NEXT = "checksums.sha256", "alm-failure.log", ".next"
 PACKAGES = ("canton-alm", "numpy", "scipy", "numba", "pandas", "pyarrow", "xarray", "zarr", "dask", "distributed")
 
 
@@ -71,7 +62,13 @@ class Manifest(BaseModel):
         return cls.of(kind, key, origin.settings, origin.hashes, given=given)
 
     def save(self, run: RunFolder) -> None:
-        run.write_json(MANIFEST, self.model_dump(mode="json"))
+        stored = self.model_dump(mode="json")
+        run.write_json(MANIFEST, stored | {SEAL: _seal(stored)})
+
+
+def _seal(stored: dict[str, Any]) -> str:
+    """A changed status is no danger: a run that is wrongly called finished has no hashes, and cannot be read."""
+    return seal_of({key: value for key, value in stored.items() if key not in (SEAL, "status")})
 
 
 def read_manifest(run: RunFolder) -> Manifest:
@@ -79,46 +76,35 @@ def read_manifest(run: RunFolder) -> Manifest:
         raise InputError(f"{run.url}: not a run folder: it has no {MANIFEST}.")
     try:
         stored = run.read_json(MANIFEST)
-        if stored["format_version"] > FORMAT_VERSION:
-            raise InputError(f"{run.url}: written in format {stored['format_version']}, by a later release. Upgrade.")
-        return Manifest.model_validate(stored)
+        if (found := stored["format_version"]) > FORMAT_VERSION:
+            raise InputError(f"{run.url_of(MANIFEST)}: written in format {found}, by a later release. Upgrade.")
+        manifest = Manifest.model_validate(stored)
     except InputError:
         raise
     except (ValidationError, ValueError, KeyError, TypeError):
         raise InputError(f"{run.url_of(MANIFEST)}: not the manifest of a run, or damaged.") from None
+    is_unsealed = (found != 1 or SEAL in stored) and stored.get(SEAL) != _seal(stored)
+    if is_unsealed or (manifest.status == "finished" and RESULTS not in manifest.outputs):
+        raise DamagedRunError(
+            f"{run.url_of(MANIFEST)}: it has changed since it was written. Restore it from a copy, or make the run "
+            "again in a new folder."
+        )
+    return manifest
+
+
+def current(run: RunFolder) -> RunFolder:
+    """Where the run of that folder is read from: NEXT while it takes an older one's place, and otherwise itself."""
+    with suppress(InputError):
+        if read_manifest(run.inner(NEXT)).status == "finished" and read_manifest(run).status != "finished":
+            return run.inner(NEXT)
+    return run
+
+
+def finished_manifest(run: RunFolder) -> Manifest:
+    if (manifest := read_manifest(run)).status != "finished":
+        raise InputError(f"{run.url}: the run is not finished. Give its command again to resume it.")
+    return manifest
 
 
 def read_results(run: RunFolder) -> Results:
-    if read_manifest(run).status != "finished":
-        raise InputError(f"{run.url}: the run is not finished. Give its command again to resume it.")
-    return Results.from_dict(run.read_json(RESULTS))
-
-
-def finished_results(run: RunFolder, manifest: Manifest, force: bool) -> Results | None:
-    """The results, if `run` already holds this very run. Refuses a folder whose content must be kept."""
-    if not any(not name.startswith(".") for name in run.names()):
-        return None
-    if not run.exists(MANIFEST):
-        raise InputError(f"--out {run.url}: it exists and is not a run. Choose a new or empty folder.")
-    earlier = read_manifest(run)
-    if earlier.status != "finished" or force:
-        return None
-    if earlier.key != manifest.key:
-        raise InputError(f"--out {run.url}: it holds a finished run of other inputs. Add --force to replace it.")
-    return read_results(run)
-
-
-def begin(run: RunFolder, manifest: Manifest) -> None:
-    """Stores left by other inputs stay until their stage replaces them, since their keys tell them apart."""
-    other_kind = run.exists(MANIFEST) and read_manifest(run).kind != manifest.kind
-    manifest.save(run)
-    for name in (RESULTS, *REPORTS):
-        run.remove(name)
-    for name in run.names() if other_kind else ():
-        if name in _FOLDERS or name in _FILES or name.endswith(".zarr"):
-            run.remove(name)
-
-
-def finish(run: RunFolder, manifest: Manifest, outputs: dict[str, str]) -> None:
-    manifest.status, manifest.outputs = "finished", outputs
-    manifest.save(run)
+    return Results.from_dict(json.loads(read_checked(run, RESULTS, finished_manifest(run).outputs[RESULTS])))

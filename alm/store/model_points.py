@@ -1,9 +1,8 @@
 """Checked model points in blocks, so that nobody holds them all and workers need not see the user's files."""
 
-import hashlib
 import io
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
@@ -12,8 +11,11 @@ import pyarrow as pa
 import pyarrow.parquet
 
 from alm.liabilities.products import Block
+from alm.store.checked import read_checked, sha256
 from alm.store.folder import RunFolder
 from alm.store.manifest import INPUTS
+from alm.store.marks import is_kept, keep, keep_only
+from alm.store.scratch import scratch
 
 BLOCKS = f"{INPUTS}/model_points"
 
@@ -31,8 +33,8 @@ def parquet_bytes(table: pd.DataFrame) -> bytes:
     return out.getvalue()
 
 
-def read_parquet(run: RunFolder, file: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
-    table = pyarrow.parquet.ParquetFile(pa.BufferReader(run.read_bytes(file))).read(columns, use_threads=False)
+def parquet_table(content: bytes) -> pd.DataFrame:
+    table = pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
     return table.to_pandas(use_threads=False, split_blocks=True)
 
 
@@ -40,7 +42,7 @@ class Spool:
     """A `Keep` that writes blocks of `size` rows at most to a temporary folder, until there is a run to take them."""
 
     def __init__(self, size: int) -> None:
-        self._size, self._scratch = size, tempfile.TemporaryDirectory(prefix="alm-book-")
+        self._size, self._scratch = size, tempfile.TemporaryDirectory(prefix="book-", dir=scratch())
         self.folder = RunFolder.at(self._scratch.name)
         self._files: list[tuple[str, str]] = []
         self._waiting: dict[str, list[pd.DataFrame]] = {}  # small pieces, which join up: each block has a fixed cost
@@ -66,7 +68,7 @@ class Spool:
         points = pd.concat(self._waiting.pop(product))
         for rows in np.array_split(np.arange(len(points)), -(-len(points) // self._size)):
             content = parquet_bytes(points.iloc[rows[0] : rows[-1] + 1])
-            file = f"{BLOCKS}/{product}-{hashlib.sha256(content).hexdigest()[:20]}.parquet"
+            file = f"{BLOCKS}/{product}-{sha256(content)[:20]}.parquet"
             self.folder.write_bytes(file, content)
             self._files.append((product, file))
 
@@ -74,12 +76,19 @@ class Spool:
 def stage_blocks(run: RunFolder, spools: Iterable[Spool]) -> None:
     """Leave the run with the blocks of these spools and no other."""
     wanted = {file: spool.folder for spool in spools for _, file in spool.files}
-    held = {f"{BLOCKS}/{name}" for name in run.names(BLOCKS)}
-    for file in held - wanted.keys():
-        run.remove(file)
-    for file in wanted.keys() - held:
-        run.write_bytes(file, wanted[file].read_bytes(file))
+    keep_only(run, BLOCKS, wanted)
+    for file, folder in wanted.items():
+        if not is_kept(run, file):
+            keep(run, file, _block_bytes(folder, file))
 
 
 def blocks_in(folder: RunFolder, files: Iterable[tuple[str, str]]) -> list[Block]:
-    return [Block(product, partial(read_parquet, folder, file)) for product, file in files]
+    return [Block(product, partial(_read_block, folder, file)) for product, file in files]
+
+
+def _block_bytes(folder: RunFolder, file: str) -> bytes:
+    return read_checked(folder, file, file.removesuffix(".parquet").rpartition("-")[2])
+
+
+def _read_block(folder: RunFolder, file: str) -> pd.DataFrame:
+    return parquet_table(_block_bytes(folder, file))

@@ -17,11 +17,13 @@ class Executor:
 
     def __init__(self) -> None:
         self.on_stage_end: Callable[[str, float], None] = lambda name, seconds: None
+        self.stage_under_way = ""  # it stays when the stage fails
 
     def stage(self, name: str, function: Callable[..., T], *arguments: Any) -> T:
         """A stage may be called again after a failure, and then does only what the run's folder lacks."""
-        start = time.perf_counter()
+        start, outer, self.stage_under_way = time.perf_counter(), self.stage_under_way, name
         made = function(*arguments)
+        self.stage_under_way = "" if outer == name else outer
         self.on_stage_end(name, time.perf_counter() - start)
         return made
 
@@ -34,6 +36,10 @@ class Executor:
     def call(self, function: Callable[..., T], *arguments: Any) -> T:
         """Run one chunk, and wait for what it returns."""
         return self.gather(self.submit(function, *arguments))
+
+    def everywhere(self, function: Callable[..., Any], *arguments: Any) -> None:
+        """Tidy up in each process that runs chunks and can still be reached."""
+        function(*arguments)
 
     def map(self, label: str, function: Callable[..., Any], chunks: Iterable[tuple], *shared: Any) -> list[Pending]:
         """Call `function(*chunk, *shared)` for each chunk, and wait until all have ended."""

@@ -18,5 +18,5 @@ def write_reports(folder: RunFolder, say: Language, out: RunFolder | None = None
     if not (run.kind.isidentifier() and (Path(__file__).parent / run.kind / "report.py").is_file()):
         raise InputError(f"{folder.url}: this release has no report for a run of the kind '{run.kind}'.")
     content: Content = import_module(f"alm.studies.{run.kind}.report").content(run, say)
-    (out or folder).write_bytes(PAGE, page(run, content, say).encode())
-    (out or folder).write_bytes(WORKBOOK, workbook(run, content, say))
+    written = {PAGE: page(run, content, say).encode(), WORKBOOK: workbook(run, content, say)}
+    (out or folder).write_files(written)

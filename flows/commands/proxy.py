@@ -18,20 +18,21 @@ def command(
     """
     from alm.errors import InputError
     from alm.store.folder import RunFolder
-    from alm.store.manifest import read_results
+    from alm.store.integrity import Record
+    from alm.store.manifest import current, read_results
     from alm.studies.nested.proxy import Proxy
     from alm.valuation.results import Figure, Results
     from flows.output import conclude, warn
 
-    folder = RunFolder.at(run)
-    results = read_results(folder)
-    if not folder.exists("proxy.json"):
+    folder = current(RunFolder.at(run))
+    results, record = read_results(folder), Record(folder)
+    if "proxy.json" not in record.manifest.outputs:
         raise InputError(f"{run}: it holds no proxy. `alm nested` fits one.")
     try:
         given = {name.strip(): float(value) for name, _, value in (text.partition("=") for text in at or ())}
     except ValueError:
         raise InputError("--at: write FACTOR=VALUE with a decimal, such as equity=-0.25.") from None
-    proxy = Proxy.model_validate(folder.read_json("proxy.json"))
+    proxy = Proxy.model_validate_json(record.read("proxy.json"))
     value = float(proxy(given)[0])
     figures = {
         "proxy_value": Figure(value, proxy.error),

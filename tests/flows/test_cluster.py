@@ -1,22 +1,25 @@
 """Real schedulers, workers, object stores and Prefect servers, all on loopback."""
 
 import json
+import os
 import shutil
 import sys
 from contextlib import ExitStack
+from importlib import import_module
 from pathlib import Path
 
 import boto3
 import dask
 import httpx
 import pytest
+import yaml
 from distributed import Security
 from pytest import approx
 
 import alm
 from alm.store.folder import RunFolder
-from alm.store.lock import locked
-from flows.cluster import ClusterChoice, check_workers, connect
+from alm.store.lock import Lease, locked
+from flows.cluster import ClusterChoice, _slurm_cluster, check_workers, connect
 from tests.support.cases import EURO_FUND, ROOT, run_alm, shared_prefect, spawn_alm
 from tests.support.services import free_port, listens, process, scheduler, wait_until, worker
 
@@ -69,22 +72,35 @@ def test_over_tls_workers_that_differ_or_cannot_see_the_run_are_refused(tmp_path
     other = tmp_path / "other"
     for package in ("alm", "flows"):
         shutil.copytree(ROOT / package, other / package, ignore=shutil.ignore_patterns("__pycache__"))
-    (other / "alm/patch.py").write_text("")
+    (other / "flows/patch.py").write_text("")
     run = RunFolder.at(tmp_path / "run")
     with (
         scheduler(port, *tls),
         worker(address, *tls),
         dask.config.set({f"distributed.comm.tls.{k}": v for k, v in config["distributed.comm.tls"].items()}),
         connect(ClusterChoice(scheduler=address)) as client,
-        locked(run) as token,
+        locked(run) as lease,
     ):
-        check_workers(client, run, token)
+        check_workers(client, lease.folder)
         with pytest.raises(alm.InputError, match="cannot see it"):
-            check_workers(client, RunFolder.at(tmp_path / "not mounted"), token)
+            check_workers(client, Lease(RunFolder.at(tmp_path / "not mounted")).folder)
         with worker(address, *tls, cwd=other, PYTHONPATH=str(other)):
             client.wait_for_workers(2, timeout=120)
             with pytest.raises(alm.InputError, match="other versions: code"):
-                check_workers(client, run, token)
+                check_workers(client, lease.folder)
+
+
+def test_a_slurm_cluster_serves_no_page_to_the_network_and_its_jobs_get_keys(tmp_path, monkeypatch):
+    """No job is submitted, so any program of that name will do for sbatch."""
+    (tmp_path / "sbatch").touch(0o700)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    given = yaml.safe_load((ROOT / "infra/slurm/jobqueue.yaml").read_text())["jobqueue"]["slurm"]
+    given |= {"interface": "lo", "shared-temp-directory": str(tmp_path), "scheduler-options": {"host": "127.0.0.1"}}
+    import_module("dask_jobqueue")  # for its defaults
+    with dask.config.set({f"jobqueue.slurm.{key}": x for key, x in given.items()}), _slurm_cluster() as cluster:
+        assert {each.getsockname()[0] for each in cluster.scheduler.http_server._sockets.values()} == {"127.0.0.1"}
+        assert cluster.scheduler_address.startswith("tls://127.0.0.1")
+        assert "--dashboard-address 127.0.0.1:0" in cluster.job_script() and "--tls-key" in cluster.job_script()
 
 
 def test_a_second_command_on_a_run_is_refused(tmp_path):

@@ -1,20 +1,26 @@
 """The flows from Python, on a real Prefect server and a real cluster."""
 
 import json
+import re
 import sys
 from pathlib import Path
 
+import dask
 import httpx
 import prefect
 import pytest
+from distributed import Client, Event, Security
 from prefect.settings import temporary_settings
 from pytest import approx
 
 import alm
 import flows
+from alm.errors import LostFolderError
 from alm.loading.case_file import CaseFile
 from alm.loading.scenario_case import load_scenario_case
 from alm.store.folder import RunFolder
+from alm.store.lock import Lease
+from alm.store.scratch import scratch
 from alm.studies.executor import Executor
 from alm.studies.monitoring.study import Monitoring
 from alm.studies.movement.study import Movement
@@ -25,11 +31,14 @@ from alm.studies.pricing.study import Pricing
 from alm.studies.ruin.inputs.load import load_ruin_case
 from alm.studies.ruin.study import RuinStudy
 from alm.studies.scenarios.study import ScenarioStudy
+from flows import watchdog
 from flows.cluster import ClusterChoice, connect
+from flows.executor import FlowExecutor
 from flows.forks import start_fork_server
 from tests.support.cases import EURO_FUND, run_alm, sets, shared_prefect, spawn
 from tests.support.released import unpacked
 from tests.support.runs import closing_of, figures, grid_of
+from tests.support.services import wait_until
 
 FUND, PLAN, BOOK = "cases/fund", "cases/plan", "cases/annuities"
 CLOSINGS, MARKET = ("runs/closing", "runs/next-closing"), "cases/fund/market.csv"
@@ -62,7 +71,10 @@ def _in_folder(folder, monkeypatch):
 def client():
     start_fork_server()
     with connect(ClusterChoice(workers=2)) as client, temporary_settings(shared_prefect()):
-        yield client
+        keys = client.security  # which the commands of these tests need, as they name its scheduler
+        tls = {"ca-file": keys.tls_ca_file, "client.cert": keys.tls_client_cert, "client.key": keys.tls_client_key}
+        with dask.config.set({f"distributed.comm.tls.{name}": value for name, value in tls.items()}):
+            yield client
 
 
 def assert_same_in_one_process(run, study, tmp_path):
@@ -81,6 +93,9 @@ def test_both_executors_agree(client, tmp_path, name):
     done = run_alm(name, *arguments, "--out", tmp_path / "run", "--scheduler", client.scheduler.address, cwd=Path.cwd())
     assert done.returncode == 0 and "Controls" in done.stdout, done.stderr
     assert_same_in_one_process(tmp_path / "run", study(), tmp_path)
+    assert "other files" not in run_alm("inspect", tmp_path / "run", "--verify").stdout  # it knows all that it wrote
+    held = client.run(lambda: sorted(path.name for path in scratch().rglob("*") if path.is_file()))
+    assert list(held.values()) == [["lock", "ready"]] * 2  # no copy of an input stays on a worker
 
 
 @pytest.fixture(scope="module")
@@ -143,17 +158,86 @@ def test_bad_input_and_a_failed_control_are_raised(client, tmp_path):
 
 
 SCRIPT = """
-import os, psutil, flows
+import os, httpx, psutil, flows
+from prefect.settings import PREFECT_API_URL
 print("the script starts")
 before = dict(os.environ)
-run = flows.close({case!r}, "run", only="central", workers=1)
+
+def ask_with_no_password(flow, flow_run, state):
+    print(httpx.post(PREFECT_API_URL.value() + "/artifacts/filter", trust_env=False).status_code)
+
+run = flows.grid.with_options(on_completion=[ask_with_no_password])({case!r}, "run", workers=1)
 left = [" ".join(child.cmdline()) for child in psutil.Process().children(recursive=True)]
-print(run.kind, [command for command in left if "resource_tracker" not in command])
+print(run.kind, left)
 print([name for name in os.environ if name.startswith(("OMP", "MALLOC", "PYTHON", "no_")) and name not in before])
+print(os.environ["ALL_PROXY"], sum(name.startswith("alm") for name in os.listdir(os.environ["TMPDIR"])))
 """
 
 
-def test_a_plain_script_with_no_server_runs_once_and_leaves_nothing_running(folder, tmp_path):
+def test_a_plain_script_with_no_server_runs_once_in_private_and_leaves_nothing_behind(folder, tmp_path):
+    """Its worker is spawned, as on Windows. The proxy is never called."""
     (tmp_path / "script.py").write_text(SCRIPT.format(case=str(folder / FUND)))
-    done = spawn(sys.executable, "script.py", cwd=tmp_path)
-    assert done.stdout.splitlines() == ["the script starts", "closing []", "[]"], done.stderr
+    (temporary := tmp_path / "temporary").mkdir()
+    proxy = "socks5://127.0.0.1:9"
+    done = spawn(sys.executable, "script.py", cwd=tmp_path, TMPDIR=str(temporary), ALL_PROXY=proxy)
+    assert done.stdout.splitlines() == ["the script starts", "401", "grid []", "[]", f"{proxy} 1"], done.stderr
+    assert not list(temporary.glob("alm*"))
+
+
+def test_the_local_cluster_serves_only_the_client_that_has_its_keys(client):
+    plain = client.scheduler.address.replace("tls:", "tcp:")
+    for address, keys in ((plain, None), (client.scheduler.address, Security.temporary())):
+        with pytest.raises(OSError):
+            Client(address, security=keys, timeout=1, set_as_default=False)
+    info = client.scheduler_info()
+    for process in (info, *info["workers"].values()):
+        for page in ("json/identity.json", "metrics"):
+            url = f"http://127.0.0.1:{process['services']['dashboard']}/{page}"
+            assert httpx.get(url, trust_env=False).status_code == 404
+
+
+def test_paused_workers_stop_the_command_with_the_cure_and_it_then_resumes(client, tmp_path, monkeypatch):
+    def pause_at(share):
+        client.run(lambda dask_worker: setattr(dask_worker.memory_manager, "memory_pause_fraction", share))
+        wanted = "paused" if share < 0.5 else "running"
+        wait_until(lambda: all(each["status"] == wanted for each in client.scheduler_info()["workers"].values()))
+
+    monkeypatch.setattr(watchdog, "STALLED_SECONDS", 1)
+    command = "scenarios", Path(FUND).absolute(), "--out", tmp_path, "--scheduler", client.scheduler.address
+    pause_at(1e-6)
+    try:
+        stopped = run_alm(*command)
+    finally:
+        pause_at(0.8)
+    [line] = (line for line in stopped.stderr.splitlines() if line.startswith("error"))
+    assert stopped.returncode == 1 and "Traceback" not in stopped.stderr
+    assert re.match(r"error: in the stage 'scenarios': the worker at \S+ uses .+iB of its .+ Use fewer workers", line)
+    assert (tmp_path / "alm-failure.log").exists()
+    assert run_alm(*command).returncode == 0 and not (tmp_path / "alm-failure.log").exists()
+
+
+def test_a_retry_does_again_the_failed_task_that_an_earlier_stage_handed_on(client, tmp_path):
+    def fails_once(flag):
+        if not flag.exists():
+            flag.touch()
+            raise OSError("a passing fault")
+        return -3
+
+    @prefect.flow
+    def two_stages():
+        executor = FlowExecutor(client)
+        handed = executor.stage("first", lambda: executor.submit(abs, executor.submit(fails_once, tmp_path / "flag")))
+        return executor.stage("second", executor.call, float, handed)
+
+    assert two_stages() == 3 and (tmp_path / "flag").exists()
+
+
+def test_a_lost_lease_cancels_the_tasks_that_the_command_waits_for(client, tmp_path):
+    lease, never = Lease(RunFolder.at(tmp_path)), Event("never", client)
+    executor = FlowExecutor(client, lease.check)
+    with executor.watchdog, pytest.raises(LostFolderError, match="taken this folder over"):
+        waiting = executor.submit(never.wait, 60)
+        lease.is_taken = True
+        executor.gather(waiting)
+    assert waiting.cancelled()
+    never.set()

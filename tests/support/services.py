@@ -9,6 +9,9 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import pytest
+from s3fs import S3FileSystem
+
 from tests.support.cases import ROOT
 
 
@@ -43,6 +46,21 @@ def process(*command, cwd=ROOT, **variables):
         with suppress(ProcessLookupError):
             os.killpg(started.pid, signal.SIGKILL)
         started.wait()
+
+
+@contextmanager
+def object_store():
+    """An S3 server with the bucket `runs`, which this process then talks to."""
+    port = free_port()
+    with process("moto_server", "-H", "127.0.0.1", "-p", port) as server, pytest.MonkeyPatch.context() as patch:
+        patch.setenv("AWS_ENDPOINT_URL", f"http://127.0.0.1:{port}")
+        wait_until(lambda: listens(port))
+        S3FileSystem.clear_instance_cache()
+        S3FileSystem().mkdir("runs")
+        try:
+            yield server
+        finally:
+            S3FileSystem.clear_instance_cache()
 
 
 def worker(address, *options, **variables):

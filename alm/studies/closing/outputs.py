@@ -17,6 +17,7 @@ from alm.solvency.template_cells import CELLS, cells
 from alm.solvency.templates import templates
 from alm.store.blocks import BlockStore, index_subgroups, remove_store
 from alm.store.manifest import POLICIES, TEMPLATES
+from alm.store.marks import keep, keep_csv, keep_only
 from alm.studies.closing.stages import Closed
 from alm.studies.closing.stores import CASH_FLOWS, LIABILITIES, SCENARIOS, SHOCK, Stores
 from alm.studies.executor import Executor
@@ -36,7 +37,7 @@ def write_outputs(executor: Executor, stores: Stores, closed: Closed) -> None:
     running = executor.submit(_write_convergence, stores, central.projected)
     flows = executor.submit(_write_statements, stores, central.pool, central.units(), central.weights)
     if closed.breakdown is not None:
-        run.write_bytes(BREAKDOWN, closed.breakdown.reset_index().to_parquet(index=False))
+        keep(run, BREAKDOWN, closed.breakdown.reset_index().to_parquet(index=False))
     if closed.ifrs:
         _write_ifrs(stores, closed.ifrs)
     _, (expected, discounted) = executor.gather([running, flows])
@@ -53,7 +54,7 @@ def _write_templates(
     tables = templates(stores.case, Results.of(*closed.valuation), expected)
     official = {f"{code}{CELLS}": own for code, own in cells(tables, by_line, with_floors, with_options).items()}
     for name, table in (tables | official).items():
-        stores.run.write_csv(f"{TEMPLATES}/{name}.csv", table)
+        keep_csv(stores.run, f"{TEMPLATES}/{name}.csv", table)
 
 
 def _with_floors(number: int, block: Block, stores: Stores) -> float:
@@ -71,11 +72,9 @@ def _remove_stale(stores: Stores, closed: Closed) -> None:
     """What an earlier run left. The shocks that stay are listed in their stores."""
     run, shocks = stores.run, [space for space in closed.shocks if isinstance(space, Stores)]
     kept = {store.name for s in shocks for store in (s.scenario_store, s.liabilities, s.cash_flows) if store}
-    kept |= {stores.policies_file(number) for number in range(len(closed.central.book.blocks))}
-    for name in (TEMPLATES, BREAKDOWN, IFRS, PERIOD, CARRIED):
-        remove_store(run, name)
-    for file in {f"{POLICIES}/{name}" for name in run.names(POLICIES)} - kept:
-        run.remove(file)
+    blocks = len(closed.central.book.blocks) if stores.case.settings.outputs.parts else 0
+    keep_only(run, POLICIES, map(stores.policies_file, range(blocks)))
+    remove_store(run, IFRS)
     for store in (SCENARIOS, LIABILITIES, CASH_FLOWS):
         for name in run.names(store):
             if name.startswith(SHOCK) and f"{store}/{name}" not in kept:
@@ -119,6 +118,6 @@ def _write_ifrs(stores: Stores, ifrs: IfrsClosing) -> None:
         path = IFRS if name == "statements" else f"{IFRS}/{name}"
         BlockStore(stores.run, path, stores.cash_flows.key).write_whole(dataset)
     index_subgroups(stores.run, IFRS)
-    stores.run.write_bytes(CARRIED, ifrs.carried.model_dump_json(indent=2).encode())
+    keep(stores.run, CARRIED, ifrs.carried.model_dump_json(indent=2).encode())
     if ifrs.period is not None:
-        stores.run.write_csv(PERIOD, ifrs.period.reset_index())
+        keep_csv(stores.run, PERIOD, ifrs.period.reset_index())

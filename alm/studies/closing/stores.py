@@ -16,10 +16,11 @@ from alm.fingerprint import code_fingerprint, fingerprint
 from alm.fund.projection import cash_flows, consolidated
 from alm.liabilities.pooling import Pool
 from alm.scenarios.set import ScenarioSet
-from alm.store.blocks import BlockStore, open_dataset
+from alm.store.blocks import BlockStore
 from alm.store.folder import RunFolder
 from alm.store.manifest import POLICIES
-from alm.store.model_points import parquet_bytes, read_parquet
+from alm.store.marks import is_kept, keep, read_kept
+from alm.store.model_points import parquet_bytes, parquet_table
 from alm.studies.closing.workspace import Forwards, Workspace
 from alm.valuation.present_values import Paths, paths_dataset, paths_from
 from alm.valuation.variant import Variant
@@ -109,13 +110,20 @@ class Stores(Workspace):
         names = () if self.variant.name else self.case.settings.funds
         return {name: replace(self.cash_flows, name=f"{CASH_FLOWS}/fund.{name}") for name in names}
 
+    @property
+    def _by_block(self) -> list[BlockStore]:
+        """The stores that each block of paths is written to."""
+        return [self.cash_flows, *self._funds.values()]
+
     def _flows(self, by_fund: dict[str, np.ndarray], first: int) -> xr.Dataset:
         return cash_flows(consolidated(by_fund), first) if self.variant.keeps_flows else xr.Dataset()
 
     def forwards(self) -> Forwards | None:
-        if not self.cash_flows.is_prepared() or (self.variant.keeps_flows and self._certainty_equivalent.missing()):
+        """None too while a store that is written before or with them is lacking, so that it is made."""
+        wholes = [self._certainty_equivalent, *filter(None, [self.liabilities])] if self.variant.keeps_flows else []
+        if not all(store.is_prepared() for store in self._by_block) or any(store.missing() for store in wholes):
             return None
-        kept = open_dataset(self.run.url_of(self.cash_flows.name)).attrs
+        kept = self.cash_flows.attributes()
         paths = {name: np.array([float(x)]) for name, x in kept["central_path"].items()}
         guaranteed = None if kept["guaranteed"] == "None" else float(kept["guaranteed"])
         return paths, guaranteed, {name: float(x) for name, x in kept["recount"].items()}
@@ -136,10 +144,11 @@ class Stores(Workspace):
             self._certainty_equivalent.write(range(1), values)
 
     def unprojected(self) -> list[range]:
-        return self.cash_flows.missing() if self.cash_flows.is_prepared() else self.cash_flows.blocks
+        missing = {block for store in self._by_block for block in store.missing()}
+        return [block for block in self.cash_flows.blocks if block in missing]
 
     def paths(self, span: range) -> Paths | None:
-        return paths_from(self.cash_flows.read(span)) if self.cash_flows.has(span) else None
+        return paths_from(self.cash_flows.read(span)) if all(store.has(span) for store in self._by_block) else None
 
     def keep_paths(self, span: range, paths: Paths, by_fund: dict[str, np.ndarray]) -> None:
         """Where flows are kept, a span is one block."""
@@ -153,10 +162,10 @@ class Stores(Workspace):
         return f"{POLICIES}/{block_number:05}-{key}.parquet"
 
     def has_policies(self, blocks: int) -> bool:
-        return all(self.run.exists(self.policies_file(number)) for number in range(blocks))
+        return all(is_kept(self.run, self.policies_file(number)) for number in range(blocks))
 
     def policies(self, block_number: int) -> pd.DataFrame:
-        return read_parquet(self.run, self.policies_file(block_number))
+        return parquet_table(read_kept(self.run, self.policies_file(block_number)))
 
     def keep_policies(self, block_number: int, table: pd.DataFrame) -> None:
-        self.run.write_bytes(self.policies_file(block_number), parquet_bytes(table))
+        keep(self.run, self.policies_file(block_number), parquet_bytes(table))

@@ -10,13 +10,16 @@ from alm.errors import InputError, suggestion
 from alm.fingerprint import code_fingerprint, fingerprint
 from alm.loading.case_file import CaseFile
 from alm.report.figure_names import describe, figures_of
-from alm.store.blocks import BlockStore
+from alm.store.blocks import BlockStore, remove_store
 from alm.store.case_files import stage_files
 from alm.store.folder import RunFolder
 from alm.store.manifest import Manifest
+from alm.store.marks import keep_csv
+from alm.store.model_points import stage_blocks
 from alm.studies.closing.figures import closing_warnings
 from alm.studies.closing.kind import whole_closing
 from alm.studies.closing.spooled import SpooledCase
+from alm.studies.closing.stores import LIABILITIES
 from alm.studies.executor import Executor
 from alm.studies.grid.axes import Axes, Vary, case_key, given_values
 from alm.studies.grid.books import share_books
@@ -75,13 +78,15 @@ class Grid(Study):
         if isinstance(self._case, SpooledCase):
             books = executor.stage("pool", share_books, executor, folder, self._case, self._kept)
             self._grid = replace(self._grid, books=books)
+        else:  # what a grid on a fund may have left
+            remove_store(folder, LIABILITIES)
+            stage_blocks(folder, [])
         base, sensitivities = executor.stage("base case", self._value_base, folder, executor)
         executor.stage("points", self._value_points, store, base, executor)
         control = executor.stage("cube", self._write_cube, store, base)
         return Results.of(base.estimates | sensitivities, [*base.controls, control], self._warnings)
 
     def _value_base(self, folder: RunFolder, executor: Executor) -> tuple[Valuation, dict[str, Estimate]]:
-        folder.remove(TABLE)
         stage_files(folder, self._paths, self._grid.hashes)
         own, shift = self._curve_shifts()
         wanted = [({},), *(({"stress.curve_shift": own + sign * shift},) for sign in (-1, 1) if shift)]
@@ -108,6 +113,6 @@ class Grid(Study):
         table = grid_table(self._axes, store.open())
         amounts = [name for name in base.estimates if describe(name).kind == "amount"]
         BlockStore(store.run, CUBE, store.key).write_whole(cube(self._axes, table, amounts))
-        store.run.write_csv(TABLE, table)
+        keep_csv(store.run, TABLE, table)
         failed = int((table["failed_controls"] != 0).sum())
         return Control("points", failed == 0, f"{failed:,} of {len(table):,} points fail a control")

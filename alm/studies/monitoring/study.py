@@ -13,8 +13,9 @@ from alm.report.tables import table_dataset
 from alm.store.blocks import BlockStore
 from alm.store.case_files import finished_closing, stage_files, stored_case, worker_case
 from alm.store.folder import RunFolder
-from alm.store.kept import keep_only, kept
-from alm.store.manifest import MANIFEST, Manifest, read_manifest
+from alm.store.kept import keep_valuations, kept
+from alm.store.manifest import MANIFEST, Manifest, current, read_manifest
+from alm.store.marks import keep_csv
 from alm.studies.closing.stages import standard_formula
 from alm.studies.executor import Executor
 from alm.studies.monitoring.inputs import read_observations
@@ -34,7 +35,7 @@ def value_date(key: str, seen: Observation, run: RunFolder, manifest: Manifest) 
 class Monitoring(Study):
     def __init__(self, closing: RunFolder, market: Path) -> None:
         self._closing, self._folder = closing, CaseFolder(market.parent)
-        self._case = stored_case(closing, finished_closing(closing))
+        self._case = stored_case(current(closing), finished_closing(current(closing)))
         key = fingerprint(code_fingerprint(), self._case)
         dates = read_observations(self._case, self._folder, market.name)
         self._seen = {fingerprint(key, seen): seen for seen in dates}
@@ -43,7 +44,7 @@ class Monitoring(Study):
 
     def may_replace(self, folder: RunFolder) -> bool:
         """Whether it holds this series up to an earlier date."""
-        if folder == self._closing:
+        if folder.is_same(self._closing):
             raise InputError(f"--out {folder.url}: it is the closing itself.")
         earlier = {fingerprint(list(self._seen)[:dates]) for dates in range(1, len(self._seen))}
         return folder.exists(MANIFEST) and read_manifest(folder).key in earlier
@@ -58,9 +59,9 @@ class Monitoring(Study):
         return executor.stage("reduce", self._reduce, folder, executor.gather(dates))
 
     def _reduce(self, folder: RunFolder, dates: list[Valuation]) -> Results:
-        keep_only(folder, self._seen)
+        keep_valuations(folder, self._seen)
         valued = {str(seen.day): Results.of(*each) for seen, each in zip(self._seen.values(), dates, strict=True)}
-        folder.write_csv(TABLE, table := pd.DataFrame([{"date": day} | figure_row(x) for day, x in valued.items()]))
+        keep_csv(folder, TABLE, table := pd.DataFrame([{"date": day} | figure_row(x) for day, x in valued.items()]))
         BlockStore(folder, STORE, self.manifest.key).write_whole(table_dataset(table, "date", ["date"]))
         least = self._case.settings.orsa.appetite.solvency_ratio
         breaches = [

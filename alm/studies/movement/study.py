@@ -15,8 +15,9 @@ from alm.report.tables import table_dataset
 from alm.store.blocks import BlockStore
 from alm.store.case_files import StagedFolder, finished_closing, stage_files, stored_case, stored_settings
 from alm.store.folder import RunFolder
-from alm.store.kept import keep_only, kept
-from alm.store.manifest import Manifest, read_results
+from alm.store.kept import keep_valuations, kept
+from alm.store.manifest import Manifest, current, read_results
+from alm.store.marks import keep_csv
 from alm.studies.closing.figures import limited_to
 from alm.studies.closing.stages import closing_valuation
 from alm.studies.executor import Executor
@@ -57,6 +58,7 @@ def value_step(key: str, step: str, closings: Closings, run: RunFolder, run_key:
 
 class Movement(Study):
     def __init__(self, old: RunFolder, new: RunFolder, flows: Path | None = None) -> None:
+        self._given, old, new = (old, new), current(old), current(new)
         before, after = finished_closing(old), finished_closing(new)
         self._runs, self._old, self._new = (old, new), read_results(old), read_results(new)
         self._folder = folder = CaseFolder(flows.parent if flows else Path())
@@ -80,7 +82,7 @@ class Movement(Study):
         )
 
     def may_replace(self, folder: RunFolder) -> bool:
-        if folder in self._runs:
+        if any(map(folder.is_same, self._given)):
             raise InputError(f"--out {folder.url}: it is one of the closings.")
         return False
 
@@ -99,14 +101,14 @@ class Movement(Study):
         stage_files(folder, paths, self.manifest.inputs)
 
     def _reduce(self, folder: RunFolder, steps: dict[str, Valuation]) -> Results:
-        keep_only(folder, self._keys.values())
+        keep_valuations(folder, self._keys.values())
         old, new = self._closings.old, self._closings.new
         same_draws = all(old.case["scenarios"][k] == new.case["scenarios"][k] for k in ("seed", "count", "sampling"))
         moves = bridge(self._names, self._old, steps, self._new, same_draws)
-        folder.write_csv(TABLE, table := bridge_table(moves))
+        keep_csv(folder, TABLE, table := bridge_table(moves))
         BlockStore(folder, STORE, self.manifest.key).write_whole(table_dataset(table, "step", ["step"]))
         flows = {"expected": self._chain.expected_flows, "actual": pd.Series(self._closings.actual, dtype=float)}
-        folder.write_csv(FLOWS, pd.DataFrame(flows).reindex(ACTUAL_KINDS).rename_axis("kind").reset_index())
+        keep_csv(folder, FLOWS, pd.DataFrame(flows).reindex(ACTUAL_KINDS).rename_axis("kind").reset_index())
         controls = of_all({step: valuation.controls for step, valuation in steps.items()})
         controls.append(explained(moves, new.versions["code"] == code_fingerprint()))
         return Results(bridge_figures(moves), tuple(controls), (*self._folder.warnings, *self._chain.warnings))

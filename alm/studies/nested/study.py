@@ -12,11 +12,12 @@ from alm.fund.projection import compile_kernel
 from alm.loading.case_file import CaseFile
 from alm.loading.load import build_case
 from alm.settings.root import Settings
-from alm.store.blocks import BlockStore
+from alm.store.blocks import BlockStore, remove_store
 from alm.store.case_files import stage_files
-from alm.store.folder import RunFolder
-from alm.store.kept import keep_only
+from alm.store.folder import RunFolder, json_bytes
+from alm.store.kept import keep_valuations
 from alm.store.manifest import Manifest
+from alm.store.marks import keep, keep_csv
 from alm.studies.executor import Executor
 from alm.studies.nested.figures import VARIABLES, best_values, nested_results
 from alm.studies.nested.outer import FACTORS, outer_source
@@ -73,15 +74,16 @@ class Nested(Study):
     def _reduce(
         self, folder: RunFolder, today: Valuation, first: xr.Dataset, tail: xr.Dataset, chosen: Ints
     ) -> Results:
-        keep_only(folder, [self.manifest.key])
+        keep_valuations(folder, [self.manifest.key])
+        if not len(chosen):
+            remove_store(folder, TAIL)
         best = best_values(first, tail, chosen, today.estimates["shareholder_value"].value)
         BlockStore(folder, BEST, self.manifest.key).write_whole(best)
         listed = best.isel(scenario=worst(best["discounted_value"].to_numpy(), max(len(chosen), 1)))
-        folder.write_csv(TAIL_TABLE, listed.drop_vars("identity_error").to_dataframe().reset_index())
+        keep_csv(folder, TAIL_TABLE, listed.drop_vars("identity_error").to_dataframe().reset_index())
         values, proxy = first["discounted_value"].to_numpy(), None
-        folder.remove(PROXY)
         if np.isfinite(values).all() and np.isfinite(best["discounted_value"]).all():
             proxy = fitted({name: first[name].to_numpy() for name in FACTORS}, values)
-            folder.write_json(PROXY, proxy.model_dump())
+            keep(folder, PROXY, json_bytes(proxy.model_dump()))
         results = nested_results(self._case, today, first, best, self._outer.batches(), proxy)
         return replace(results, warnings=self._warnings + results.warnings)

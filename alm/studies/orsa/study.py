@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from alm.controls import of_all
+from alm.errors import LostFolderError
 from alm.fingerprint import code_fingerprint, fingerprint
 from alm.fund.projection import compile_kernel
 from alm.loading.case_file import CaseFile
@@ -14,8 +15,9 @@ from alm.settings.root import Settings
 from alm.store.blocks import BlockStore
 from alm.store.case_files import StagedFolder, stage_files, stored_settings
 from alm.store.folder import RunFolder
-from alm.store.kept import keep_only, kept
+from alm.store.kept import keep_valuations, kept
 from alm.store.manifest import Manifest, read_manifest
+from alm.store.marks import keep_csv
 from alm.studies.closing.figures import closing_warnings, limited_to
 from alm.studies.executor import Executor
 from alm.studies.orsa.assessment import assessment
@@ -34,7 +36,7 @@ TABLE, STORE = "orsa.csv", "orsa.zarr"
 def _openings(run: RunFolder, run_key: str) -> dict[str, Opening]:
     manifest = read_manifest(run)
     if manifest.key != run_key:
-        raise OSError(f"{run.url}: another command has taken this folder over.")
+        raise LostFolderError(f"{run.url}: another command has taken this folder over, so this one stops.")
     folder = StagedFolder(run, manifest.inputs, {})
     return read_openings(build_case(stored_settings(run, manifest), folder), folder)
 
@@ -69,9 +71,9 @@ class Orsa(Study):
         return executor.stage("reduce", self._reduce, folder, executor.gather(years))
 
     def _reduce(self, folder: RunFolder, years: list[Valuation]) -> Results:
-        keep_only(folder, self._keys.values())
+        keep_valuations(folder, self._keys.values())
         valued = {at: Results.of(*each) for at, each in zip(self._keys, years, strict=True)}
-        folder.write_csv(TABLE, table := plan_table(self._case, valued))
+        keep_csv(folder, TABLE, table := plan_table(self._case, valued))
         labels = ("decision", "path", "year", "date", "rules", "breach")
         BlockStore(folder, STORE, self.manifest.key).write_whole(table_dataset(table, "point", labels))
         today = {name: figure for name, figure in valued[Point(BASE, "", 0)].figures.items() if name not in FLOWS}

@@ -10,6 +10,7 @@ from alm.regulation import rules_of
 from alm.store.blocks import BlockStore, kept_block
 from alm.store.folder import RunFolder
 from alm.store.manifest import TABLES, Manifest
+from alm.store.marks import keep_csv
 from alm.studies.executor import Executor, Pending
 from alm.studies.pricing.book import Book, pool
 from alm.studies.pricing.inputs.case import PricingCase
@@ -65,7 +66,6 @@ class Pricing(Study):
 
     def run(self, folder: RunFolder, executor: Executor) -> Results:
         case, solutions = self._case, []
-        folder.remove(TABLES)
         store = BlockStore(
             folder, PATHS, self.manifest.key, scenario_count(case), case.settings.execution.scenario_block
         )
@@ -88,7 +88,7 @@ class Pricing(Study):
             "members": quote.members,
         }
         for name, table in tables.items():
-            folder.write_csv(f"{TABLES}/{name}.csv", table)
+            keep_csv(folder, f"{TABLES}/{name}.csv", table)
         estimates, controls = quote.valuation()
         solved, warnings = {f"target.{s.key}": s.solved for s in solutions if s.reached}, list(self._case.warnings)
         if solutions and not solved:

@@ -13,6 +13,7 @@ from alm.liabilities.products import Block, held_blocks
 from alm.store.blocks import BlockStore, kept_block
 from alm.store.folder import RunFolder
 from alm.store.manifest import TABLES, Manifest
+from alm.store.marks import keep_csv
 from alm.store.model_points import Spool, blocks_in, stage_blocks
 from alm.studies.executor import Executor
 from alm.studies.ruin.book import Book, book_of
@@ -51,7 +52,6 @@ class RuinStudy(Study):
         return executor.stage("reduce", self._reduce, folder, sample, expected)
 
     def _lay_out(self, folder: RunFolder, stores: tuple[BlockStore, BlockStore]) -> list[Block]:
-        folder.remove(TABLES)
         for store, sample in zip(stores, trial(self._case), strict=True):
             store.prepare(sample.to_dataset(0))
         spool = Spool(self._case.settings.execution.model_point_block)
@@ -62,7 +62,7 @@ class RuinStudy(Study):
     def _reduce(self, folder: RunFolder, sample: Sample, expected: Floats) -> Results:
         valuation, tables = outcome(self._case, sample, expected)
         for name, table in tables.items():
-            folder.write_csv(f"{TABLES}/{name}.csv", table)
+            keep_csv(folder, f"{TABLES}/{name}.csv", table)
         return Results.of(*valuation, self._case.warnings)
 
 

@@ -49,7 +49,7 @@ def test_stores_open_with_plain_xarray_and_are_labelled(run):
 
 def test_the_manifest_says_what_the_run_was_made_from(run):
     manifest = json.loads((run / "manifest.json").read_text())
-    assert (manifest["format_version"], manifest["seed"], manifest["case"]["scenarios"]["count"]) == (1, 7, 600)
+    assert (manifest["format_version"], manifest["seed"], manifest["case"]["scenarios"]["count"]) == (2, 7, 600)
     assert set(manifest["inputs"]) >= {"savings.csv", "curve.csv", "bonds.csv"}
     assert set(manifest["stage_seconds"]) >= {"scenarios", "pool", "project", "reduce"}
 
@@ -94,6 +94,9 @@ def test_inspect_does_not_average_over_a_missing_block(run, tmp_path):
     copy = shutil.copytree(run, tmp_path / "run")
     shutil.rmtree(copy / "cashflows.zarr/tax/c/1")
     next((copy / "progress/cashflows.zarr").glob("*.256")).unlink()
+    refused = run_alm("inspect", copy / "cashflows.zarr/tax")
+    assert (refused.returncode, refused.stdout) == (3, "") and "tax/c/1/0: it is missing" in refused.stderr
+    interrupted(copy)
     shown = run_alm("inspect", copy / "cashflows.zarr/tax")
     assert "2 of 3 blocks" in shown.stderr
     assert "NaN" in shown.stdout

@@ -5,12 +5,13 @@ import numpy as np
 import pytest
 import xarray as xr
 import yaml
-import zarr
 from pytest import approx
 
 import alm
 from alm.errors import InputError
 from alm.loading.scenario_case import load_scenario_case
+from alm.store.blocks import BlockStore
+from alm.store.folder import RunFolder
 from alm.studies.scenarios.study import ScenarioStudy
 from alm.studies.study import conduct
 from tests.support.cases import EURO_FUND, run_alm
@@ -68,17 +69,20 @@ def test_a_finished_run_is_kept(case, run):
 
 
 def test_a_run_resumes_and_tests_what_is_in_its_store(case, run, tmp_path):
-    """Its last block is lost, and its first has been given a drift: only the last is written again."""
+    """Its last block is lost, and its first was written with a drift: only the last is written again."""
     out = shutil.copytree(run, tmp_path / "run")
     interrupted(out)
-    next((out / "progress" / "scenarios.zarr").glob("*.256")).unlink()
-    equity = xr.open_zarr(run / "scenarios.zarr")["equity"].to_numpy()
-    spoilt = np.r_[equity[:256] * 1.05 ** np.arange(13), np.full((44, 13), np.nan)]
-    zarr.open_array(out / "scenarios.zarr" / "equity")[:] = spoilt
+    (mark := next((out / "progress" / "scenarios.zarr").glob("*.256"))).unlink()
+    stored = xr.open_zarr(run / "scenarios.zarr").load()
+    equity = stored["equity"].to_numpy()
+    spoilt = equity[:256] * 1.05 ** np.arange(13)
+    first = stored.isel(scenario=slice(256)).assign(equity=(stored["equity"].dims, spoilt))
+    BlockStore(RunFolder.at(out), "scenarios.zarr", mark.stem, 300, 256).write(range(256), first)
+    shutil.rmtree(out / "scenarios.zarr/equity/c/1")
     conduct(ScenarioStudy(load_scenario_case(case)), out)
     done = run_alm("scenarios", case, "--out", out)
     assert done.returncode == 3 and "martingale failed: worst: equity" in done.stderr
-    assert np.array_equal(xr.open_zarr(out / "scenarios.zarr")["equity"], np.r_[spoilt[:256], equity[256:]])
+    assert np.array_equal(xr.open_zarr(out / "scenarios.zarr")["equity"], np.r_[spoilt, equity[256:]])
 
 
 def test_a_whole_case_gives_the_scenarios_of_its_closing_or_a_real_world_set():
