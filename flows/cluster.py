@@ -2,17 +2,20 @@
 
 import logging
 import math
+import os
 import shutil
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import dask.config
 from dask.system import CPU_COUNT
-from distributed import Client, LocalCluster, get_worker
+from distributed import Client, LocalCluster, Security, get_worker
 
 from alm.errors import ClusterError, InputError
 from alm.store.folder import RunFolder
@@ -105,7 +108,8 @@ def _local_cluster(workers: int) -> Iterator[LocalCluster]:
         yield cluster
 
 
-def _slurm_cluster() -> Any:
+@contextmanager
+def _slurm_cluster() -> Iterator[Any]:
     """As Dask's configuration describes it under `jobqueue.slurm`. It has TLS if the jobs can be handed keys."""
     try:
         from dask_jobqueue import SLURMCluster
@@ -118,13 +122,23 @@ def _slurm_cluster() -> Any:
     ):
         raise InputError("--scheduler slurm: it needs sbatch, and cores, memory and interface under jobqueue.slurm.")
     options = _NO_DASHBOARD | (dask.config.get("jobqueue.slurm.scheduler-options", None) or {})
-    has_place_for_keys = bool(dask.config.get("jobqueue.slurm.shared-temp-directory", None))
-    return SLURMCluster(
-        scheduler_options=options,
-        security=has_place_for_keys or None,
-        worker_extra_args=[*_WORKER_PAGES, *(dask.config.get("jobqueue.slurm.worker-extra-args", None) or ())],
-        silence_logs=logging.CRITICAL,
-    )
+    arguments = [*_WORKER_PAGES, *(dask.config.get("jobqueue.slurm.worker-extra-args", None) or ())]
+    with ExitStack() as stack:
+        keys = None
+        if shared := dask.config.get("jobqueue.slurm.shared-temp-directory", None):
+            folder = tempfile.TemporaryDirectory(prefix=".alm-keys-", dir=Path(os.path.expandvars(shared)).expanduser())
+            keys = _keys_in(Path(stack.enter_context(folder)))
+        given = {"scheduler_options": options, "worker_extra_args": arguments, "security": keys}
+        yield stack.enter_context(SLURMCluster(silence_logs=logging.CRITICAL, **given))
+
+
+def _keys_in(folder: Path) -> Security:
+    """New ones, as files. The folder must be private."""
+    made, files = Security.temporary(), {"cert": folder / "cert.pem", "key": folder / "key.pem"}
+    files["cert"].write_text(made.tls_client_cert, encoding="ascii")
+    files["key"].write_text(made.tls_client_key, encoding="ascii")
+    by_role = {f"tls_{role}_{kind}": str(files[kind]) for role in ("client", "scheduler", "worker") for kind in files}
+    return Security(require_encryption=True, tls_ca_file=str(files["cert"]), **by_role)
 
 
 def check_workers(client: Client, run: RunFolder) -> None:

@@ -65,7 +65,8 @@ def _copies(run: RunFolder) -> Path:
 
 def remove_copies(run: RunFolder) -> None:
     """Those of its inputs that this process has made. A worker may live long after the run."""
-    shutil.rmtree(_copies(run), ignore_errors=True)
+    with suppress(OSError):
+        shutil.rmtree(_copies(run))
 
 
 def _local_copy(run: RunFolder, digest: str) -> Path | None:

@@ -10,9 +10,9 @@ import xarray as xr
 
 from alm.errors import InputError, suggestion
 from alm.store.blocks import METADATA, marked_files, open_checked, open_dataset, progress, store_marks
-from alm.store.folder import RunFolder
+from alm.store.folder import PROGRESS, RunFolder
 from alm.store.integrity import Record
-from alm.store.manifest import MANIFEST, current, read_manifest
+from alm.store.manifest import CHECKSUMS, MANIFEST, current, read_manifest
 
 QUANTILES = (0.005, 0.05, 0.5, 0.95, 0.995)
 
@@ -42,7 +42,7 @@ class Place:
         if self.store in _recorded_stores(self.run):
             return Record(self.run).open(self.store)
         marks = [mark.string for mark in store_marks(self.run, self.store)]
-        if marks and self.run.exists(MANIFEST) and read_manifest(self.run).format_version > 1:
+        if marks and _is_run(self.run) and read_manifest(self.run).format_version > 1:
             return open_checked(self.run, self.store, marked_files(self.run, marks))
         return open_dataset(self.run.url_of(self.store))
 
@@ -64,8 +64,13 @@ def split(path: str | PathLike[str]) -> tuple[RunFolder, list[str]]:
     return RunFolder("/".join(parts[:first])), parts[first:]
 
 
+def _is_run(folder: RunFolder) -> bool:
+    """A store may also lie beside a manifest that is none of ours."""
+    return folder.exists(MANIFEST) and (folder.exists(PROGRESS) or folder.exists(CHECKSUMS))
+
+
 def _recorded_stores(run: RunFolder) -> list[str]:
-    return Record(run).stores if run.exists(MANIFEST) and read_manifest(run).status == "finished" else []
+    return Record(run).stores if _is_run(run) and read_manifest(run).status == "finished" else []
 
 
 def _is_group(run: RunFolder, store: str) -> bool:

@@ -119,10 +119,12 @@ class RunFolder:
         elif Path(top := self.url_of(name)).is_file():
             found = [""]
         else:
-            walked = ((folder[len(top) :].replace(os.sep, "/"), own) for folder, _, own in os.walk(top))
-            found = [f"{folder}/{file}" for folder, own in walked for file in own]
+            found = []
+            for folder, _, own in os.walk(top):
+                inner = folder[len(top) :].replace(os.sep, "/")
+                found += [f"{inner}/{file}" for file in own]
         named = ((name + file).lstrip("/") for file in found)
-        return sorted(file for file in named if with_clutter or not is_clutter(posixpath.basename(file)))
+        return sorted(file for file in named if with_clutter or not is_clutter(file.rpartition("/")[2]))
 
     def read_bytes(self, name: str) -> bytes:
         if not self.is_remote:

@@ -59,7 +59,7 @@ def take_place(run: RunFolder) -> None:
     """Make the finished run in NEXT that of the folder."""
     draft = run.inner(NEXT)
     old, new = written(run), _files_of(draft)
-    if taken := sorted(new.intersection(run.files()) - old):
+    if taken := sorted((new - old).intersection(run.files())):
         raise InputError(
             f"--out {run.url}: the new run has files named like some that the old one did not write: {few(taken)}. "
             "Move those, and give the command again."

@@ -101,6 +101,7 @@ def test_a_slurm_cluster_serves_no_page_to_the_network_and_its_jobs_get_keys(tmp
         assert {each.getsockname()[0] for each in cluster.scheduler.http_server._sockets.values()} == {"127.0.0.1"}
         assert cluster.scheduler_address.startswith("tls://127.0.0.1")
         assert "--dashboard-address 127.0.0.1:0" in cluster.job_script() and "--tls-key" in cluster.job_script()
+    assert [path.name for path in tmp_path.iterdir()] == ["sbatch"]
 
 
 def test_a_second_command_on_a_run_is_refused(tmp_path):

@@ -173,7 +173,7 @@ def test_dates_are_read_as_they_are_published(tmp_path, form):
         ("date,a,b", "2001-{:02}-28,1,2", "which column"),
         ("date,close", "{:02}/01/2001,5", "month first"),
         ("date,close", "2001-01-31,{}", "appears twice"),
-        ("date,close", "2001-{:02}-28,-5", "must be at least 0"),
+        ("date,close", "2001-{:02}-28,-5", "-5 must be above 0"),
     ],
 )
 def test_histories_that_could_mislead_are_refused(tmp_path, header, row, message):

@@ -69,16 +69,18 @@ def test_a_finished_run_is_kept(case, run):
 
 
 def test_a_run_resumes_and_tests_what_is_in_its_store(case, run, tmp_path):
-    """Its last block is lost, and its first was written with a drift: only the last is written again."""
+    """Its last block is lost, and the others were written with a drift: only the last is written again."""
     out = shutil.copytree(run, tmp_path / "run")
     interrupted(out)
     (mark := next((out / "progress" / "scenarios.zarr").glob("*.256"))).unlink()
     stored = xr.open_zarr(run / "scenarios.zarr").load()
     equity = stored["equity"].to_numpy()
     spoilt = equity[:256] * 1.05 ** np.arange(13)
-    first = stored.isel(scenario=slice(256)).assign(equity=(stored["equity"].dims, spoilt))
-    BlockStore(RunFolder.at(out), "scenarios.zarr", mark.stem, 300, 256).write(range(256), first)
-    shutil.rmtree(out / "scenarios.zarr/equity/c/1")
+    early = stored.isel(scenario=slice(256)).assign(equity=(stored["equity"].dims, spoilt))
+    store = BlockStore(RunFolder.at(out), "scenarios.zarr", mark.stem, 300, 128)
+    for block in store.blocks[:2]:
+        store.write(block, early.isel(scenario=block))
+    shutil.rmtree(out / "scenarios.zarr/equity/c/2")
     conduct(ScenarioStudy(load_scenario_case(case)), out)
     done = run_alm("scenarios", case, "--out", out)
     assert done.returncode == 3 and "martingale failed: worst: equity" in done.stderr
