@@ -128,7 +128,7 @@ def _slurm_cluster() -> Iterator[Any]:
         if shared := dask.config.get("jobqueue.slurm.shared-temp-directory", None):
             folder = tempfile.TemporaryDirectory(prefix=".alm-keys-", dir=Path(os.path.expandvars(shared)).expanduser())
             keys = _keys_in(Path(stack.enter_context(folder)))
-        given = {"scheduler_options": options, "worker_extra_args": arguments, "security": keys}
+        given: dict[str, Any] = {"scheduler_options": options, "worker_extra_args": arguments, "security": keys}
         yield stack.enter_context(SLURMCluster(silence_logs=logging.CRITICAL, **given))
 
 
