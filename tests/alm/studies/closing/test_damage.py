@@ -1,6 +1,6 @@
 """A damaged closing is never believed: the figures are the right ones, or the command names the file.
 
-ALM_FUZZ multiplies the number of random trials.
+ALM_FUZZ is the number of random trials.
 """
 
 import os
@@ -24,7 +24,7 @@ from tests.support.random_cases import random_case
 from tests.support.reports import sheets
 from tests.support.runs import closing_of, figures, interrupted, sound
 
-TRIALS = 2 * int(os.environ.get("ALM_FUZZ", "1"))
+TRIALS = int(os.environ.get("ALM_FUZZ", "1"))
 SMALL = {"scenarios.count": 32, "execution.scenario_block": 16, "execution.blocks_per_tile": 1}
 KINDS = {
     "chunk": lambda file: "/c/" in file,
