@@ -109,12 +109,14 @@ def test_verify_sees_a_changed_chunk_and_a_missing_input(manual, tmp_path):
     run = Path(shutil.copytree(manual[0] / "first-run", tmp_path / "run"))
     assert run_alm("inspect", run, "--verify").returncode == 0
     shutil.copy(run / "cashflows.zarr/ppe/c/0/0", run / "cashflows.zarr/ppe/c/1/0")
-    (run / "inputs/files" / alm.open_run(run).manifest["inputs"]["swaps.csv"]).unlink()
+    swaps = f"inputs/files/{alm.open_run(run).manifest['inputs']['swaps.csv']}"
+    (run / swaps).unlink()
     checked = run_alm("inspect", run, "--verify")
     assert checked.returncode == 3
-    assert re.findall(r"(\S+) +FAILED +(\w+)", checked.stdout) == [
+    assert re.findall(r"(\S+) +FAILED +(.*\S)", checked.stdout) == [
         ("swaps.csv", "missing"),
-        ("cashflows.zarr", "changed"),
+        ("cashflows.zarr", "cashflows.zarr/ppe/c/1/0 changed"),
+        ("inputs", f"{swaps} missing"),
     ]
 
 
