@@ -1,28 +1,28 @@
-"""Computes the tables of docs/validation.md again: `python -m benchmarks.validation [THESIS ...]`."""
+"""Computes the sections of docs/validation.md again: `python -m benchmarks.validation [THESIS ...]`."""
 
 import re
 import sys
 from importlib import import_module
 from pathlib import Path
 
+from benchmarks.theses.walk import table
+
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 THESES = ("savings", "ifrs", "mutual", "retirement", "ruin")
 
 
-def table(name):
+def section(name):
     thesis = import_module(f"benchmarks.theses.{name}")
-    lines = [f"| {' | '.join(cell.rstrip('.') for cell in row)} |" for row in thesis.rows()]
-    return "\n".join(
-        [thesis.CITATION, "", "| Figure | Thesis | Ours | Why they differ |", "| --- | --- | --- | --- |", *lines]
-    )
+    if hasattr(thesis, "section"):
+        return f"{thesis.CITATION}\n\n{thesis.section()}"
+    return f"{thesis.CITATION}\n\n{table(('Figure', 'Thesis', 'Ours', 'Why they differ'), thesis.rows())}"
 
 
 def main(names):
-    text = PAGE.read_text(encoding="utf-8")
     for name in names or THESES:
+        found, text = section(name), PAGE.read_text(encoding="utf-8")
         before, after = re.split(rf"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", text, maxsplit=1)
-        text = f"{before}{table(name)}\n{after}"
-    PAGE.write_text(text, encoding="utf-8")
+        PAGE.write_text(f"{before}{found}\n{after}", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""Each thesis's figures beside ours. A module has a `CITATION`, and `rows()` of what, theirs, ours and why."""
+"""Each thesis's figures beside ours. A module has a `CITATION`, and `section()`, which gives its part of the page."""
