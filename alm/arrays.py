@@ -39,6 +39,11 @@ def axis(name: str, start: int, stop: int) -> tuple[str, Ints, dict[str, Any]]:
     return name, np.arange(start, stop), _AXES[name].attrs
 
 
+def still_to_come(amounts: Floats) -> Floats:
+    """Each year's amount plus all the later ones, along the last axis."""
+    return amounts[..., ::-1].cumsum(axis=-1)[..., ::-1]
+
+
 def cut(whole: range, size: int) -> list[range]:
     """Into consecutive blocks of `size`, and a last one with the rest."""
     return [whole[start : start + size] for start in range(0, len(whole), size)]

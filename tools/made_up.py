@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from alm.assets.bonds import bond_flows, present_value
+from alm.assets.bonds import plain_flows
 from alm.files.folder import CaseFolder
 from alm.loading.curves import read_curve
 from alm.settings.sources import CurveSource, SwapCurve
@@ -140,7 +140,7 @@ def fund_of_2014() -> dict[str, pd.DataFrame]:
     """Government bonds with the book and market values that Savidan (2015) publishes, on one coupon."""
     source = CurveSource(swaps=SwapCurve(file="swaps.csv", ufr=0.042))
     curve, maturity = read_curve(CaseFolder(FOLDER / "ifrs-2014"), source), np.arange(1, 18)
-    bare, full = (present_value(bond_flows(np.full(17, coupon), maturity), curve) * 5e6 for coupon in (0.0, 1.0))
+    bare, full = (plain_flows(np.full(17, coupon), maturity).value(curve) * 5e6 for coupon in (0.0, 1.0))
     coupon = (104_702_069 - bare.sum()) / (full - bare).sum()
     values = {"market_value": (bare + coupon * (full - bare)).round(2), "book_value": 5_000_000}
     lines = {

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from alm.assets.bonds import Bonds, bond_flows, present_value
+from alm.assets.bonds import Bonds, plain_flows
 from alm.assets.coupon_dates import years_until
 from alm.assets.lines import new_lines
 from alm.curves.curve import Curve
@@ -23,9 +23,8 @@ def bonds(
     rating = np.where(government, "AA", random.choice(list(SPREADS), rows, p=[0.08, 0.17, 0.45, 0.3]))
     size = random.lognormal(0, 0.5, rows)
     size = (size * nominal / size.sum()).round(-5)
-    spread = pd.Series(rating).map(SPREADS).to_numpy()[:, None]
-    flows = bond_flows(coupon, maturity)
-    price = present_value(flows * np.exp(-spread * np.arange(1, flows.shape[1] + 1)), curve)
+    spread = pd.Series(rating).map(SPREADS).to_numpy()
+    price = plain_flows(coupon, maturity).at(spread).value(curve)
     return pd.DataFrame(
         {
             "id": [f"B{n:03}" for n in range(1, rows + 1)],

@@ -15,17 +15,6 @@ from alm.assets.flows import SAME_DAY, Flows
 from alm.curves.curve import Curve
 
 
-def bond_flows(coupon: Floats, maturity: Ints) -> Floats:
-    """Annual coupons and the redemption of one euro of nominal, on (line, year from 1)."""
-    year = np.arange(1, maturity.max(initial=0) + 1)
-    return coupon[:, None] * (year <= maturity[:, None]) + (year == maturity[:, None])
-
-
-def present_value(flows: Floats, curve: Curve) -> Floats:
-    """Of flows on (line, year from 1)."""
-    return flows @ curve.price(np.arange(1, flows.shape[1] + 1))
-
-
 def is_linked(bonds: pd.DataFrame) -> Bools:
     return (bonds["indexation"] == "prices").to_numpy()
 
@@ -124,6 +113,13 @@ class Bonds(NamedTuple):
         return values
 
 
+def plain_flows(coupon: Floats, maturity: Ints) -> Flows:
+    """What bonds with fixed annual coupons and whole maturities promise, for one euro of nominal."""
+    one, no = np.ones(len(coupon)), np.zeros(len(coupon), bool)
+    bonds = Bonds(one, one, coupon, 0 * one, one, one * maturity, np.nan * one, one, no, no, no, np.zeros(0))
+    return bonds.promised(Curve(np.zeros(1)))
+
+
 Move = Callable[[Bonds, Bools], Floats]
 """The new market values of some lines, which are given with the rows of the table that they are."""
 
@@ -132,7 +128,6 @@ def to_curve(old: Curve, new: Curve) -> Move:
     """Each line keeps the ratio of its market value to the risk-free value of its flows."""
 
     def move(bonds: Bonds, _: Bools) -> Floats:
-        before, after = (bonds.promised(curve).discounted(curve).total() for curve in (old, new))
-        return bonds.market_value * after / before
+        return bonds.promised(old).share_paid(bonds.market_value, old) * bonds.promised(new).value(new)
 
     return move

@@ -26,8 +26,15 @@ class Flows(NamedTuple):
     def total(self) -> Floats:
         return np.bincount(self.line, self.amount, self.lines).astype(float)
 
+    def value(self, curve: Curve) -> Floats:
+        return self.discounted(curve).total()
+
+    def share_paid(self, value: Floats, curve: Curve) -> Floats:
+        """The share of its flows with which each line is worth `value` on the curve: its spread pays for defaults."""
+        return value / self.value(curve)
+
     def scaled_to(self, value: Floats, curve: Curve) -> "Flows":
-        return self.times((value / self.discounted(curve).total())[self.line])
+        return self.times(self.share_paid(value, curve)[self.line])
 
     def discounted(self, curve: Curve) -> "Flows":
         return self.times(curve.price(self.time))

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from alm.arrays import Bools, Floats, Ints
+from alm.arrays import Bools, Floats, Ints, still_to_come
 from alm.assets.bonds import Bonds
 from alm.assets.flows import year_of
 from alm.curves.curve import Curve
@@ -27,7 +27,7 @@ class Ladders(NamedTuple):
         forward rates. A flow that is split takes the same shares of its book value.
         """
         promised = bonds.promised(curve)
-        scale = bonds.market_value / promised.discounted(curve).total()
+        scale = promised.share_paid(bonds.market_value, curve)
         expected = promised.times(scale[promised.line])
         values = expected.discounted(curve).split()
         year = np.arange(values.shape[1])
@@ -40,7 +40,7 @@ class Ladders(NamedTuple):
         booked = expected.times(np.where(bonds.floating[line], curve.price(time), 1))
         booked = booked.times(np.where(bonds.linked[line], 1 / bonds.prices(time), 1))
         force = booked.force(book_value)
-        to_come = np.pad(booked.at(force).split()[:, :0:-1].cumsum(axis=1)[:, ::-1], ((0, 0), (0, 1)))
+        to_come = np.pad(still_to_come(booked.at(force).split()[:, 1:]), ((0, 0), (0, 1)))
         growth = np.exp(np.minimum(np.outer(force, year), _LARGEST_EXPONENT)) / np.where(floats, prices, 1)
         return cls(flows, to_come * growth, floating)
 

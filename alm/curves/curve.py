@@ -1,12 +1,22 @@
 """The zero curve."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from alm.arrays import Floats
+
+
+def zero_rate(price: Any, maturity: Any) -> Any:
+    """The annually compounded rate of a zero-coupon bond."""
+    return price ** (-1 / maturity) - 1
+
+
+def par_coupon(last: Any, annuity: Any, first: Any = 1.0) -> Any:
+    """The coupon at which a bond is worth `first`, given the values of its redemption and of a coupon of 1."""
+    return (first - last) / annuity
 
 
 @dataclass(frozen=True)
@@ -21,7 +31,7 @@ class Curve:
     @classmethod
     def from_prices(cls, prices: Floats) -> Self:
         """The curve whose zero-coupon prices at 1, 2, ... years are `prices`."""
-        return cls(prices ** (-1 / np.arange(1, len(prices) + 1)) - 1)
+        return cls(zero_rate(prices, np.arange(1, len(prices) + 1)))
 
     @classmethod
     def interpolated(cls, maturities: Floats, rates: Floats) -> Self:
@@ -41,6 +51,18 @@ class Curve:
         t = np.asarray(maturity, dtype=float)
         beyond = np.maximum(t - self.last_maturity, 0) * (log_prices[-1] - log_prices[-2])
         return np.exp(np.interp(t, years, log_prices) + beyond)
+
+    def rate(self, maturity: Any) -> Any:
+        """The zero rate at any maturities above 0."""
+        return zero_rate(self.price(maturity), maturity)
+
+    def value(self, amounts: Floats) -> Any:
+        """Of amounts that fall at the year ends, on (..., year from 1)."""
+        return amounts @ self.price(np.arange(1, amounts.shape[-1] + 1))
+
+    def forwards(self, years: int) -> Floats:
+        """The one-year forward rates, on (year from 1,)."""
+        return self.price(np.arange(years)) / self.price(np.arange(1, years + 1)) - 1
 
     def forward_prices(self, horizon: int, maturities: int) -> Floats:
         """P(0,t+m) / P(0,t) on (year t from 0, maturity m from 1)."""

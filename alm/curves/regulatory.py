@@ -36,7 +36,7 @@ def _liquid_rates(basic: Curve, tail: Extrapolation) -> Floats:
     maturities, _, excess = np.array(tail.tenors).T
     years = _YEARS[: tail.tenors[-1].maturity]
     within = np.minimum(years, SMOOTHING_POINT)
-    return basic.price(within) ** (-1 / within) - 1 + np.interp(years, maturities, excess)
+    return basic.rate(within) + np.interp(years, maturities, excess)
 
 
 def _continued(prices: Floats, last_forward: float, tail: Extrapolation) -> Floats:

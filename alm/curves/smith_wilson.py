@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm.arrays import Floats
-from alm.curves.curve import Curve
+from alm.curves.curve import Curve, zero_rate
 from alm.errors import InputError
 
 MIN_ALPHA = 0.05
@@ -84,5 +84,5 @@ def with_volatility_adjustment(
     basic: SmithWilson, adjustment: float, convergence_point: float, alpha: float | None = None
 ) -> SmithWilson:
     """Add the adjustment to the zero rates up to the last liquid point, and extrapolate again."""
-    rates = basic.price(basic.dates) ** (-1 / basic.dates) - 1 + adjustment
+    rates = zero_rate(basic.price(basic.dates), basic.dates) + adjustment
     return fit(np.eye(len(rates)), (1 + rates) ** -basic.dates, basic.ufr, convergence_point, alpha)

@@ -109,7 +109,7 @@ class Converter:
         days, today = self._dates(text, column), self._folder.valuation_date
         if today is None:
             raise InputError(f"{self._name}, {column.name}: dates need a valuation date. Give years instead.")
-        return (values.years_until if DATES[column.name] == "maturity_date" else values.years_since)(
+        return (values.whole_years_until if DATES[column.name] == "maturity_date" else values.years_since)(
             days, today
         ).astype(float)
 

@@ -207,7 +207,7 @@ def years_since(days: pd.Series, today: date) -> pd.Series:
     return today.year - days.dt.year - (days.dt.month * 100 + days.dt.day > today.month * 100 + today.day)
 
 
-def years_until(days: pd.Series, today: date) -> pd.Series:
-    """To the nearest year, and at least one; 0 for a date that has passed."""
+def whole_years_until(days: pd.Series, today: date) -> pd.Series:
+    """To the nearest year, and at least one; 0 for a date that has passed. A bond counts in coupon periods instead."""
     years = (days - pd.Timestamp(today)).dt.days / 365.25
     return years.round().clip(lower=1).mask(years <= 0, 0)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from alm.arrays import Bools, Floats
+from alm.arrays import Bools, Floats, still_to_come
 from alm.case.carried import years_between
 from alm.case.case import Case
 from alm.fund.accounts import YEARS_EARLY
@@ -85,14 +85,14 @@ class Accounts:
             return np.full(len(year), settings.ifrs.locked_in_rate)
         if previous:
             return previous.locked_in_after(years_between(previous.valuation_date, settings.valuation_date), len(year))
-        return self.case.curve.price(year) / self.case.curve.price(year + 1) - 1
+        return self.case.curve.forwards(len(year))
 
     def coverage_units(self, of: Measured) -> Floats:
         return coverage_units(of, self.measures)
 
     def _run_off(self, of: Measured, start: int) -> Floats:
         """1 in the year `start`, and then in proportion to the best estimate of the path."""
-        left = np.pad(self.coverage_units(of)[:, ::-1].cumsum(axis=1)[:, ::-1], ((0, 0), (0, 1)))
+        left = np.pad(still_to_come(self.coverage_units(of)), ((0, 0), (0, 1)))
         drives = of.best_estimate[:, [start]] > LEAST_DRIVER * np.abs(of.best_estimate).max(axis=1, keepdims=True)
         driver = np.where(drives, np.maximum(of.best_estimate, 0), left)
         shares = np.divide(driver, driver[:, [start]], out=np.zeros_like(driver), where=driver[:, [start]] > 0)

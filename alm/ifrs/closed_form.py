@@ -7,6 +7,7 @@ from scipy.special import ndtr
 
 from alm.arrays import Floats, Label, axis
 from alm.fund.projection import FundProjection
+from alm.scenarios.calls import call_price
 from alm.scenarios.set import ScenarioSet
 
 PATHS = 512
@@ -25,9 +26,9 @@ def caplet(forward: ArrayLike, strike: ArrayLike, normal: ArrayLike, black: Arra
     """
     f, k, normal, black = np.broadcast_arrays(forward, strike, normal, black)
     with np.errstate(divide="ignore", invalid="ignore"):
-        d, d1 = (f - k) / normal, np.log(f / k) / black + black / 2
+        d = (f - k) / normal
         bachelier = (f - k) * ndtr(d) + normal * np.exp(-(d**2) / 2) / np.sqrt(2 * np.pi)
-        lognormal = f * ndtr(d1) - k * ndtr(d1 - black)
+        lognormal = call_price(f, k, black)
     return np.where((black > 0) & (f > 0) & (k > 0), lognormal, np.where(normal > 0, bachelier, np.maximum(f - k, 0)))
 
 
@@ -54,7 +55,7 @@ def closed_form(funds: list[FundProjection], levels: list[Floats], sample: Scena
     case = funds[0].case
     year = np.arange(case.settings.horizon)
     discount = case.curve.price(year + 1)
-    forward, normal = case.curve.price(year) / discount - 1, (1 / sample.zero_price[:, :-1, 0]).std(axis=0)
+    forward, normal = case.curve.forwards(len(year)), (1 / sample.zero_price[:, :-1, 0]).std(axis=0)
     black = (case.settings.ifrs.black_volatility or 0.0) * np.sqrt(year)
     buckets = np.unique(np.concatenate([f.pool.terms["guaranteed_rate"][f.pool.is_account] for f in funds]))
     costs = {name: np.zeros((len(buckets), len(year))) for name in COSTS}

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alm.arrays import Floats, Label
+from alm.arrays import Floats, Label, still_to_come
 from alm.settings.ifrs import TvogTreatment
 
 Amounts = Any
@@ -116,5 +116,5 @@ def run_ledger(opening: Balance, years: Period, variable_fee: Amounts, tvog: Tvo
 def release_shares(units: Floats) -> Floats:
     """From coverage units on (group, year from 1). With none left, all is released."""
     units = np.maximum(units, 0)
-    left = units[:, ::-1].cumsum(axis=1)[:, ::-1]
+    left = still_to_come(units)
     return np.divide(units, left, out=np.ones_like(left), where=left > 0)

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from alm.arrays import Bools, Floats, Ints
+from alm.arrays import Bools, Floats, Ints, still_to_come
 from alm.fund.accounts import FLOWS, HOLDINGS, YEARS_EARLY
 from alm.fund.projection import Projection
 from alm.ifrs.groups import Part, totals
@@ -116,7 +116,7 @@ def measured(own: Mapping[Part, OwnFlows], funds: Mapping[str, FundPath], path: 
         shares += of_profits
 
     discounted, end = (dated * at).sum(axis=1), at[END]
-    best_estimate = (discounted[:, ::-1].cumsum(axis=1)[:, ::-1] - discounted) / end
+    best_estimate = (still_to_come(discounted) - discounted) / end
     interest = np.pad(best_estimate[:, :-1] * (end[:-1] / end[1:] - 1), ((0, 0), (1, 0)))
     interest += outflows - discounted / end
     committed[participate] = dated[participate]

@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 from scipy.special import ndtr, ndtri
 
 from alm.arrays import Floats
@@ -22,7 +21,7 @@ def risk_adjustments(
     The cost of capital is rate x sum over t >= 0 of SCR(t) P(0,t+1), the charge following `run_off`.
     """
     deviation, z = life_scr / float(ndtri(SCR_LEVEL)), float(ndtri(settings.level))
-    held = float(run_off @ curve.price(np.arange(1, len(run_off) + 1)))
+    held = float(curve.value(run_off))
     methods = {
         "var": deviation * z,
         "cte": deviation * (math.exp(-(z**2) / 2) / math.sqrt(2 * math.pi) / (1 - settings.level)),

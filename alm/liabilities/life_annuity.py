@@ -55,11 +55,14 @@ class Schedule:
     increase: Floats
     share_at_start: Floats
     years: int
+    levels: Floats | None = None  # (year from the start,) multiples of that euro
 
     @cached_property
     def _amounts(self) -> tuple[Floats, Floats]:
         paid_years = np.arange(self.years) - self.start[:, None]
         level = (1 + self.increase[:, None]) ** np.maximum(paid_years, 0) * (paid_years >= 0)
+        if self.levels is not None:
+            level = level * self.levels[np.maximum(paid_years, 0)]
         return level * self.share_at_start[:, None], level * (1 - self.share_at_start[:, None])
 
     def on(self, life: Life) -> dict[str, Floats]:

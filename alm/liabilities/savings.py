@@ -10,16 +10,18 @@ from alm.arrays import Floats, Ints
 from alm.liabilities.basis import Basis
 from alm.liabilities.discontinuance import after_mass_lapse
 from alm.liabilities.distinct import Columns, distinct
-from alm.liabilities.life_annuity import Life, Schedule
+from alm.liabilities.life_annuity import Life
 from alm.liabilities.mortality import survival
+from alm.liabilities.pensions import pension
 from alm.liabilities.pooling import NEVER, TERMS, Layer, Part
+from alm.settings.products import AnnuityOptions
 
 _OF_A_SHOCK = ("lapse_multiplier", "largest_lapse_fall")
 
 
 def savings_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     """The accounts, the scheduled premiums of those who pay some, and the annuities that each buys."""
-    payers = np.flatnonzero((points["premium"].to_numpy() > 0) & (_premium_years(points, basis) > 0))
+    payers = np.flatnonzero((points["premium"].to_numpy() != 0) & (_premium_years(points, basis) > 0))
     accounts, *others = _layers(points, np.arange(len(points)), basis, premium_layer=False)
     if len(payers) and basis.premiums.scheduled:
         others += _layers(points.iloc[payers], payers, basis, premium_layer=True)
@@ -47,6 +49,8 @@ def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool)
     assert basis.mortality is not None
     horizon, term = basis.horizon, _years(points["term"], basis)
     lives = {"female": (points["sex"] == "F").to_numpy(), "age": points["age"].to_numpy(), "term": term}
+    if basis.annuity_options:
+        lives |= {"married": points["married"].to_numpy(), "spouse_age": points["spouse_age"].to_numpy(np.int64)}
     profiles, profile = distinct(lives, len(points))
     alive = survival(basis.mortality.death_rates(profiles["female"], profiles["age"], horizon))
     year, last_year = np.arange(horizon + 1), profiles["term"][:, None]
@@ -64,24 +68,26 @@ def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool)
         theirs = {name: value.take(buyers) if np.ndim(value) else value for name, value in terms.items()}
         theirs |= {"conversion_year": term[buyers], "technical_rate": basis.annuitisation.technical_rate}
         unit = _annuity_bought(profiles, maturing, basis)
-        parts = [Part(name, ((count if name == "policies" else amount) * share)[buyers], u) for name, u in unit.items()]
+        heads = points["annuitants"].to_numpy() * (not premium_layer) if basis.annuity_options else count
+        parts = [Part(name, ((heads if name == "policies" else amount) * share)[buyers], u) for name, u in unit.items()]
         layers.append(Layer(rows[buyers], theirs, profile[buyers], parts))
     return layers
 
 
 def _annuity_bought(profiles: Columns, maturing: Floats, basis: Basis) -> dict[str, Floats]:
     """The vectors of the annuity that one euro of today's savings buys at its term, before interest and lapses."""
-    start, nil = np.minimum(profiles["term"], basis.horizon), np.zeros(len(profiles["age"]))
-    life = Life.of(basis, profiles["female"], profiles["age"]).alive_until(start)
-    schedule = Schedule(start, nil + basis.annuitisation.technical_rate, nil, nil, life.expected.shape[1])
-    unit, capital = schedule.on(life), maturing.sum(axis=1)
-    price = schedule.at_start(unit["reserve"])
+    start, female = np.minimum(profiles["term"], basis.horizon), profiles["female"]
+    spouse = life = Life.of(basis, female, profiles["age"])
+    if basis.annuity_options:
+        spouse = Life.of(basis, ~female, profiles["spouse_age"])
+    terms = start, basis.annuitisation.technical_rate, basis.annuity_options or AnnuityOptions()
+    unit, capital = pension(life, spouse, profiles.get("married", 0.0 * start), *terms), maturing.sum(axis=1)
+    price = unit["reserve"][np.arange(len(start)), start]
     capital = capital * (price > 0)  # at the last age of the table there is no annuity to buy
     annuity = capital * (1 - basis.annuitisation.loading) / np.where(price > 0, price, 1)
-    started = np.arange(schedule.years + 1) >= start[:, None]
-    converted = np.pad(maturing * (price > 0)[:, None], ((0, 0), (0, schedule.years - basis.horizon)))
+    converted = np.pad(maturing * (price > 0)[:, None], ((0, 0), (0, life.expected.shape[1] - basis.horizon)))
     return {"converted": converted} | {
-        name: vector * started * (capital if name == "policies" else annuity)[:, None] for name, vector in unit.items()
+        name: vector * (capital if name == "policies" else annuity)[:, None] for name, vector in unit.items()
     }
 
 

@@ -108,7 +108,7 @@ def walk(points: pd.DataFrame, basis: Basis, expenses: Expenses, strikes: Strike
     every_life = np.repeat([False, True], MAX_AGE + 1), np.tile(np.arange(MAX_AGE + 1), 2)
     lapses = basis.lapses.paths(years)[0]
     tables = basis.mortality.death_rates(*every_life, years), shock.rate(lapses), lapses
-    unit_cost = expenses.per_policy * (1 + expenses.inflation) ** np.arange(float(years))
+    unit_cost = expenses.per_policy * expenses.inflated(np.arange(float(years)))
     terms = shock.rate(basis.partial_surrender_rate), shock.mass, basis.fixed_cost_share
     numbers = *terms, expenses.indexation == "prices", expenses.on_reserve
     rates = Rates._make(

@@ -38,7 +38,7 @@ class UnitMarket:
         """`opening` is what a shock has made of one euro of each mix."""
         return cls(
             np.vstack([block.deflator for block in blocks]),
-            np.vstack([np.sqrt(np.pad(b.zero_price[:, :-1, 0], ((0, 0), (1, 0)), constant_values=1)) for b in blocks]),
+            np.vstack([block.half_year() for block in blocks]),
             np.vstack([block.inflation for block in blocks]),
             {
                 name: max(opening[name], _LEAST_VALUE) * np.vstack([mix_index(mix, block) for block in blocks])
@@ -48,8 +48,7 @@ class UnitMarket:
 
 
 def mix_index(mix: FundMix, scenarios: ScenarioSet) -> Floats:
-    prices, m = scenarios.zero_price, mix.bond_maturity
-    bond = (prices[:, 1:, m - 2] if m > 1 else 1) / prices[:, :-1, m - 1]
+    prices, bond = scenarios.zero_price, scenarios.bond_growth(mix.bond_maturity)
     equity, estate = (index[:, 1:] / index[:, :-1] for index in (scenarios.equity, scenarios.property))
     cash = 1 - mix.equities - mix.property - mix.bonds
     return compounded(mix.equities * equity + mix.property * estate + mix.bonds * bond + cash / prices[:, :-1, 0])

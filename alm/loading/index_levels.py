@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 
 from alm.arrays import Floats
+from alm.distributions import quantile
 from alm.errors import InputError
 
 
@@ -44,7 +45,7 @@ def _yearly_changes(x: Floats, variable: str) -> str | None:
     wanders = usual_move > (0.025 if np.mean(moves <= 0) > 0.25 else 0.05)
     if is_percent and (not moves.any() or (is_smooth and wanders)):
         return "rates"
-    if is_smooth and np.quantile(np.abs(moves), 0.8) > 0.2:
+    if is_smooth and quantile(np.abs(moves).ravel(), 0.8) > 0.2:
         return "rates"
     return None
 

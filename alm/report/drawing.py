@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from alm.distributions import quantile
 from alm.report.content import Bars, Chart, HeatMap, Histogram, Lines, Tornado, Waterfall
 from alm.report.language import Language
 
@@ -210,7 +211,7 @@ def _histogram(axes: Axes, chart: Histogram, say: Language) -> None:
     every = np.concatenate(
         [
             [*chart.marks.values()],
-            *(np.quantile(v[np.isfinite(v)], [0.001, 0.999]) for v in samples.values() if np.isfinite(v).any()),
+            *(quantile(v[np.isfinite(v)], [0.001, 0.999]) for v in samples.values() if np.isfinite(v).any()),
         ]
     )
     every = every[np.isfinite(every)]

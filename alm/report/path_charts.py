@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
+from alm.distributions import quantile
 from alm.report.content import Lines
 from alm.report.language import Language
 
@@ -23,7 +24,7 @@ def sample(variable: xr.DataArray) -> np.ndarray:
 def quantiles(values: np.ndarray) -> np.ndarray:
     """On (FAN, year), from (scenario, year). NaN stands for a path on which nothing is left."""
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        return (np.nanquantile if np.isnan(values).any() else np.quantile)(values, FAN, axis=0)
+        return quantile(values, FAN, axis=0, skip_nan=bool(np.isnan(values).any()))
 
 
 def fan(

@@ -35,5 +35,5 @@ def settings_a_year_on(fund: FundProjection, state: Floats) -> dict[str, Any]:
 def with_today_in_history(rule: ReferenceRate | None, case: Case) -> ReferenceRate | None:
     if not isinstance(rule, MovingAverage):
         return rule
-    today = float(case.curve.price(rule.maturity) ** (-1 / rule.maturity) - 1)
+    today = float(case.curve.rate(rule.maturity))
     return rule.model_copy(update={"history": (*rule.history, today)})

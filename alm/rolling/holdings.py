@@ -14,7 +14,7 @@ from alm.assets.lines import AMOUNTS, new_lines
 from alm.assets.portfolio import Portfolio
 from alm.assets.ratings import issuer_kinds
 from alm.case.case import Case
-from alm.curves.curve import Curve
+from alm.curves.curve import Curve, par_coupon
 from alm.fund.investment import funds_held, sells_by_maturity
 from alm.fund.projection import FundProjection
 from alm.fund.rules import opening_lines
@@ -145,7 +145,7 @@ def _bought(fund: FundProjection, amount: float, runs: np.ndarray, book: Floats,
     for maturity, bought in ((longest, on_longest), (longest - 1, amount - on_longest)):
         if maturity and bought > _ROUNDING * amount:
             paid = solvent[:maturity] * prices[:maturity]
-            terms = {"maturity": maturity, "coupon": (1 - paid[-1]) / paid.sum()}
+            terms = {"maturity": maturity, "coupon": par_coupon(paid[-1], paid.sum())}
             for (kind, rating), share in (mix / mix.sum()).items():
                 amounts = dict.fromkeys(("nominal", "market_value", "book_value"), bought * share)
                 rows.append(terms | amounts | {"type": kind, "rating": rating})

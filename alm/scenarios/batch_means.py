@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from alm.arrays import Floats, Ints
+from alm.distributions import batch_error
 
 FALSE_ALARMS = 1e-5  # nominal, over all the tests of one control
 MAX_BATCHES = 256
@@ -47,9 +48,7 @@ class BatchMeans:
         return self._sums.sum(axis=0) / len(self._batches)
 
     def standard_error(self) -> Floats:
-        count = len(self._sizes)
-        residuals = (self._sums - np.multiply.outer(self._sizes, self.mean())) / len(self._batches)
-        return np.sqrt((residuals**2).sum(axis=0) * (count / (count - 1) if count > 1 else np.nan))
+        return batch_error((self._sums - np.multiply.outer(self._sizes, self.mean())) / len(self._batches))
 
     def band(self, log_variance: Floats) -> Band:
         """Student's quantile, with Bonferroni's allowance for the number of means, times the standard error.

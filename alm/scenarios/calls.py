@@ -15,13 +15,14 @@ from alm.scenarios.models import RateModel, extra_drivers
 
 def call_price(forward: Floats | float, strike: Floats | float, deviation: Floats | float) -> Floats:
     """Black's formula, undiscounted. `deviation` is the volatility times the root of the maturity."""
+    deviation = np.maximum(deviation, 1e-100)
     d = np.log(forward / strike) / deviation + deviation / 2
     return forward * ndtr(d) - strike * ndtr(d - deviation)
 
 
 def at_the_money_price(deviation: Floats) -> Floats:
     """Of a call struck at the forward, for one euro of the index."""
-    return 2 * ndtr(deviation / 2) - 1
+    return call_price(1.0, 1.0, deviation)
 
 
 def at_the_money_deviation(price: Floats) -> Floats:

@@ -26,6 +26,8 @@ class HullWhite:
 
     The step is the law of x under the forward measure of the coming year end. Deflated bond prices are therefore
     martingales under D(t+1) = D(t) P(t,t+1), with no discretisation bias.
+
+    It is `G2` without its second factor. It stays apart because it needs half the random numbers and less memory.
     """
 
     mean_reversion: float

@@ -32,9 +32,9 @@ def martingale_errors(scenarios: ScenarioSet, curve: Curve) -> dict[str, Floats]
     For the deflator, D(t) / P(0,t) - 1. For an index, or for bonds of one maturity bought anew each year, the running
     sum of the yearly deflated returns: it shows a drift as the deflated index does, with far lighter tails.
     """
-    deflator, prices = scenarios.deflator, scenarios.zero_price
+    deflator = scenarios.deflator
     returns = {name: index[:, 1:] / index[:, :-1] for name, index in scenarios.every_index().items()}
-    returns |= {f"{m}-year bonds": prices[:, 1:, m - 2] / prices[:, :-1, m - 1] for m in BOND_MATURITIES}
+    returns |= {f"{m}-year bonds": scenarios.bond_growth(m) for m in BOND_MATURITIES}
     discount = deflator[:, 1:] / deflator[:, :-1]
     errors = {name: np.cumsum(gross * discount - 1, axis=1) for name, gross in returns.items()}
     return {"deflator": deflator[:, 1:] / curve.price(np.arange(1, deflator.shape[1])) - 1} | errors

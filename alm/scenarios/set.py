@@ -74,6 +74,15 @@ class ScenarioSet:
         indices = {name: np.concatenate([each.indices[name] for each in sets]) for name in first.indices}
         return replace(first, **arrays, indices=indices)
 
+    def bond_growth(self, maturity: int) -> Floats:
+        """What a year makes of one euro in the zero-coupon bond of that maturity, on (scenario, year from 1)."""
+        prices = self.zero_price
+        return (prices[:, 1:, maturity - 2] if maturity > 1 else 1) / prices[:, :-1, maturity - 1]
+
+    def half_year(self) -> Floats:
+        """sqrt(P(t-1,t)), which discounts half of year t, on (scenario, year from 0). It is 1 in the year 0."""
+        return np.sqrt(np.pad(self.zero_price[:, :-1, 0], ((0, 0), (1, 0)), constant_values=1))
+
     def every_index(self) -> dict[str, Floats]:
         return {"equity": self.equity, "property": self.property} | self.indices
 

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from alm.arrays import Floats, Ints
-from alm.curves.curve import Curve
+from alm.curves.curve import Curve, zero_rate
 from alm.scenarios.generator import forward_path
 from alm.scenarios.set import ScenarioSet
 
@@ -17,7 +17,7 @@ COMPARED_YEARS = 20
 def curve_gap(paths: ScenarioSet, curve: Curve) -> float:
     """The largest gap between the rates of `curve` and those that `paths` start from, over the liquid maturities."""
     years = np.arange(1, min(COMPARED_YEARS, paths.zero_price.shape[2]) + 1)
-    return float(np.abs(paths.zero_price[:, 0, years - 1] ** (-1 / years) - curve.price(years) ** (-1 / years)).max())
+    return float(np.abs(zero_rate(paths.zero_price[:, 0, years - 1], years) - curve.rate(years)).max())
 
 
 @dataclass(frozen=True)

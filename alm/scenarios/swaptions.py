@@ -7,7 +7,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from alm.arrays import Floats, Ints
-from alm.curves.curve import Curve
+from alm.curves.curve import Curve, par_coupon
+from alm.scenarios.calls import at_the_money_price
 from alm.scenarios.cir import Cir
 from alm.scenarios.g2 import G2
 from alm.scenarios.hull_white import HullWhite, decay_integral
@@ -27,14 +28,14 @@ class Swaptions:
         prices = curve.price(expiries[:, None] + years)
         paying, last = years[1:] <= tenors[:, None], years[1:] == tenors[:, None]
         annuities = (prices[:, 1:] * paying).sum(axis=1)
-        strikes = (prices[:, 0] - prices[:, 1:][last]) / annuities
+        strikes = par_coupon(prices[:, 1:][last], annuities, prices[:, 0])
         return cls(expiries, annuities, strikes, strikes[:, None] * paying + last, prices)
 
     def normal_volatilities(self, prices: Floats) -> Floats:
         return prices / self.annuities * np.sqrt(2 * np.pi / self.expiries)
 
     def black_prices(self, volatilities: Floats, shift: float) -> Floats:
-        return self.annuities * (self.strikes + shift) * (2 * ndtr(volatilities * np.sqrt(self.expiries) / 2) - 1)
+        return self.annuities * (self.strikes + shift) * at_the_money_price(volatilities * np.sqrt(self.expiries))
 
     def payoffs(self, deflator: Floats, zero_price: Floats) -> Floats:
         """Deflated, on (scenario, swaption). Expiries must be whole years."""
@@ -59,11 +60,8 @@ class Swaptions:
         expiries, terms = self.expiries[:, None], np.arange(float(self.prices.shape[1]))
         shift = self.prices / self.prices[:, :1] * model.price(model.initial, expiries)
         at_zero = shift * model.price(0, terms) / model.price(model.initial, expiries + terms)
-        slopes, boundary = np.log(model.price(0, terms) / model.price(1, terms))[1:], np.zeros_like(expiries)
-        for _ in range(12):  # Newton, on the log of the fixed leg's value
-            values = self.flows * at_zero[:, 1:] * np.exp(-slopes * boundary)
-            total = values.sum(axis=1, keepdims=True)
-            boundary += np.log(total) * total / (values * slopes).sum(axis=1, keepdims=True)
+        slopes = np.log(model.price(0, terms) / model.price(1, terms))[1:]
+        boundary = _at_par(self.flows * at_zero[:, 1:], slopes, 12)
         paid = self.prices * model.chance_above(boundary, expiries, np.r_[0, slopes])
         return paid[:, 0] - (self.flows * paid[:, 1:]).sum(axis=1)
 
@@ -80,10 +78,19 @@ class Swaptions:
         across = (rest @ b)[:, None]
         nodes, mass = np.polynomial.hermite_e.hermegauss(8)
         given = legs[:, None] * np.exp(-across * nodes[:, None] - across**2 / 2)  # (swaption, node, payment)
-        boundary = np.zeros((len(legs), len(nodes), 1))
-        for _ in range(8):  # Newton, on the log of the fixed leg's value
-            values = given * np.exp(-along * boundary - along**2 / 2)
-            total, slope = values.sum(axis=2, keepdims=True), (values * along).sum(axis=2, keepdims=True)
-            boundary += np.log(total) * total / np.maximum(slope, 1e-12)
+        boundary = _at_par(given * np.exp(-(along**2) / 2), along, 8)
         payer = ndtr(-boundary[..., 0]) - (given * ndtr(-boundary - along)).sum(axis=2)
         return self.prices[:, 0] * (payer @ mass) / mass.sum()
+
+
+def _at_par(legs: Floats, slopes: Floats, steps: int) -> Floats:
+    """The x at which sum(legs exp(-slopes x)) is 1 along the last axis, by Newton's method on the log.
+
+    Unlike the search for a bond's yield, it takes a fixed number of steps, so that a fit sees a smooth price.
+    """
+    boundary = np.zeros((*legs.shape[:-1], 1))
+    for _ in range(steps):
+        values = legs * np.exp(-slopes * boundary)
+        total, slope = values.sum(axis=-1, keepdims=True), (values * slopes).sum(axis=-1, keepdims=True)
+        boundary += np.log(total) * total / np.maximum(slope, 1e-12)
+    return boundary

@@ -105,6 +105,10 @@ class Expenses(Section):
         cost, rate = ((0.0, *given)[min(year, len(given))] for given in (self.cover_costs, self.cover_commissions))
         return self.per_policy + cost, rate
 
+    def inflated(self, years: Any) -> Any:
+        """What that many years make of a cost of 1, before any indexation on prices."""
+        return (1 + self.inflation) ** years
+
     def per_head_times(self, factor: float) -> dict[str, Any]:
         """The keys that are amounts for each policy."""
         return {"per_policy": self.per_policy * factor, "cover_costs": tuple(c * factor for c in self.cover_costs)}

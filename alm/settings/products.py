@@ -1,6 +1,6 @@
 """Assumptions that belong to one product."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
@@ -26,6 +26,25 @@ class Annuitisation(Section):
     technical_rate: Rate = 0.0
     loading: Charge = 0.0
     """Taken from the capital converted."""
+
+
+class AnnuityOptions(Section):
+    frequency: Literal[1, 2, 4, 12] = 1
+    """Payments a year, in arrears."""
+    reversion: Share = 0.0
+    """The share that goes on to a surviving spouse."""
+    guaranteed_years: Annotated[Whole, within(0, 50)] = 0
+    """Years that are paid in full, whoever is alive."""
+    steps: dict[Years, Annotated[Number, within(0.001)]] = {}
+    """Two or three levels, each by its first year: `{1: 200, 11: 100, 21: 80}`. Only their ratios count."""
+    increase: Annotated[Number, within(0, 0.1, is_rate=True)] = 0.0
+    """A fixed yearly rise."""
+
+    @model_validator(mode="after")
+    def _steps_are_whole(self) -> Self:
+        if self.steps and (len(self.steps) not in (2, 3) or 1 not in self.steps):
+            raise ValueError("steps: give two or three levels, the first from year 1, as in {1: 200, 11: 100}.")
+        return self
 
 
 class RetirementOption(Section):

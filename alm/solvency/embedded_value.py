@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm.regulation import solvency_rules
+from alm.regulation.solvency_i import required_margin
 from alm.solvency.balance_sheet import Figures, tax_rate
 from alm.solvency.exposures import CentralPath, Exposures
 from alm.solvency.risk_margin import drivers
@@ -14,15 +14,15 @@ def embedded_value(
     run: Projected, central: Figures, life_scr: Estimate, path: CentralPath, exposures: Exposures
 ) -> Figures:
     """MCEV = ANR + PVFP - FCRC - CRNHR. Gains behind the provisions are in the PVFP, and so not in the ANR."""
-    case, opening, rules = run.case, path.accounts[0], solvency_rules("current")["solvency_i"]
+    case, opening = run.case, path.accounts[0]
     settings, tax, mean = case.settings.embedded_value, tax_rate(case), run.estimator()
     anr = Estimate(float(run.certainty_equivalent["net_worth"][0]) - case.settings.solvency.debt - settings.deductions)
 
     # The Solvency I margin for each euro of reserves. The charge on capital at risk runs off with all the reserves.
     reserves = {"euro": opening["savings_reserve"] + opening["annuity_reserve"], "unit": opening["unit_linked_reserve"]}
-    on_risk = exposures.solvency_i_risk * max(settings.risk_retention, rules["least_risk_retention"])
-    retention, total = max(settings.reserve_retention, rules["least_reserve_retention"]), sum(reserves.values())
-    factors = {"euro": rules["euro_reserves"] * retention, "unit": rules["unit_linked_reserves"] * retention}
+    retentions, total = (settings.reserve_retention, settings.risk_retention), sum(reserves.values())
+    on_risk = required_margin(0, 0, exposures.solvency_i_risk, *retentions, risk_rate=1.0)  # each policy's is in it
+    factors = {"euro": required_margin(1, 0, 0, *retentions), "unit": required_margin(0, 1, 0, *retentions)}
     margin = sum(factors[side] * reserves[side] for side in reserves) + on_risk
     held = {
         side: settings.required_capital * (factor + (on_risk / total if total else 0))
@@ -40,7 +40,7 @@ def embedded_value(
     }
 
     run_off = drivers(path, case.curve)[""]
-    crnhr = life_scr * float(settings.cost_of_capital * run_off @ case.curve.price(np.arange(1, len(run_off) + 1)))
+    crnhr = life_scr * float(settings.cost_of_capital * case.curve.value(run_off))
     vif = central["pvfp"] - costs[settings.frictional_cost] - crnhr
     return {
         "mcev": anr + vif,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from alm.arrays import Floats
+from alm.arrays import Floats, still_to_come
 from alm.curves.curve import Curve
 from alm.fund.accounts import FLOWS, KINDS, YEARS_EARLY
 from alm.solvency.credit import Rules
@@ -21,7 +21,7 @@ def still_to_pay(accounts: np.ndarray, curve: Curve, *kinds: str) -> Floats:
         for name, f in FLOWS.items()
         if f.kind in kinds or name in kinds
     ]
-    return np.r_[np.sum(flows, axis=0)[:0:-1].cumsum()[::-1], 0] / curve.price(year)
+    return np.r_[still_to_come(np.sum(flows, axis=0)[1:]), 0] / curve.price(year)
 
 
 def run_off(driver: Floats, fallback: Floats | None = None) -> Floats:

@@ -31,8 +31,7 @@ def control_variates(accounts: np.ndarray, scenarios: ScenarioSet) -> Floats:
 
 def _bond_surprises(scenarios: ScenarioSet, maturity: int) -> Floats:
     """The deflated gain on one euro in a zero-coupon bond for a year, on (scenario, year from 1)."""
-    prices, deflator = scenarios.zero_price, scenarios.deflator
-    return deflator[:, 1:] * prices[:, 1:, maturity - 2] / prices[:, :-1, maturity - 1] - deflator[:, :-1]
+    return scenarios.deflator[:, 1:] * scenarios.bond_growth(maturity) - scenarios.deflator[:, :-1]
 
 
 def _rate_moves(scenarios: ScenarioSet) -> Floats:

@@ -5,6 +5,7 @@ import xarray as xr
 from scipy.special import ndtr, stdtrit
 
 from alm.arrays import Floats, Ints, Label
+from alm.distributions import quantile
 from alm.scenarios.batch_means import merged
 from alm.scenarios.sampling import SCRAMBLES
 from alm.scenarios.tables import labelled
@@ -42,4 +43,4 @@ def _interval(values: Floats, batches: Ints) -> Floats:
         return np.full(2, np.nan)
     drawn = np.random.default_rng(0).integers(count, size=(RESAMPLES, count))
     tail = ndtr(np.sqrt(count / (count - 1)) * stdtrit(count - 1, (1 - LEVEL) / 2))
-    return np.quantile(sums[drawn].sum(axis=1) / sizes[drawn].sum(axis=1), [tail, 1 - tail])
+    return quantile(sums[drawn].sum(axis=1) / sizes[drawn].sum(axis=1), [tail, 1 - tail])

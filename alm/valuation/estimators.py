@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from alm.arrays import Floats, Ints
+from alm.distributions import batch_error
 
 MIN_PATHS_PER_CONTROL = 20
 
@@ -25,7 +26,7 @@ class Estimate:
     def standard_error(self) -> float | None:
         if self.errors is None or len(self.errors) < 2:
             return None
-        return float(np.sqrt(len(self.errors) * self.errors.var(ddof=1)))
+        return float(batch_error(self.errors))
 
     def _linear(self, value: float, slope: float, other: "Estimate", other_slope: float) -> "Estimate":
         terms = [k * e.errors for k, e in ((slope, self), (other_slope, other)) if e.errors is not None]

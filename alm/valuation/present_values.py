@@ -43,10 +43,9 @@ _OF_EACH_FUND = ("pv_own_funds_tax", "net_worth", "pvfp")
 
 def deflators(scenarios: ScenarioSet) -> dict[str, Floats]:
     """For the flows of year t, by their timing, on (scenario, year): D(t-1), D(t-1) sqrt(P(t-1,t)) and D(t)."""
-    start, mid_year = np.zeros((2, *scenarios.deflator.shape))
+    start = np.zeros(scenarios.deflator.shape)
     start[:, 1:] = scenarios.deflator[:, :-1]
-    mid_year[:, 1:] = start[:, 1:] * np.sqrt(scenarios.zero_price[:, :-1, 0])
-    return {"start": start, "mid_year": mid_year, "end": scenarios.deflator}
+    return {"start": start, "mid_year": start * scenarios.half_year(), "end": scenarios.deflator}
 
 
 def present_values(accounts: np.ndarray, scenarios: ScenarioSet, assets: float) -> Paths:

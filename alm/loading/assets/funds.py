@@ -49,7 +49,7 @@ def _by_shares(funds: Source, curve: Curve) -> list[Source]:
     amounts = shares.mul(lines["market_value"] / shares.sum(axis=1).clip(lower=1), axis=0)
     maturity = wanted = lines["duration"].fillna(1).clip(lower=_LEAST_DURATION).to_numpy()
     for _ in range(12):  # T = duration x (1 + r(T)), which gains two digits a turn
-        maturity = wanted * curve.price(maturity) ** (-1 / maturity)
+        maturity = wanted * (1 + curve.rate(maturity))
     exempt = lines["rating"].str.lower() == "government"
     common = lines[["id", "fund", "currency", "held_in"]]
     rest = lines["market_value"] - amounts.sum(axis=1)

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
-from alm.assets.bonds import bond_flows, present_value
+from alm.assets.bonds import plain_flows
+from alm.assets.flows import Flows
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.scenarios.models import own_curve
@@ -40,7 +41,7 @@ def fit_curve(model: str, curve: Curve, years: int, fixed: Parameters) -> Fit:
         raise InputError(f"--model cir: it has no negative rates, and this curve goes to {lowest:.3%}. Use vasicek.")
     maturities = np.arange(1, years + 1)
     fixed = {"initial": short_rate(curve)} | fixed
-    own, fit = _fit_prices(model, np.eye(years), curve.price(maturities), fixed)
+    own, fit = _fit_prices(model, plain_flows(np.zeros(years), maturities), curve.price(maturities), fixed)
     market = curve.rates[:years]
     gap = 1e4 * (own.rates - market)
     table = pd.DataFrame(
@@ -51,22 +52,22 @@ def fit_curve(model: str, curve: Curve, years: int, fixed: Parameters) -> Fit:
 
 def fit_bonds(model: str, bonds: pd.DataFrame, fixed: Parameters) -> Fit:
     """Least squares on the `price` of one euro of nominal, with an annual `coupon` and a whole `maturity`."""
-    flows, market = bond_flows(bonds["coupon"].to_numpy(), bonds["maturity"].to_numpy()), bonds["price"].to_numpy()
+    flows, market = plain_flows(bonds["coupon"].to_numpy(), bonds["maturity"].to_numpy()), bonds["price"].to_numpy()
     own, fit = _fit_prices(model, flows, market, fixed)
-    prices = present_value(flows, own)
+    prices = flows.value(own)
     table = bonds[["maturity", "coupon"]].assign(market=100 * market, model=100 * prices, gap=100 * (prices - market))
     return fit | Fit(tables={"Bond prices, for 100 of nominal": table})
 
 
-def _fit_prices(model: str, flows: Floats, prices: Floats, fixed: Parameters) -> tuple[Curve, Fit]:
+def _fit_prices(model: str, flows: Flows, prices: Floats, fixed: Parameters) -> tuple[Curve, Fit]:
     def curve(parameters: Parameters) -> Curve:
         settings = VasicekSettings if model == "vasicek" else CirSettings
-        own = own_curve(settings.model_validate({"model": model} | parameters), flows.shape[1])
+        own = own_curve(settings.model_validate({"model": model} | parameters), int(flows.time.max()))
         assert own is not None
         return own
 
     def gaps(parameters: Parameters) -> Floats:
-        return 100 * (present_value(flows, curve(parameters)) - prices)
+        return 100 * (flows.value(curve(parameters)) - prices)
 
     with np.errstate(over="ignore", divide="ignore", invalid="ignore"):  # the search steps back from such points
         parameters, fit = search(model, RANGES[model], fixed, gaps, len(prices))

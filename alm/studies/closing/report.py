@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from alm.curves.curve import zero_rate
 from alm.report.content import Bars, Chart, Content, Lines, Section, Step, Table, Waterfall
 from alm.report.figure_names import describe
 from alm.report.language import Language
@@ -183,9 +184,7 @@ def _sheets(run: Run, say: Language) -> list[Table]:
     expected.columns = [describe(f"best_estimate.{kind}", say).short for kind in expected]
     prices = run["scenarios"]["zero_price"][0, 0]
     central = run["cashflows/certainty_equivalent"]
-    rates = pd.DataFrame(
-        {say("Maturity"): prices["maturity"], say("Zero rate"): prices ** (-1 / prices["maturity"]) - 1}
-    )
+    rates = pd.DataFrame({say("Maturity"): prices["maturity"], say("Zero rate"): zero_rate(prices, prices["maturity"])})
     sheets = [
         Table(say("Cash flows"), expected.rename_axis(say("Year")).reset_index(), dict.fromkeys(expected, "amount")),
         statement(say("French accounts"), french.sel(basis="certainty_equivalent"), say),

@@ -3,6 +3,7 @@
 import pandas as pd
 import xarray as xr
 
+from alm.curves.curve import zero_rate
 from alm.fund.accounts import HOLDINGS
 
 STEPS = {
@@ -62,7 +63,7 @@ STEPS = {
 def trace(flows: xr.Dataset, markets: xr.Dataset) -> pd.DataFrame:
     """From one scenario of each store. One row a line that is not always nil, and one column a year."""
     rates = {
-        name: markets["zero_price"].sel(maturity=m, drop=True) ** (-1 / m) - 1
+        name: zero_rate(markets["zero_price"].sel(maturity=m, drop=True), m)
         for name, m in (("one_year_rate", 1), ("ten_year_rate", 10))
     }
     indices = {

@@ -9,9 +9,10 @@ from scipy import special
 from alm.arrays import Floats, Ints, Label
 from alm.case.case import Case
 from alm.controls import Control
+from alm.distributions import quantile
 from alm.studies.nested.outer import FACTORS
 from alm.studies.nested.proxy import Proxy
-from alm.studies.nested.risk import doubtful, low_quantile, risk_figures
+from alm.studies.nested.risk import doubtful, risk_figures
 from alm.valuation.estimators import Estimator
 from alm.valuation.figures import Valuation, within_rounding
 from alm.valuation.results import Figure, Results
@@ -47,8 +48,7 @@ def nested_results(
     figures = {name: now.figures[name] for name in ("assets", "best_estimate", "shareholder_value")}
     figures["discounted_shareholder_value"] = Figure(mean.value, mean.standard_error)
     figures |= {
-        f"discounted_shareholder_value.q{q * 1000:03.0f}": Figure(float(np.quantile(values, q)), None)
-        for q in QUANTILES
+        f"discounted_shareholder_value.q{q * 1000:03.0f}": Figure(float(quantile(values, q)), None) for q in QUANTILES
     }
     warnings, broken = (
         list(now.warnings),
@@ -70,7 +70,7 @@ def nested_results(
     figures |= risk_figures(own, values, errors, settings.level)
     fitted: Floats = proxy({name: best[name].to_numpy() for name in proxy.factors})
     figures["proxy_error"] = Figure(proxy.error, None)
-    figures["proxy_value_at_risk"] = Figure(own.value - float(low_quantile(fitted, settings.level)), None)
+    figures["proxy_value_at_risk"] = Figure(own.value - float(quantile(fitted, 1 - settings.level)), None)
     if figures["value_at_risk"].standard_error is None:
         warnings.append(
             f"nested.outer: {settings.outer:,} paths are too few to bound a quantile at {settings.level:.2%}."

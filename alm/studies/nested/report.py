@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from rich.console import RenderableType
 
+from alm.distributions import quantile
 from alm.report.content import Content, Histogram, Lines, Section, Table
 from alm.report.figure_names import describe
 from alm.report.language import Language
@@ -28,7 +29,7 @@ def content(run: Run, say: Language) -> Content:
     for factor in (name for name in _FACTORS[:2] if np.ptp(paths[name].to_numpy()) > 1e-9):
         order = np.array_split(np.argsort(paths[factor].to_numpy()), min(BUCKETS, paths.sizes["scenario"]))
         x = [paths[factor][bucket].mean().item() for bucket in order]
-        low, middle, high = np.transpose([np.quantile(paths["loss"][bucket], [0.05, 0.5, 0.95]) for bucket in order])
+        low, middle, high = np.transpose([quantile(paths["loss"][bucket], [0.05, 0.5, 0.95]) for bucket in order])
         title = say("Loss against: {factor}", factor=say(paths[factor].attrs["long_name"]))
         drivers.append(Lines(title, x, {say("Median"): middle}, [(say("5% to 95%"), low, high)], x_kind="ratio"))
     worst = paths.sortby("loss", ascending=False)

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import special
 
 from alm.arrays import Bools, Floats, Ints
+from alm.distributions import OUTSIDE, bounding_ranks, low_tail_mean, quantile
 from alm.settings.nested import Nested
 from alm.valuation.results import Figure
 
-CONFIDENCE = 0.95
 NOISE_DRAWS = 200
 
 
@@ -22,17 +22,10 @@ def worst(values: Floats, count: int) -> Ints:
     return np.argsort(values, kind="stable")[:count]
 
 
-def low_quantile(values: Floats, level: float) -> Floats:
-    """Along the last axis. The k-th of n values stands at (k - 1/2) / n."""
-    return np.quantile(values, 1 - level, axis=-1, method="hazen")
-
-
 def quantile_interval(values: Floats, level: float) -> tuple[float, float]:
     """Between two order statistics, from the binomial law. An end that the paths are too few to give is infinite."""
-    n, ordered = len(values), np.r_[-np.inf, np.sort(values), np.inf]
-    below = special.bdtr(np.arange(n + 1), n, 1 - level)  # the chance that at most k paths fall under the quantile
-    low, high = np.searchsorted(below, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])
-    return float(ordered[low]), float(ordered[high + 1])
+    ordered, (low, high) = np.r_[-np.inf, np.sort(values), np.inf], bounding_ranks(len(values), 1 - level)
+    return float(ordered[low]), float(ordered[high])
 
 
 def noise_bias(values: Floats, errors: Floats, level: float) -> float:
@@ -43,20 +36,20 @@ def noise_bias(values: Floats, errors: Floats, level: float) -> float:
     """
     random = np.random.default_rng(0)
     draws = (errors * random.standard_normal(len(values)) for _ in range(NOISE_DRAWS // 2))
-    noisier = np.mean([low_quantile(values + np.outer([1, -1], noise), level) for noise in draws])
-    return float(low_quantile(values, level) - noisier)
+    noisier = np.mean([quantile(values + np.outer([1, -1], noise), 1 - level) for noise in draws])
+    return float(quantile(values, 1 - level) - noisier)
 
 
 def risk_figures(today: Figure, values: Floats, errors: Floats, level: float) -> dict[str, Figure]:
     """`values` is each outer path's deflated value and dividend, and `errors` its inner standard error."""
-    quantile, (low, high) = float(low_quantile(values, level)), quantile_interval(values, level)
-    z, own = special.ndtri((1 + CONFIDENCE) / 2), today.standard_error or 0.0
-    loss, shortfall = today.value - quantile, today.value - values[values <= quantile].mean()
+    tail, (low, high) = float(quantile(values, 1 - level)), quantile_interval(values, level)
+    z, own = special.ndtri(1 - OUTSIDE), today.standard_error or 0.0
+    loss, shortfall = today.value - tail, today.value - low_tail_mean(values, 1 - level)
     error = math.hypot((high - low) / 2 / z, own)
     return {
         "value_at_risk": Figure(loss, error if math.isfinite(error) else None),
-        "value_at_risk.lower": Figure(loss - math.hypot(high - quantile, z * own), None),
-        "value_at_risk.upper": Figure(loss + math.hypot(quantile - low, z * own), None),
+        "value_at_risk.lower": Figure(loss - math.hypot(high - tail, z * own), None),
+        "value_at_risk.upper": Figure(loss + math.hypot(tail - low, z * own), None),
         "value_at_risk.inner_bias": Figure(noise_bias(values, errors, level), None),
         "expected_shortfall": Figure(float(shortfall), None),
     }
@@ -64,4 +57,4 @@ def risk_figures(today: Figure, values: Floats, errors: Floats, level: float) ->
 
 def doubtful(values: Floats, errors: Floats, refined: Bools, level: float) -> int:
     """How many paths were valued once only, and lie within three standard errors of the quantile."""
-    return int((~refined & (np.abs(values - low_quantile(values, level)) < 3 * errors)).sum())
+    return int((~refined & (np.abs(values - quantile(values, 1 - level)) < 3 * errors)).sum())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm.arrays import Floats, Label
-from alm.regulation import solvency_rules
+from alm.regulation.solvency_i import required_margin
 from alm.studies.pricing.book import Book
 from alm.studies.pricing.inputs.assumptions import Tax
 from alm.studies.pricing.inputs.case import PricingCase
@@ -76,7 +76,9 @@ class Accounts:
 def accounts(case: PricingCase, book: Book, market: Market, capital: Floats | None = None) -> Accounts:
     """`capital` is the Solvency I margin unless given."""
     flows, ceded = project(case, book, market), case.settings.reinsurance.quota_share
-    capital = solvency_margin(flows, ceded) if capital is None else capital
+    if capital is None:
+        reserves = flows.euro.invested + flows.annuities.invested, flows.units.invested
+        capital = required_margin(*reserves, flows.capital_at_risk, 1 - ceded, 1 - ceded)
     early, late = _at_start(case, book, flows), _at_end(case, book, market, flows)
     lines = late | {name: line + late.get(name, 0) for name, line in early.items()}
     early["reinsurance"], lines["reinsurance"] = -ceded * _sum(early), -ceded * _sum(lines)
@@ -87,17 +89,11 @@ def accounts(case: PricingCase, book: Book, market: Market, capital: Floats | No
     return Accounts(book, market, flows, capital, whole, early)
 
 
-def solvency_margin(flows: Projected, ceded: float) -> Floats:
-    """Solvency I: 4% of euro and annuity reserves, 1% of units, 0.3% of the capital at risk."""
-    rules = solvency_rules("current")["solvency_i"]
-    on_reserves = rules["euro_reserves"] * (flows.euro.invested + flows.annuities.invested)
-    on_reserves += rules["unit_linked_reserves"] * flows.units.invested
-    on_risk = rules["capital_at_risk"] * flows.capital_at_risk * max(1 - ceded, rules["least_risk_retention"])
-    return on_reserves * max(1 - ceded, rules["least_reserve_retention"]) + on_risk
-
-
 def corporate_tax(result: Floats, tax: Tax) -> Floats:
-    """With losses carried forward, a profit is taxed as far as it lifts the running total to a new high."""
+    """With losses carried forward, a profit is taxed as far as it lifts the running total to a new high.
+
+    Unlike a fund's tax, it has no legal limit on the losses offset: that limit bears on the insurer's whole result.
+    """
     if tax.loss_relief == "carry_forward":
         result = np.diff(np.maximum.accumulate(np.maximum(result.cumsum(axis=1), 0), axis=1), prepend=0)
     return tax.rate * (np.maximum(result, 0) if tax.loss_relief == "none" else result)

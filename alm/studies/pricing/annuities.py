@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from alm.arrays import Bools, Floats, Ints
-from alm.liabilities.life_annuity import Life, share_at_start
-from alm.liabilities.mortality import MAX_AGE, Mortality, prospective_reserve, survival
-from alm.regulation.retirement import on_scale
+from alm.liabilities.life_annuity import Life
+from alm.liabilities.mortality import MAX_AGE, Mortality
+from alm.liabilities.pensions import pension
 from alm.studies.pricing.inputs.case import PricingCase
 from alm.studies.pricing.inputs.contract import Annuity
 
@@ -43,43 +43,15 @@ def death_rates_from(mortality: Mortality, is_female: Bools, ages: Ints, wait: I
     return np.take_along_axis(rates, wait[:, None] + np.arange(YEARS), axis=1)
 
 
-def levels(terms: Annuity) -> Floats:
-    """w(k), the annuity of each year as a multiple of the first."""
-    years = np.arange(YEARS)
-    steps = on_scale(terms.steps or {1: 1.0}, years + 1)
-    return steps / steps[0] * (1 + terms.increase) ** years
-
-
 def annuities(case: PricingCase, rows: pd.DataFrame, terms: Annuity) -> Annuities:
-    """F = sum_k w(k) v^k [1 in the guaranteed years; then kpx + h (kpy - kpxy)], h being reversion x married.
-
-    The spouse is of the other sex, and alive at retirement.
-    """
+    """The spouse is of the other sex, and alive at retirement."""
     is_female, wait = (rows["sex"] == "F").to_numpy(), rows["years_left"].to_numpy()
     member, spouse = (
-        Life(
-            *(death_rates_from(table, female, ages.to_numpy(), wait) for table in (case.annuitants, case.tariff_table))
-        )
-        for female, ages in ((is_female, rows["age"]), (~is_female, rows["spouse_age"]))
+        Life(*(death_rates_from(table, female, age.to_numpy(), wait) for table in (case.annuitants, case.tariff_table)))
+        for female, age in ((is_female, rows["age"]), (~is_female, rows["spouse_age"]))
     )
-    both, never = member.joint(spouse), np.zeros((1, YEARS))
-    married = rows["married"].to_numpy()[:, None] * (terms.reversion > 0)
-    certain, amounts, h = np.arange(YEARS) < terms.guaranteed_years, levels(terms), terms.reversion * married
-    lives: list[tuple[Floats | float, Life]] = [(1.0, member), (h, spouse), (-h, both)]
-    payout = np.array(_on(Life(never, never), amounts * certain, terms))
-    payout = payout + sum(weight * np.array(_on(life, amounts * ~certain, terms)) for weight, life in lives)
-    x, y, xy = (survival(life.expected)[:, :-1] for life in (member, spouse, both))
-    return Annuities(Payout(*payout), np.where(certain, 1, x + married * (y - xy)))
-
-
-def _on(life: Life, amounts: Floats, terms: Annuity) -> Payout:
-    early = amounts * share_at_start(terms.frequency, False)
-    late, alive = amounts - early, survival(life.expected)
-    value = prospective_reserve(life.reserving, terms.technical_rate, early, late)
-    return Payout(
-        at_start=alive[:, :-1] * early,
-        at_end=alive[:, 1:] * late,
-        invested=alive[:, :-1] * (value[:, :-1] - early),
-        closing=alive[:, 1:] * value[:, 1:],
-        mortality_gain=alive[:, :-1] * (life.expected - life.reserving) * (late + value[:, 1:]),
-    )
+    unit = pension(member, spouse, rows["married"].to_numpy(), 0 * wait, terms.technical_rate, terms)
+    at_start, at_end, closing = (unit[name][:, 1:] for name in ("advance", "payment", "reserve"))
+    invested = unit["reserve"][:, :-1] - at_start
+    gain = invested * (1 + terms.technical_rate) - at_end - closing
+    return Annuities(Payout(at_start, at_end, invested, closing, gain), unit["policies"][:, :-1])

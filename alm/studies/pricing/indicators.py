@@ -3,6 +3,7 @@
 import numpy as np
 
 from alm.arrays import Floats
+from alm.distributions import low_tail_mean, quantile, shape
 from alm.studies.pricing.accounts import Accounts
 from alm.studies.pricing.inputs.assumptions import Decision
 
@@ -31,16 +32,11 @@ def rorac(run: Accounts) -> float:
 
 def distribution(margins: Floats) -> dict[str, float]:
     """Of the margin over the paths. The risk is in the low tail; the high one is good news."""
-    quantiles = dict(zip(QUANTILES, np.quantile(margins, list(QUANTILES.values())), strict=True))
-    centred = margins - margins.mean()
-    spread = centred.std()
-    shape = centred / spread if spread > 1e-12 else np.full(1, np.nan)
     return {
         "standard_deviation": margins.std(ddof=1) if len(margins) > 1 else np.nan,
-        "skewness": (shape**3).mean(),
-        "excess_kurtosis": (shape**4).mean() - 3,
-        **quantiles,
-        "low_tail_mean": margins[margins <= quantiles["q005"]].mean(),
-        "high_tail_mean": margins[margins >= quantiles["q995"]].mean(),
+        **shape(margins),
+        **dict(zip(QUANTILES, quantile(margins, list(QUANTILES.values())), strict=True)),
+        "low_tail_mean": low_tail_mean(margins, QUANTILES["q005"]),
+        "high_tail_mean": -low_tail_mean(-margins, QUANTILES["q005"]),
         "loss_probability": (margins < 0).mean(),
     }

@@ -69,7 +69,10 @@ def credited_rate(earned: Floats, distribution: float, fee: float, guaranteed: f
 
 
 def unit_accounts(case: PricingCase, cohorts: Cohorts, market: Market) -> UnitAccounts:
-    """Each year: the payment comes in, net of its loading; the account is split; each part is credited."""
+    """Each year: the payment comes in, net of its loading; the account is split; each part is credited.
+
+    Unlike a fund's units, these are bought at the year's start, and may be switched to euros or to an annuity.
+    """
     tariff, years = case.settings.tariff, min(cohorts.payments.shape[1], case.settings.horizon)
     euro_growth = 1 + credited_rate(market.euro_return, tariff.distribution, tariff.asset_fee, tariff.guaranteed_rate)
     unit_growth = 1 + market.unit_linked_return - tariff.of("unit_linked_fee")

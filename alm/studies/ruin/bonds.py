@@ -4,18 +4,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import hankel
-from scipy.special import ndtr
 
 from alm.arrays import Floats
-from alm.assets.bonds import bond_flows, present_value
-from alm.curves.curve import Curve
+from alm.assets.bonds import plain_flows
+from alm.curves.curve import Curve, par_coupon
+from alm.scenarios.calls import call_price
 from alm.scenarios.inflation import Wilkie
 from alm.scenarios.set import ScenarioSet
 
 
 @dataclass(frozen=True)
 class Bond:
-    """All amounts are for one euro of nominal. Inflation is independent of rates, and earns no risk premium."""
+    """All amounts are for one euro of nominal. Inflation is independent of rates, and earns no risk premium.
+
+    Unlike a fund's linked bond, an indexed one redeems at par or more, and its price holds that floor.
+    """
 
     weight: float
     maturity: int
@@ -41,17 +44,17 @@ class Bond:
         return flows
 
     def price(self, curve: Curve) -> float:
-        return float(present_value(self.expected_flows(), curve)[0])
+        return float(curve.value(self.expected_flows())[0])
 
     def duration(self, curve: Curve) -> float:
-        """The mean date of the flows, weighted by their present values."""
+        """The mean date of the flows, weighted by their values on the curve. A spread shock takes the modified one."""
         dated = self.expected_flows() * np.arange(1, self.maturity + 1)
-        return float(present_value(dated, curve)[0]) / self.price(curve)
+        return float(curve.value(dated)[0]) / self.price(curve)
 
     def par_coupon(self, curve: Curve) -> float:
         """The coupon at which the price is 1."""
         redemption, with_coupons = (replace(self, coupon=coupon).price(curve) for coupon in (0.0, 1.0))
-        return (1 - redemption) / (with_coupons - redemption)
+        return par_coupon(redemption, with_coupons - redemption)
 
     def prices(self, scenarios: ScenarioSet) -> Floats:
         """Just after the coupon, on (scenario, year from 0 to the one before maturity)."""
@@ -65,7 +68,7 @@ class Bond:
         return index * np.einsum("stm,stm,tm->st", zero_price, rise, to_come) + zero_price[:, t, t[::-1]] * floor
 
     def _contractual(self) -> Floats:
-        return bond_flows(np.array([self.coupon]), np.array([self.maturity]))
+        return plain_flows(np.array([self.coupon]), np.array([self.maturity])).amount[None]
 
 
 def _log_variances(model: Wilkie, years: int) -> Floats:
@@ -74,7 +77,5 @@ def _log_variances(model: Wilkie, years: int) -> Floats:
 
 
 def _floor(mean: Floats, log_variance: Floats) -> Floats:
-    """E[max(1 - I, 0)] for a lognormal I: Black's put."""
-    deviation = np.sqrt(np.maximum(log_variance, 1e-30))
-    d = np.log(mean) / deviation - deviation / 2
-    return ndtr(-d) - mean * ndtr(-d - deviation)
+    """E[max(1 - I, 0)] for a lognormal I. A put is the call with its forward and its strike exchanged."""
+    return call_price(1.0, mean, np.sqrt(np.maximum(log_variance, 0)))

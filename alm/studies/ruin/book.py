@@ -148,7 +148,7 @@ def _layers(rows: pd.DataFrame, life: Life, profile: Ints, expenses: Expenses) -
     yield _Layer(ANNUITANT, capital, indexed, np.ones((2, len(years))), both, delay=1)
     yield _Layer(ANNUITANT, -capital, indexed, np.ones((2, 1)) * (years > 0), both)
 
-    cost = np.power(1 + expenses.inflation, years[None])
+    cost = expenses.inflated(years[None])
     follows_prices = np.array([int(expenses.indexation == "prices")])
     for status, share in shares.items():
         heads = count * np.sign(share)

@@ -8,7 +8,8 @@ from scipy.special import ndtri
 
 from alm.arrays import Floats
 from alm.curves.curve import Curve
-from alm.regulation import rules_of, solvency_rules
+from alm.regulation import rules_of
+from alm.regulation.solvency_i import required_margin
 from alm.studies.ruin.inputs.case import RuinCase
 from alm.studies.ruin.projection import mixed
 from alm.studies.ruin.sample import Sample
@@ -33,12 +34,9 @@ def t3_grid(case: RuinCase, outgo: Floats) -> pd.DataFrame:
 
 
 def solvency_i_margin(case: RuinCase) -> float:
-    rules, given, rows = solvency_rules("current")["solvency_i"], case.settings.ruin.solvency_i, case.annuities
+    given, rows = case.settings.ruin.solvency_i, case.annuities
     at_risk = float(np.maximum(rows["reserved_capital"] - rows["reserve"], 0).sum())
-    on_reserves = (
-        rules["euro_reserves"] * case.reserves * max(given.reserve_retention, rules["least_reserve_retention"])
-    )
-    return on_reserves + rules["capital_at_risk"] * at_risk * max(given.risk_retention, rules["least_risk_retention"])
+    return required_margin(case.reserves, 0, at_risk, given.reserve_retention, given.risk_retention)
 
 
 def risk_based_capital(case: RuinCase) -> dict[str, float]:

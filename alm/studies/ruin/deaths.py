@@ -74,7 +74,7 @@ def _years_lived(survival: Floats, guide: NDArray[np.uint8], profile: np.uint64,
 
 @step
 def _survive(death_rates: Floats, multipliers: Floats, survival: Floats) -> None:
-    """A table still ends at its last age, whatever the trend."""
+    """A table still ends at its last age, whatever the trend. Unlike a shock's, the multiplier changes each year."""
     for p in range(len(death_rates)):
         survival[p, 0] = alive = 1.0
         for t in range(len(multipliers)):

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from alm.arrays import Floats
+from alm.distributions import quantile, shape
 from alm.studies.ruin.sample import Sample
 from alm.studies.ruin.tails import variance
 from alm.valuation.estimators import Estimate, as_estimate
@@ -16,23 +17,22 @@ PERCENTILES = (0.5, 1, 5, 10, 25, 50, 75, 90, 95, 99, 99.5)
 
 
 def statistics(margin: Floats) -> pd.DataFrame:
-    """Moments, quantiles, and three two-sided tests that the margin is centred on zero, as SAS defines them."""
+    """Moments, quantiles, and SAS's three two-sided tests that the margin is centred on zero."""
     from scipy import stats  # slow to import
 
     signed = margin[margin != 0]
     n, positive, deviation = len(signed), int((signed > 0).sum()), margin.std(ddof=1)
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # a margin with no spread gives NaN
         student = stats.ttest_1samp(margin, 0)
-        quantiles = np.percentile(margin, PERCENTILES, method="averaged_inverted_cdf")
+        quantiles = quantile(margin, np.array(PERCENTILES) / 100)
         rows = {
             "mean": margin.mean(),
             "standard_deviation": deviation,
             "standard_error": deviation / math.sqrt(len(margin)),
             "coefficient_of_variation": deviation / margin.mean(),
-            "skewness": stats.skew(margin, bias=False),
-            "excess_kurtosis": stats.kurtosis(margin, bias=False),
+            **shape(margin),
             "minimum": margin.min(),
-            **{f"percentile_{p:g}": quantile for p, quantile in zip(PERCENTILES, quantiles, strict=True)},
+            **{f"percentile_{p:g}": value for p, value in zip(PERCENTILES, quantiles, strict=True)},
             "maximum": margin.max(),
             "student_t": student.statistic,
             "student_p_value": student.pvalue,

@@ -50,6 +50,7 @@ def project(case: RuinCase, markets: Markets, flows: Floats, mean_flows: Floats)
 
 
 def mixed(bond_share: Floats | float, bonds: Floats, basket: Floats) -> Floats:
+    """Of the book's own coupon bonds and its basket, where the mix of a unit-linked fund is of fixed classes."""
     return bond_share * bonds + (1 - bond_share) * basket
 
 

@@ -1,17 +1,15 @@
 """Probabilities and quantiles of independent scenarios, with intervals that assume no distribution."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import betaincinv, ndtri
 
 from alm.arrays import Bools, Floats
+from alm.distributions import OUTSIDE, bounding_ranks
 from alm.valuation.estimators import Estimate, Estimator
 
-OUTSIDE = 0.025
-"""The chance left on each side of an interval."""
 CRITICAL = float(ndtri(1 - OUTSIDE))
 
 
@@ -39,12 +37,13 @@ def probability(events: Bools, mean: Estimator) -> Bounded:
 def exceeded_with(chance: float, values: Floats, mean: Estimator) -> Bounded:
     """The least amount that at most a share `chance` of the values exceed.
 
+    Unlike a `quantile`, it is never interpolated: with own funds of that amount, the share of ruin meets its target.
     The interval is between two order statistics; an end that the sample does not reach is infinite. The errors are
     those of the share exceeding, times the slope of the quantiles over that interval (Bahadur, 1966).
     """
     n, ordered = len(values), np.r_[-np.inf, np.sort(values), np.inf]
     above = math.floor(n * chance + 1e-9)
-    low, high = _bounding_ranks(n, chance)
+    low, high = bounding_ranks(n, 1 - chance)
     value, first, last = ordered[n - above], max(low, 1), min(high, n)
     errors = None
     if above and last > first:
@@ -52,15 +51,6 @@ def exceeded_with(chance: float, values: Floats, mean: Estimator) -> Bounded:
         ranked = values > value if ordered[n - above + 1] > value else values >= value
         errors = (slope * mean(ranked.astype(float))).errors
     return Bounded(Estimate(float(value), errors), float(ordered[low]), float(ordered[high]))
-
-
-@lru_cache(maxsize=8)
-def _bounding_ranks(n: int, chance: float) -> tuple[int, int]:
-    """From 1. The number of values below the true quantile is binomial."""
-    from scipy.stats import binom  # slow to import
-
-    low, high = binom.ppf([OUTSIDE, 1 - OUTSIDE], n, 1 - chance)
-    return int(low), int(high) + 1
 
 
 def variance(values: Floats, mean: Estimator) -> Estimate:

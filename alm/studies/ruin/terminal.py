@@ -10,7 +10,7 @@ from alm.studies.ruin.inputs.case import RuinCase
 
 def ruin_case_view(case: RuinCase) -> RenderableType:
     settings, rows, ruin = case.settings, case.annuities, case.settings.ruin
-    rates = ((m, case.scenarios.curve.price(m) ** (-1 / m) - 1) for m in (1, 10, 20, 50))
+    rates = ((m, case.scenarios.curve.rate(m)) for m in (1, 10, 20, 50))
     facts = [
         ("valuation date", settings.valuation_date),
         ("horizon", f"{case.basis.horizon} years"),

@@ -8,7 +8,8 @@ import xarray as xr
 
 from alm.arrays import Floats, Label
 from alm.controls import Control
-from alm.curves.curve import Curve
+from alm.curves.curve import Curve, zero_rate
+from alm.distributions import quantile
 from alm.scenarios.batch_means import BatchMeans
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.martingale import MartingaleTest, deflated_prices
@@ -101,7 +102,7 @@ class _Fans:
         self._series: dict[str, Floats] = {}
 
     def add(self, paths: ScenarioSet, first_scenario: int) -> None:
-        rates = {f"{m}-year rate": paths.zero_price[:, :, m - 1] ** (-1 / m) - 1 for m in (1, LONG_RATE)}
+        rates = {f"{m}-year rate": zero_rate(paths.zero_price[:, :, m - 1], m) for m in (1, LONG_RATE)}
         for name, values in (
             rates | {"deflator": paths.deflator, "inflation": paths.inflation} | paths.every_index()
         ).items():
@@ -112,7 +113,7 @@ class _Fans:
     def table(self) -> xr.Dataset:
         series, last = self._series.values(), self._series["deflator"].shape[1] - 1
         axes, year = {"series": list(self._series), "year": np.arange(last + 1)}, min(CONVERGENCE_YEAR, last)
-        quantiles = [np.quantile(values, QUANTILES, axis=0).T for values in series]
+        quantiles = [quantile(values, QUANTILES, axis=0).T for values in series]
         fans = labelled(
             axes | {"quantile": np.array(QUANTILES)}, fan=(quantiles, Label("Quantile over the paths", "1"))
         )

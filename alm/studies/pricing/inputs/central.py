@@ -28,7 +28,7 @@ LAYOUT = (
 def read_central(folder: CaseFolder, settings: PricingSettings, curve: Curve) -> Central:
     given = settings.central
     table = _table(folder, settings) if given.table else empty_table(LAYOUT)
-    forwards, nil = 1 / curve.forward_prices(YEARS - 1, 1)[:, 0] - 1, np.zeros(YEARS)
+    forwards, nil = curve.forwards(YEARS), np.zeros(YEARS)
 
     def series(name: str, fallback: Floats) -> Floats:
         known, rate = table[name].dropna().to_numpy(), getattr(given, name)

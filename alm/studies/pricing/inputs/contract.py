@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from alm.regulation import rules_of
 from alm.settings.base import Charge, Number, OrNone, Section, Share, Whole, Years, within
-from alm.settings.products import FundMix
+from alm.settings.products import AnnuityOptions, FundMix
 
 _LIMITS = rules_of("retirement")["asset_limits"]
 Contribution = Annotated[Number, within(0, 0.5, is_rate=True)]
@@ -104,27 +104,11 @@ class Savings(Profile):
         return self
 
 
-class Annuity(Section):
+class Annuity(AnnuityOptions):
     technical_rate: Guarantee = 0.0
     """Interest paid in advance through the annuity factor, and guaranteed net of fees."""
     tme: Annotated[Number, within(-0.05, 0.2, is_rate=True)] | None = None
     """The six-month mean of government bond yields, which caps the technical and guaranteed rates."""
-    frequency: Literal[1, 2, 4, 12] = 1
-    """Payments a year, in arrears."""
-    reversion: Share = 0.0
-    """The share that goes on to a surviving spouse."""
-    guaranteed_years: Annotated[Whole, within(0, 50)] = 0
-    """Years that are paid in full, whoever is alive."""
-    steps: dict[Years, Annotated[Number, within(0.001)]] = {}  # noqa: RUF012
-    """Two or three levels, each by its first year: `{1: 200, 11: 100, 21: 80}`. Only their ratios count."""
-    increase: Guarantee = 0.0
-    """A fixed yearly rise."""
-
-    @model_validator(mode="after")
-    def _steps_are_whole(self) -> Self:
-        if self.steps and (len(self.steps) not in (2, 3) or 1 not in self.steps):
-            raise ValueError("steps: give two or three levels, the first from year 1, as in {1: 200, 11: 100}.")
-        return self
 
 
 class DeathLumpSum(Section):

@@ -126,7 +126,7 @@ def test_statistics_of_a_margin_worked_by_hand():
         "skewness": skewness,
         "excess_kurtosis": kurtosis,
         "percentile_25": -0.5,
-        "percentile_10": -3,
+        "percentile_10": -3 + 2 * (0.1 - 1 / 16) * 8,  # the two lowest stand at 1/16 and 3/16
         "student_t": 3 / 2.5**0.5,
         "sign_m": 1.5,
         "sign_p_value": 2 * (1 + 7 + 21) / 128,
