@@ -39,7 +39,7 @@ class Case:
     model_points: dict[str, pd.DataFrame]  # by product
     assets: Portfolio
     origin: Origin = field(compare=False)
-    units: dict[tuple[str, str], float] = field(default_factory=dict)  # unit-linked reserves by (fund, mix), as read
+    units: dict[tuple[str, str, str], float] = field(default_factory=dict)  # as read, by fund, mix and treaties
     unit_values: dict[str, float] = field(default_factory=dict)  # what shocks have made of one euro of each mix
     va_gap: Floats | float = 0.0  # (maturity,) what the volatility adjustment adds to the basic curve
     calibration: Calibration = field(default_factory=Calibration)  # shocks in place of the standard formula's
@@ -63,7 +63,7 @@ class Case:
 
     @property
     def unit_linked_assets(self) -> float:
-        return sum(amount * self.unit_values[mix] for (_, mix), amount in self.units.items())
+        return sum(amount * self.unit_values[mix] for (_, mix, _), amount in self.units.items())
 
     @property
     def opening_assets(self) -> float:
@@ -88,4 +88,4 @@ class Case:
         settings = self.settings
         rules = settings.horizon, settings.assumptions, settings.fund, settings.funds, settings.scenarios
         held = self.curve, self.scenarios, self.basis, self.assets, self.units, self.unit_values
-        return *rules, settings.execution, *held
+        return *rules, settings.reinsurance, settings.execution, *held

@@ -29,6 +29,7 @@ _LIFE = (
     _text("cohort"),
 )
 _FEE, _COMMISSION = _nil("fee", "rate", 0.1), _nil("commission", "rate", 0.1)
+_PENSION_FUNDS = _nil("pension_fund_management", "whole", 1)
 _ACCOUNT = (
     *_LIFE,
     _nil("seniority", "whole", MAX_AGE),
@@ -36,6 +37,7 @@ _ACCOUNT = (
     _FEE,
     _COMMISSION,
     _optional("term", "whole", 1, 200),
+    _PENSION_FUNDS,
 )
 _PREMIUM = (_nil("premium", "number"), _nil("premium_loading", "rate", 0.5), _nil("premium_commission", "rate", 0.5))
 _PREMIUM_TERM = _optional("premium_term", "whole", 0, 200)
@@ -89,7 +91,7 @@ ANNUITIES: Layout = (
     _optional("spouse_age", "whole", 0, MAX_AGE),
     Column("spouse_sex", "sex", default=""),
 )
-_EXIT = (_optional("seniority", "whole", 0, MAX_AGE), _optional("surrender_share", "rate", 0, 1))
+_EXIT = (_optional("seniority", "whole", 0, MAX_AGE), _optional("surrender_share", "rate", 0, 1), _PENSION_FUNDS)
 DEFERRED_ANNUITIES: Layout = (*_ANNUITY, Column("retirement_age", "whole", 1, 100), *_EXIT)
 COVERS: Layout = (
     *_LIFE,
@@ -101,6 +103,7 @@ COVERS: Layout = (
     _FREQUENCY,
     *_EXIT,
 )
+FLAGS = ("revisable", _PENSION_FUNDS.name)
 MODEL_POINTS = {
     "savings": SAVINGS,
     "unit_linked": UNIT_LINKED,

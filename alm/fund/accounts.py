@@ -48,6 +48,18 @@ class Accounts:
     unit_linked_return: Annotated[float, Label("Return on units and their premiums, less interest on costs advanced")]
     unit_linked_result: Annotated[float, Label("Result on unit-linked contracts")]
 
+    # Reinsurance. What the fund receives is positive.
+    ceded_at_start: Annotated[float, Label("From reinsurers at the start of the year: benefits less premiums")]
+    ceded_mid_year: Annotated[float, Label("From reinsurers at mid-year: benefits and commissions, less premiums")]
+    ceded_at_end: Annotated[float, Label("From reinsurers at the year end: benefits, and the deposit's account")]
+    unit_linked_ceded: Annotated[float, Label("From reinsurers of units: floors and commissions, less fees")]
+    ceded_payout: Annotated[float, Label("From reinsurers at the horizon, less the deposit")]
+    ceded_commissions: Annotated[float, Label("Of those, the commissions on euro policies")]
+    ceded_to_deposit: Annotated[float, Label("Ceded benefits less premiums that are charged to the deposit")]
+    deposit_interest: Annotated[float, Label("Paid to reinsurers on their deposit")]
+    ceded_risk: Annotated[float, Label("The reinsurers' share of the mortality result")]
+    reinsurance_balance: Annotated[float, Label("Result of all the treaties")]
+
     # The result.
     investment_income: Annotated[
         float, Label("Coupons, amortisation, dividends, rents and interest, with all of derivatives")
@@ -80,6 +92,8 @@ class Accounts:
     savings_reserve: Annotated[float, Label("Reserve of savings")]
     annuity_reserve: Annotated[float, Label("Reserve of annuities and covers")]
     unit_linked_reserve: Annotated[float, Label("Units held for unit-linked contracts")]
+    ceded_reserve: Annotated[float, Label("Reinsurers' share of the euro reserves and of the PPE")]
+    deposit: Annotated[float, Label("Deposit owed to reinsurers of euro policies")]
     pdd: Annotated[float, Label("Write-downs for lasting losses (PDD), already taken off the book assets")]
     pre: Annotated[float, Label("Reserve for unrealised losses (PRE)")]
     ppe: Annotated[float, Label("Profit-sharing reserve (PPE)")]
@@ -115,7 +129,14 @@ class Workings:
     late_premiums_due: float
     annuities_participating: float  # reserves, before interest, of annuities that share in profits
     mean_provisions: float
-    mean_book_assets: float  # at least the mean provisions, so that a yield is never paid on assets that are missing
+    # The provisions whose assets are with reinsurers: after the flows of the start of the year, and their mean.
+    ceded_opening: float
+    ceded_mean: float
+    mean_deposit: float
+    ceded_due: float  # what reinsurers are to pay at the year end, as far as it is known before crediting
+    mean_book_assets: (
+        float  # at least the mean provisions held, so that a yield is never paid on assets that are missing
+    )
     shortfall: float  # from the contractual rates up to the target
     debit_recovered: float  # from the legal share, under the four-case rule
     bonus: float  # what is credited on top of the contractual rates
@@ -159,6 +180,14 @@ FLOWS = {
     "terminal_payout": Flow("terminal_payout", "end"),
     "unit_linked_payout": Flow("terminal_payout", "end"),
 }
+CEDED = {
+    "ceded_at_start": "start",
+    "ceded_mid_year": "mid_year",
+    "ceded_at_end": "end",
+    "unit_linked_ceded": "end",
+    "ceded_payout": "end",
+}
+"""The timing of all that passes between the insurer and its reinsurers. None of it is in the best estimate."""
 YEARS_EARLY = {"start": 1.0, "mid_year": 0.5, "end": 0.0}
 KINDS = tuple(dict.fromkeys(flow.kind for flow in FLOWS.values()))
 UNIT_LINKED_COSTS = ("death_floor_cost", "maturity_floor_cost", "unit_linked_expenses", "unit_linked_commissions")

@@ -4,6 +4,7 @@ from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.state import AnnuityGroups, Book, Fund, Market, Rules, Savers
 from alm.fund.totals import unit_cost
+from alm.fund.treaties import ceded_in_cash, earn_commission, note_provisions
 
 
 @step
@@ -22,22 +23,31 @@ def open_year(
     for g in range(len(fund.revaluation)):
         premium, segment = fund.revaluation[g] * annuities.premium[year, g], annuities.segment[g]
         heads = fund.annuity_persistence[g] * annuities.policies[year - 1, g]
-        accounts.expenses += heads * unit_cost(rules.costs, segment, market.inflation[year - 1], year)
-        accounts.expenses += fund.revaluation[g] * annuities.reserve[year - 1, g] * rules.costs.on_reserve[segment]
+        opening = fund.revaluation[g] * annuities.reserve[year - 1, g]
+        advance = fund.revaluation[g] * annuities.advance[year, g]
+        expenses = heads * unit_cost(rules.costs, segment, market.inflation[year - 1], year)
+        expenses += opening * rules.costs.on_reserve[segment]
+        commission = premium * annuities.premium_commission[g]
+        accounts.expenses += expenses
         accounts.cover_premiums += premium
         work.term_premiums += premium * annuities.term_cover[g]
         accounts.loadings += premium * annuities.premium_loading[g]
-        accounts.commissions += premium * annuities.premium_commission[g]
-        accounts.annuities_in_advance += fund.revaluation[g] * annuities.advance[year, g]
+        accounts.commissions += commission
+        accounts.annuities_in_advance += advance
         working = fund.revaluation[g] * _working_reserve(annuities, year, g)
         reserve += working
         work.costed_reserves += working * rules.costs.on_assets[segment]
+        terms = annuities.cessions[g]
+        if terms.share > 0:
+            accounts.ceded_at_start += ceded_in_cash(terms, advance - premium, accounts)
+            earn_commission(terms, expenses + commission, opening, premium, accounts)
+            note_provisions(terms, working, working, work)
     fund.balance.annuity_reserve = reserve
     fund.balance.cash += accounts.cover_premiums - accounts.annuities_in_advance
 
 
 @step
-def pay_annuities(fund: Fund, annuities: AnnuityGroups, year: int, accounts: Accounts) -> None:
+def pay_annuities(fund: Fund, annuities: AnnuityGroups, year: int, accounts: Accounts, work: Workings) -> None:
     """Year end, at the level reached by last year's revaluation. The reserves earn their technical rate."""
     for g in range(len(fund.revaluation)):
         level = fund.revaluation[g]
@@ -49,10 +59,15 @@ def pay_annuities(fund: Fund, annuities: AnnuityGroups, year: int, accounts: Acc
         accounts.death_claims += level * annuities.dying[year, g]
         accounts.maturities += level * annuities.maturing[year, g]
         accounts.credited += working * annuities.technical_rate[g]
-        accounts.mortality_result += (
-            working * (1 + annuities.technical_rate[g]) - paid - level * annuities.reserve[year, g]
-        )
+        gain = working * (1 + annuities.technical_rate[g]) - paid - level * annuities.reserve[year, g]
+        accounts.mortality_result += gain
         fund.balance.cash -= paid
+        terms = annuities.cessions[g]
+        if terms.share > 0:
+            recovered = ceded_in_cash(terms, paid, accounts)
+            accounts.ceded_at_end += recovered
+            work.ceded_due += recovered
+            accounts.ceded_risk += terms.share * gain
 
 
 @step
@@ -73,5 +88,6 @@ def revalue_annuities(
             accounts.maturities -= capital
             accounts.loadings += capital - fund.revaluation[g] * annuities.reserve[year, g]
             fund.balance.cash += capital
+            accounts.ceded_at_end -= ceded_in_cash(annuities.cessions[g], capital, accounts)
         reserve += fund.revaluation[g] * annuities.reserve[year, g]
     fund.balance.annuity_reserve = reserve

@@ -6,13 +6,14 @@ import numpy as np
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
+from alm.case.treaties import cessions
 from alm.compiled import entry, record_type
-from alm.fund.state import AnnuityGroups, Book, Cohort, MassLapse, Payer, Savings, SavingsClass
+from alm.fund.state import AnnuityGroups, Book, Cession, Cohort, MassLapse, Payer, Savings, SavingsClass
 from alm.liabilities.basis import Basis
 from alm.liabilities.lapses import NO_DYNAMIC_LAPSES, shocked_lapse
 from alm.liabilities.pooling import Pool
 
-CLASS, COHORT, PAYER = map(record_type, (SavingsClass, Cohort, Payer))
+CLASS, COHORT, PAYER, CESSION = map(record_type, (SavingsClass, Cohort, Payer, Cession))
 
 
 def kernel_array(values: Any) -> Floats:
@@ -44,15 +45,22 @@ def cohort_order(savings: Pool) -> Ints:
 def kernel_book(case: Case, pool: Pool) -> Book:
     """At the horizon it pays annuities and covers their reserves. `alm.fund.later` puts their value in its place."""
     savings, annuities = pool.sides
-    leaving = (float(side.vectors[name][:, 0].sum()) for side in pool.sides for name in ("lapsing", "surrendered"))
-    on_benefits = np.array([own.expenses.on_benefits for own in case.settings.assumptions.by_segment().values()])
-    costs = savings.vectors["surrendered"][:, 0] @ on_benefits[segment_positions(case.basis, savings.terms["segment"])]
     return Book(
         kernel_savings(case, savings),
         _annuities(case, savings, annuities),
-        MassLapse._make((*leaving, float(costs))),
+        _mass_lapse(case, pool),
         later_unallocated=0.0,
+        is_reinsured=bool(cessions(case.settings, pool.terms["treaties"])["share"].any()),
     )
+
+
+def _mass_lapse(case: Case, pool: Pool) -> MassLapse:
+    leaving = (side.vectors[name][:, 0].sum() for side in pool.sides for name in ("lapsing", "surrendered"))
+    on_benefits = np.array([own.expenses.on_benefits for own in case.settings.assumptions.by_segment().values()])
+    paid, ceded = pool.vectors["surrendered"][:, 0], cessions(case.settings, pool.terms["treaties"])
+    costs = paid * pool.is_account * on_benefits[segment_positions(case.basis, pool.terms["segment"])]
+    recovered = paid @ (ceded["share"] - ceded["deposited"]), paid @ ceded["deposited"], costs @ ceded["costs"]
+    return MassLapse._make(map(float, (*leaving, costs.sum(), *recovered)))
 
 
 def kernel_savings(case: Case, savings: Pool) -> Savings:
@@ -78,6 +86,7 @@ def kernel_savings(case: Case, savings: Pool) -> Savings:
         next(firsts),
         _cohorts(basis, savings, order),
         _records(PAYER, {name: payers[name][order[pays[order]]] for name in Payer.__annotations__}),
+        _records(CESSION, cessions(case.settings, terms["treaties"])),
     )
 
 
@@ -119,7 +128,10 @@ def _annuities(case: Case, savings: Pool, annuities: Pool) -> AnnuityGroups:
     basis, costs = case.basis, [own.expenses for own in case.settings.assumptions.by_segment().values()]
     segment, policy_year = segment_positions(basis, annuities.terms["segment"]), annuities.terms["policy_year"]
     added = [costs[own].in_policy_year(year)[1] for own, year in zip(segment, policy_year, strict=True)]
+    ceded = cessions(case.settings, annuities.terms["treaties"])
     given: dict[str, Any] = {
+        "cessions": _records(CESSION, ceded),
+        "later_ceded": kernel_array(ceded["share"] * annuities.vectors["reserve"][:, -1]),
         "premium_commission": kernel_array(
             (annuities.terms["premium_commission"] + added) * basis.commission_multiplier
         ),

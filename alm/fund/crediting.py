@@ -6,6 +6,7 @@ from alm.compiled import step
 from alm.fund.cohorts import credit_payers
 from alm.fund.state import Fund, Market, Rules, Savers, Savings
 from alm.fund.totals import guarantee, ratio
+from alm.fund.treaties import cede_reserve, ceded_in_cash
 from alm.lanes import add_to, every_lane, gathered, load, most, put, store
 from alm.liabilities.lapses import dynamic_lapse
 
@@ -50,6 +51,11 @@ def credit_savings(
         store(savers.rate[c], served)
         store(savers.interest[c], load(savers.interest[c]) * growth)
         store(savers.extra_lapse[c], _dynamic_lapse(served - expected - terms.expected_spread, terms))
+        if savings.cessions[c].share > 0:
+            paid, left = due * growth + (staying + due) * levy, staying * growth
+            for lane in range(len(accounts)):
+                accounts[lane].ceded_at_end += ceded_in_cash(savings.cessions[c], paid[lane], accounts[lane])
+                cede_reserve(savings.cessions[c], left[lane], accounts[lane])
         credit_payers(savers, savings, c, growth, year)
     put(accounts["social_levies"], levies)
     add_to(accounts["maturities"], maturities)

@@ -1,14 +1,27 @@
 """Mid-year: what savers take out and pay in, and the expenses. Cash settles them after half a year of interest."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.cohorts import advance_accounts, advance_payers
 from alm.fund.state import Fund, Market, Rules, Savers, Savings
 from alm.fund.totals import book_assets, guarantee, market_assets, provisions, ratio, unit_cost
-from alm.lanes import add_to, every_lane, gathered, load, put, store
+from alm.fund.treaties import cede_reserve, ceded_in_cash, earn_commission, note_provisions
+from alm.lanes import Lanes, add_to, every_lane, gathered, load, put, store
+
+
+class Moved(NamedTuple):
+    """Of one class, at mid-year."""
+
+    opening: Lanes
+    benefits: Lanes
+    premiums: Lanes
+    costs: Lanes
+    riders: Lanes
+    late_premiums: Lanes  # the half that joins the accounts after crediting, for those that stay in force
+    late_premiums_due: Lanes
 
 
 @step
@@ -21,12 +34,12 @@ def pay_savers(
     withdrawn = staying = due = premiums = late = late_due = every_lane(0.0)
     for c in range(len(savings.classes)):
         terms, segment, sums = savings.classes[c], savings.segment[c], advance_accounts(savers, savings, c, year)
-        early = early_due = every_lane(0.0)
+        early = early_due = gross = on_premiums = every_lane(0.0)
         if savings.first_payer[c + 1] > savings.first_payer[c]:
             sums, paid_in = advance_payers(savers, savings, c, year, sums)
             early, early_due = 0.5 * paid_in.staying, 0.5 * paid_in.due
-            premiums, commissions = premiums + paid_in.gross, commissions + paid_in.commissions
-            late, late_due = late + early + early_due, late_due + early_due
+            gross, on_premiums = paid_in.gross, paid_in.commissions
+            premiums, late, late_due = premiums + gross, late + early + early_due, late_due + early_due
 
         kept, half_year = 1 - terms.partial_rate, math.sqrt(1 + guarantee(terms, year))
         opening = sums.dying + sums.lapsing + sums.staying + sums.due
@@ -40,16 +53,19 @@ def pay_savers(
             riders + sums.riders,
         )
         interest = interest + (sums.dying * half_year + surrendered * half_year - sums.dying - surrendered)
-        expenses = (
-            expenses + sums.policies * unit_cost(costs, segment, prices, year) + opening * costs.on_reserve[segment]
-        )
-        expenses = expenses + (on_death + on_surrender) * costs.on_benefits[segment]
-        commissions, costed = commissions + opening * terms.commission, costed + opening * costs.on_assets[segment]
+        spent = sums.policies * unit_cost(costs, segment, prices, year) + opening * costs.on_reserve[segment]
+        spent, earned = spent + (on_death + on_surrender) * costs.on_benefits[segment], opening * terms.commission
+        expenses, commissions = expenses + spent, commissions + earned + on_premiums
+        costed = costed + opening * costs.on_assets[segment]
 
         store(savers.interest[c], load(savers.interest[c]) * kept)
         store(savers.staying[c], sums.staying * kept + early)
         store(savers.due[c], sums.due * kept + early_due)
         withdrawn, staying, due = withdrawn + surrendered, staying + sums.staying * kept, due + sums.due * kept
+        if savings.cessions[c].share > 0:
+            paid, costs_borne = on_death + on_surrender, spent + earned + on_premiums
+            moved = Moved(opening, paid, gross, costs_borne, sums.riders, early, early_due)
+            _cede_mid_year(savers, savings, c, moved, accounts, work)
 
     put(accounts["deaths"], deaths)
     put(accounts["lapses"], lapses)
@@ -69,14 +85,31 @@ def pay_savers(
 
 
 @step
+def _cede_mid_year(savers: Savers, savings: Savings, c: int, moved: Moved, out: Any, works: Any) -> None:
+    terms = savings.cessions[c]
+    for lane in range(len(out)):
+        accounts, work, opening, premiums = out[lane], works[lane], moved.opening[lane], moved.premiums[lane]
+        late, late_due = moved.late_premiums[lane], moved.late_premiums_due[lane]
+        due = savers.due[c, lane] + late_due
+        accounts.ceded_mid_year += ceded_in_cash(terms, moved.benefits[lane] - premiums, accounts)
+        accounts.ceded_at_end += ceded_in_cash(terms, late_due, accounts)
+        accounts.ceded_risk -= terms.share * moved.riders[lane]
+        earn_commission(terms, moved.costs[lane], opening, premiums, accounts)
+        note_provisions(terms, opening, (opening + savers.staying[c, lane] + late + due) / 2, work)
+        cede_reserve(terms, late, accounts)
+        work.ceded_due += (terms.share - terms.deposited) * due
+
+
+@step
 def total_outgo(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
     """With the investment expenses, which fall on the assets behind the provisions, at the reserves' mean rate."""
     owed, book_value = provisions(fund), book_assets(fund)
     reserves = fund.balance.savings_reserve + fund.balance.annuity_reserve
     rate = work.costed_reserves / reserves if reserves > rules.negligible else rules.costs.on_assets[0]
-    accounts.investment_expenses = rate * max(market_assets(fund), 0.0) * ratio(owed, max(book_value, owed), rules)
+    held = owed - work.ceded_opening
+    accounts.investment_expenses = rate * max(market_assets(fund), 0.0) * ratio(held, max(book_value, held), rules)
 
     costs = accounts.expenses + accounts.commissions + accounts.investment_expenses
-    work.mid_year_outgo = accounts.deaths + accounts.lapses + costs - accounts.premiums
+    work.mid_year_outgo = accounts.deaths + accounts.lapses + costs - accounts.premiums - accounts.ceded_mid_year
     work.mean_provisions = owed - (fund.balance.savings_reserve - work.savings_staying - work.late_premiums) / 2
-    work.mean_book_assets = max(book_value - work.mid_year_outgo / 2, work.mean_provisions)
+    work.mean_book_assets = max(book_value - work.mid_year_outgo / 2, work.mean_provisions - work.ceded_mean)

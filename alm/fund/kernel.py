@@ -16,6 +16,7 @@ from alm.fund.profit_sharing import fill_ppe, set_book_yield, share_profits
 from alm.fund.rebalancing import rebalance
 from alm.fund.settlement import close_accounts, record_balance_sheet, wind_up
 from alm.fund.state import Book, Fund, Market, Probes, Rules, Savers
+from alm.fund.treaties import open_treaties, settle_treaties
 from alm.fund.write_downs import provide_for_losses
 from alm.lanes import LANES
 
@@ -32,9 +33,10 @@ def project_year(
         if year == 1:
             pay_mass_lapse(fund, book.mass_lapse, market, rules, accounts, work)
         open_year(fund, book.annuities, market, rules, year, accounts, work)
+        open_treaties(fund, accounts, work)
         total_outgo(fund, rules, accounts, work)
         collect_income(fund, market, rules, year, accounts, work)
-        pay_annuities(fund, book.annuities, year, accounts)
+        pay_annuities(fund, book.annuities, year, accounts, work)
         rebalance(fund, market, rules, year, accounts, work)
         provide_for_losses(fund, rules, accounts)
         set_book_yield(market, rules, year, accounts, work)
@@ -46,6 +48,7 @@ def project_year(
         fund, accounts, work = _fund(funds, lane), out[lane], works[lane]
         revalue_annuities(fund, savers, lane, book, work.flat_rate, year, accounts)
         fill_ppe(fund, rules, accounts, work)
+        settle_treaties(fund, book, rules, year, accounts, work)
         close_accounts(fund, rules, accounts, work)
         record_balance_sheet(fund, accounts)
 

@@ -15,8 +15,8 @@ def pay_mass_lapse(
 ) -> None:
     """The same share of every holding is sold at today's prices. Its gains and losses enter the first year."""
     paid = leaving.savings_paid + leaving.annuities_paid
-    if paid > 0:
-        sold = min(ratio(paid, market_assets(fund), rules), 1.0)
+    if paid > leaving.from_reinsurers:
+        sold = min(ratio(paid - leaving.from_reinsurers, market_assets(fund), rules), 1.0)
         for index in range(len(fund.index_value)):
             accounts.realised_gains += trade_index(fund, index, fund.index_value[index] * (1 - sold), rules, 0)
         if sold * fund.balance.bonds > 0:
@@ -28,3 +28,7 @@ def pay_mass_lapse(
     accounts.mass_lapses = paid
     accounts.loadings += leaving.savings_reserve + leaving.annuity_reserve - paid
     accounts.expenses += leaving.expenses
+    accounts.ceded_at_start += leaving.from_reinsurers
+    accounts.ceded_to_deposit += leaving.from_deposit
+    accounts.ceded_commissions += leaving.refunded
+    accounts.ceded_mid_year += leaving.refunded

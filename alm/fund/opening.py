@@ -4,12 +4,12 @@ import numpy as np
 
 from alm.arrays import Floats
 from alm.case.case import Case
+from alm.case.treaties import cessions
 from alm.fund.investment import funds_held, ladders
 from alm.fund.memory import Memory
 from alm.fund.state import FUNDS, Balance, Book
 from alm.liabilities.lapses import dynamic_lapse
 from alm.liabilities.pooling import Pool
-from alm.settings.fund import PPE_YEARS
 
 
 def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> Memory:
@@ -23,8 +23,8 @@ def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> 
         return np.array([direct.column(name, column).sum() for name in ("equities", "property")])
 
     fields = dict(
-        balance=_balance(case, savings.opening_reserve.sum(), annuities.opening_reserve.sum()),
-        ppe=np.pad(np.array(ppe), (PPE_YEARS - len(ppe), 0)),
+        balance=_balance(case, pool),
+        ppe=np.pad(np.array(ppe), (case.settings.fund.ppe_years - len(ppe), 0)),
         bond_flows=bonds.flows,
         bond_book=bonds.book,
         bond_held=np.ones(len(bonds.flows)),
@@ -49,12 +49,29 @@ def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> 
     return Memory(fields)
 
 
-def _balance(case: Case, savings_reserve: float, annuity_reserve: float) -> Floats:
-    fund, assets = case.settings.fund, case.assets
+def ceded_balances(case: Case, pool: Pool) -> dict[str, float]:
+    """The fields of `Balance` that the treaties have."""
+    ceded, reserves = cessions(case.settings, pool.terms["treaties"]), pool.opening_reserve
+    credited, ppe = reserves * (pool.is_account | (pool.terms["profit_share"] > 0)), sum(case.settings.fund.ppe)
+    ppe_ceded, ppe_deposited = (
+        float(ceded[name] @ credited / (credited.sum() or 1)) for name in ("share", "deposited")
+    )
+    return {
+        "ceded_reserve": float(ceded["share"] @ reserves) + ppe_ceded * ppe,
+        "deposit": float(ceded["deposited"] @ reserves) + ppe_deposited * ppe,
+        "ppe_ceded": ppe_ceded,
+        "ppe_deposited": ppe_deposited,
+    }
+
+
+def _balance(case: Case, pool: Pool) -> Floats:
+    fund, assets, ceded = case.settings.fund, case.assets, ceded_balances(case, pool)
+    savings_reserve, annuity_reserve = (side.opening_reserve.sum() for side in pool.sides)
     market, book = assets.by_class("market_value"), assets.by_class("book_value")
     pre = fund.pre.opening if fund.pre else 0.0
     own_funds = assets.total("book_value") - savings_reserve - annuity_reserve - sum(fund.ppe) - pre
-    amounts = {
+    own_funds += ceded["ceded_reserve"] - ceded["deposit"]
+    amounts = ceded | {
         "cash": assets.cash,
         "bonds": market["bonds"],
         "bonds_book": book["bonds"],

@@ -3,7 +3,7 @@
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.index_trades import realise_gains
-from alm.fund.result import financial_income, legal_account, legal_remainder, margin
+from alm.fund.result import financial_income, gross_over_held, legal_account, legal_remainder, margin
 from alm.fund.state import FOUR_CASE, TARGET, AnnuityGroups, Book, Fund, Market, Rules
 from alm.fund.totals import ratio, total
 
@@ -11,7 +11,8 @@ from alm.fund.totals import ratio, total
 @step
 def set_book_yield(market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings) -> None:
     gross_yield = ratio(financial_income(accounts), work.mean_book_assets, rules)
-    accounts.book_yield = gross_yield - ratio(accounts.investment_expenses, work.mean_provisions, rules)
+    held = work.mean_provisions - work.ceded_mean
+    accounts.book_yield = gross_yield - ratio(accounts.investment_expenses, held, rules)
     accounts.target_rate = market.target_rate[year]
 
 
@@ -76,10 +77,11 @@ def _credit_to_target(fund: Fund, rules: Rules, reserves: float, accounts: Accou
     own = min(missing, legal_remainder(fund, rules, accounts, work)) if rules.crediting.own_share_first else 0.0
     missing -= own
     drawn = _draw_on_ppe(fund, missing, rules.crediting.least_ppe * reserves)
-    gains = realise_gains(fund, missing - drawn)
+    reach = max(gross_over_held(rules, work), 1.0)  # reinsurers follow the yield on the assets that they hold
+    accounts.gains_for_target = realise_gains(fund, (missing - drawn) / reach)
+    accounts.realised_gains += accounts.gains_for_target
+    gains = accounts.gains_for_target * reach
     missing -= drawn + gains
-    accounts.realised_gains += gains
-    accounts.gains_for_target = gains
     accounts.ppe_released = expiring + drawn
     accounts.credited += expiring + own + drawn + gains
     if rules.crediting.rule == TARGET:
@@ -122,7 +124,7 @@ def _credit_excess_ppe(fund: Fund, rules: Rules, reserves: float, accounts: Acco
 
 @step
 def _age_ppe(fund: Fund) -> float:
-    """Make room for this year's vintage. Returns the one that is eight years old."""
+    """Make room for this year's vintage. Returns the one that has come to its last year."""
     expiring = fund.ppe[0]
     for vintage in range(len(fund.ppe) - 1):
         fund.ppe[vintage] = fund.ppe[vintage + 1]

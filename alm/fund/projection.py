@@ -49,7 +49,7 @@ class FundProjection:
         rules, book = kernel_rules(case, pool, hedges), book or kernel_book(case, pool)
         today = case.curve.forward_prices(0, case.scenarios.maturities)[None]
         memory = opening_memory(case, pool, book, float(_rates(case, today)[1][0, 0]))
-        projection = cls(case, pool, memory.opening, memory, book, rules, hedges, at_their_reserves(pool.later))
+        projection = cls(case, pool, memory.opening, memory, book, rules, hedges, at_their_reserves(pool.later, book))
         outlives = pool.later[:, :, 1:].any() and case.settings.fund.annuities_at_horizon == "best_estimate"
         return projection._with_later_values() if outlives else projection
 
@@ -59,7 +59,7 @@ class FundProjection:
         ended = {name: self.memory.field(state, name) for name in Fund._fields}
         later = run_off(self.case, self.pool.later, ended, self.book, self.rules, path.inflation[0])
         values = kernel_array(np.einsum("gvt,gvt->g", later.factors, self.pool.later))
-        annuities = self.book.annuities._replace(later_value=values)
+        annuities = self.book.annuities._replace(later_value=values, later_ceded=kernel_array(later.ceded))
         return replace(
             self, book=self.book._replace(annuities=annuities, later_unallocated=later.unallocated), later=later
         )

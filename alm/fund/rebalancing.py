@@ -11,9 +11,9 @@ from alm.fund.totals import market_assets
 @step
 def rebalance(fund: Fund, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings) -> None:
     """Bring each class to its share of market value, keeping in cash the accounts about to reach their term."""
-    investment, held = rules.investment, market_assets(fund)
-    accounts.forced_sales = min(max(work.savings_due - fund.balance.cash, 0.0), held - fund.balance.cash)
-    invested = max(held - work.savings_due, 0.0)
+    investment, held, due = rules.investment, market_assets(fund), work.savings_due - work.ceded_due
+    accounts.forced_sales = min(max(due - fund.balance.cash, 0.0), held - fund.balance.cash)
+    invested = max(held - due, 0.0)
     for index in range(len(fund.index_value)):
         accounts.realised_gains += trade_index(fund, index, investment.index_share[year, index] * invested, rules, year)
         accounts.realised_gains += realise_share_of_gains(fund, index, investment.automatic_gains)

@@ -18,10 +18,16 @@ def financial_income(accounts: Accounts) -> float:
 
 
 @step
+def gross_over_held(rules: Rules, work: Workings) -> float:
+    """The mean provisions, over those whose assets the fund holds: above 1 when reinsurers hold some."""
+    return ratio(work.mean_provisions, work.mean_provisions - work.ceded_mean, rules) if work.ceded_mean else 1.0
+
+
+@step
 def policyholders_income(rules: Rules, accounts: Accounts, work: Workings) -> float:
-    """The net financial income of the assets that back the provisions."""
+    """The net yield of the assets, on the provisions gross of reinsurance (A132-14)."""
     share = ratio(work.mean_provisions, work.mean_book_assets, rules)
-    return financial_income(accounts) * share - accounts.investment_expenses
+    return financial_income(accounts) * share - accounts.investment_expenses * gross_over_held(rules, work)
 
 
 @step
@@ -51,11 +57,14 @@ def margin(rules: Rules, accounts: Accounts, work: Workings) -> float:
 
 @step
 def legal_account(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> float:
-    """S = 85% F + T - max(10% of T if positive, 4.5% of the premiums of term covers) - last year's debit balance."""
+    """S = 85% F + T - max(10% of T if positive, 4.5% of the premiums of term covers) - last year's debit balance.
+
+    Of the treaties, only the reinsurance of risk counts (A132-15): their share of the mortality result comes off.
+    """
     technical = accounts.fees + _technical_income(accounts)
     kept = max(INSURERS_TECHNICAL_SHARE * technical, INSURERS_SHARE_OF_TERM_PREMIUMS * work.term_premiums)
     financial = LEGAL_FINANCIAL_SHARE * policyholders_income(rules, accounts, work)
-    return financial + technical - kept - fund.balance.legal_debit
+    return financial + technical - kept - accounts.ceded_risk - fund.balance.legal_debit
 
 
 @step

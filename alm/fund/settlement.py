@@ -10,7 +10,7 @@ from alm.fund.totals import book_assets, market_assets, provisions, ratio, total
 @step
 def close_accounts(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
     """Tax is paid on a profit. The rest goes to the shareholders, or they make good the loss; a mutual keeps it."""
-    operating = euro_result(accounts) + accounts.unit_linked_result
+    operating = euro_result(accounts) + accounts.unit_linked_result + accounts.reinsurance_balance
     accounts.result = operating + accounts.reserve_tax
     accounts.tax = rules.taxes.rate * _taxable(fund, operating + work.reserve_gains, rules)
     retained = accounts.result - accounts.tax if rules.mutual else 0.0
@@ -38,19 +38,26 @@ def wind_up(fund: Fund, book: Book, rules: Rules, accounts: Accounts) -> None:
     """Policyholders get their savings, the PPE, their later benefits, and a share of the gains behind the provisions.
 
     Annuities and covers that share in no profit get none of those gains. What the later benefits leave of their
-    reserves is taxed. Shareholders get the rest.
+    reserves is taxed. Reinsurers pay their share, and take back their deposit and its gains. Shareholders get the rest.
     """
+    balance, annuities = fund.balance, book.annuities
     owed, cost, later = provisions(fund), book_assets(fund), book.later_unallocated
-    sharing = owed
+    sharing, ceded_unneeded = owed, 0.0
     for g in range(len(fund.revaluation)):
-        later += fund.revaluation[g] * book.annuities.later_value[g]
-        if not (rules.crediting.legal_minimum or book.annuities.profit_share[g] > 0):
-            sharing -= fund.revaluation[g] * book.annuities.reserve[rules.horizon, g]
-    gain, unneeded = market_assets(fund) - cost, fund.balance.annuity_reserve - later
-    payout = owed - unneeded + rules.terminal_gain_share * max(gain, 0.0) * ratio(sharing, max(cost, owed), rules)
+        level, reserve = fund.revaluation[g], annuities.reserve[rules.horizon, g]
+        later += level * annuities.later_value[g]
+        ceded_unneeded += level * (annuities.cessions[g].share * reserve - annuities.later_ceded[g])
+        if not (rules.crediting.legal_minimum or annuities.profit_share[g] > 0):
+            sharing -= level * reserve
+    gain, unneeded = market_assets(fund) - cost, balance.annuity_reserve - later
+    base = max(cost, owed - balance.ceded_reserve + balance.deposit)
+    shared = rules.terminal_gain_share * max(gain, 0.0) * ratio(sharing, base, rules)
+    payout = owed - unneeded + shared
+    repaid = balance.deposit + gain * ratio(balance.deposit, base, rules)
     accounts.terminal_payout += payout
-    accounts.terminal_tax = rules.taxes.rate * max(unneeded, 0.0)
-    accounts.shareholder_flow += market_assets(fund) - payout - accounts.terminal_tax
+    accounts.ceded_payout = balance.ceded_reserve - ceded_unneeded + balance.ppe_ceded * shared - repaid
+    accounts.terminal_tax = rules.taxes.rate * max(unneeded - ceded_unneeded, 0.0)
+    accounts.shareholder_flow += market_assets(fund) + accounts.ceded_payout - payout - accounts.terminal_tax
     accounts.own_funds_flow += fund.balance.own_funds + gain * _own_share(fund, cost, rules)
 
 
@@ -64,6 +71,8 @@ def _own_share(fund: Fund, book: float, rules: Rules) -> float:
 def record_balance_sheet(fund: Fund, accounts: Accounts) -> None:
     accounts.savings_reserve = fund.balance.savings_reserve
     accounts.annuity_reserve = fund.balance.annuity_reserve
+    accounts.ceded_reserve = fund.balance.ceded_reserve
+    accounts.deposit = fund.balance.deposit
     accounts.ppe = total(fund.ppe)
     accounts.capitalisation_reserve = fund.balance.capitalisation_reserve
     accounts.legal_debit = fund.balance.legal_debit

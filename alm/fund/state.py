@@ -27,6 +27,10 @@ class Balance:
     legal_debit: float  # the debit balance of the legal profit-sharing account
     has_served_at_a_loss: float  # 0 or 1
     tax_losses: float
+    ceded_reserve: float  # the reinsurers' share of the reserves and of the PPE
+    deposit: float  # the part of it whose assets the fund holds
+    ppe_ceded: float  # as shares of the PPE
+    ppe_deposited: float
 
 
 class Fund(NamedTuple):
@@ -116,6 +120,16 @@ class Payer:
     premium_commission: float
 
 
+class Cession:
+    """What the treaties take of a class or a group, all together: the layout of a NumPy record."""
+
+    share: float
+    deposited: float  # the part of that share whose assets stay in the fund
+    costs: float  # the share of its expenses and commissions that is refunded
+    on_reserves: float  # other commissions, as rates on the gross amounts
+    on_premiums: float
+
+
 class Savings(NamedTuple):
     """The cohorts that pay no premium come first, class by class. The payers follow, class by class."""
 
@@ -125,6 +139,7 @@ class Savings(NamedTuple):
     first_payer: Ints  # (class, and one more) among the payers
     cohorts: Any  # (year, cohort) of Cohort
     payers: Any  # (payer,) of Payer
+    cessions: Any  # (class,) of Cession
 
 
 class AnnuityGroups(NamedTuple):
@@ -151,6 +166,8 @@ class AnnuityGroups(NamedTuple):
     payment: Floats
     surrendered: Floats
     later_value: Floats  # (group,) at the horizon, of all that it pays afterwards
+    cessions: Any  # (group,) of Cession
+    later_ceded: Floats  # (group,) at the horizon, the value of all that the reinsurers pay afterwards
 
 
 class MassLapse(NamedTuple):
@@ -161,6 +178,9 @@ class MassLapse(NamedTuple):
     annuity_reserve: float
     annuities_paid: float
     expenses: float
+    from_reinsurers: float  # of what is paid, in cash
+    from_deposit: float
+    refunded: float  # of the expenses
 
 
 class Book(NamedTuple):
@@ -168,6 +188,7 @@ class Book(NamedTuple):
     annuities: AnnuityGroups
     mass_lapse: MassLapse
     later_unallocated: float  # at the horizon, the value of the later flows that belong to no group
+    is_reinsured: bool
 
 
 class Costs(NamedTuple):

@@ -7,9 +7,10 @@ import numpy as np
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
+from alm.case.treaties import cessions
 from alm.fund.accounts import FLOWS, UNIT_LINKED_COSTS, UNIT_LINKED_FIELDS
 from alm.liabilities.distinct import distinct
-from alm.liabilities.products import UNIT_LINKED, Piece, by_segment
+from alm.liabilities.products import TREATIES, UNIT_LINKED, Piece, by_segment
 from alm.liabilities.unit_amounts import Amount, Tally, walk
 from alm.liabilities.unit_linked import FLOORS, Legs, UnitMarket
 from alm.scenarios.set import ScenarioSet
@@ -56,6 +57,12 @@ def tile_flows(case: Case, pieces: Sequence[Piece], blocks: Sequence[ScenarioSet
 
 def unit_flows(case: Case, piece: Piece, market: UnitMarket) -> Floats:
     """On (fund, scenario, year, UNIT_LINKED_FIELDS). Those of several blocks of model points add up."""
+    if TREATIES not in piece.points:
+        return _flows_under(case, piece, market, "")
+    return reduce(np.add, (_flows_under(case, own, market, key[TREATIES]) for key, _, own in _split(piece, TREATIES)))
+
+
+def _flows_under(case: Case, piece: Piece, market: UnitMarket, treaties: str) -> Floats:
     flows = np.zeros((len(UNIT_LINKED_FIELDS), len(case.settings.funds) or 1, *market.deflator.shape[::-1]))
     field = dict(zip(UNIT_LINKED_FIELDS, flows, strict=True))
     for key, _, own in _split(piece, "fund", "mix"):
@@ -74,12 +81,22 @@ def unit_flows(case: Case, piece: Piece, market: UnitMarket) -> Floats:
         for name, cost in zip(FLOORS, costs + tally.payers_floors, strict=True):
             field[name][fund] += cost
     # What the insurer pays at mid-year is borrowed until the year end, when the fees come in. Loadings earn cash.
-    advanced = [
-        field[name] / (market.half_year.T if FLOWS[name].timing == "mid_year" else 1) for name in UNIT_LINKED_COSTS
-    ]
-    field["unit_linked_result"][:] = field["unit_linked_fees"] - sum(advanced)
-    field["unit_linked_result"] += field["unit_linked_loadings"] / market.half_year.T
-    field["unit_linked_return"] -= sum(advanced) - sum(field[name] for name in UNIT_LINKED_COSTS)
+    half_year = market.half_year.T
+    advanced = {
+        name: field[name] / (half_year if FLOWS[name].timing == "mid_year" else 1) for name in UNIT_LINKED_COSTS
+    }
+    field["unit_linked_result"][:] = field["unit_linked_fees"] - sum(advanced.values())
+    field["unit_linked_result"] += field["unit_linked_loadings"] / half_year
+    field["unit_linked_return"] -= sum(advanced.values()) - sum(field[name] for name in UNIT_LINKED_COSTS)
+    if treaties:  # the units stay with the insurer, so only the result on them is shared
+        terms = cessions(case.settings, [treaties])
+        costs = advanced["unit_linked_expenses"] + advanced["unit_linked_commissions"]
+        opening = (
+            np.pad(field["unit_linked_reserve"][:, :-1], ((0, 0), (1, 0), (0, 0))) - field["unit_linked_mass_lapses"]
+        )
+        agreed = terms["on_reserves"] * opening + terms["on_premiums"] * field["unit_linked_premiums"]
+        commission = terms["costs"] * costs + agreed / half_year
+        field["unit_linked_ceded"][:] = commission - terms["share"] * (field["unit_linked_result"] + costs)
     return flows.transpose(1, 3, 2, 0)
 
 

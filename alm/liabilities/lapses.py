@@ -63,6 +63,7 @@ class LapseShock(NamedTuple):
     multiplier: float = 1.0
     largest_fall: float = 1.0
     mass: float = 0.0  # the share that leaves at once, on the valuation date
+    mass_of_pension_funds: float = 0.0  # that share, if higher, for the management of group pension funds
 
     def rate(self, central: Any) -> Any:
         return shocked_lapse(central, self.multiplier, self.largest_fall)

@@ -32,6 +32,7 @@ TERMS: dict[str, tuple[Label, Any]] = {
     "fund": (Label("Ring-fenced fund", "1"), ""),
     "product": (Label("Product", "1"), ""),
     "segment": (Label("Segment of assumptions", "1"), ""),
+    "treaties": (Label("Treaties of reinsurance", "1"), ""),
     "conversion_year": (Label("Year at whose end savings buy this annuity, or 0", "year"), 0),
     "premium_layer": (Label("1 if the vectors are on a year's scheduled premium, not on the reserve", "1"), 0),
     "guaranteed_rate": (Label("Guaranteed rate, net of fees", "1"), 0.0),

@@ -24,6 +24,12 @@ CONTRACT = "contract_key"
 SEGMENT = "segment_key"
 """The column that names a row's segment of assumptions, in a case that has some."""
 
+TREATIES = "treaties_key"
+"""The column that names the treaties that cover a row, in a case that has some."""
+
+PENSION_FUNDS = "pension_fund_management"
+"""A column of 0 or 1: the rows that a mass lapse takes at the rate of the management of group pension funds."""
+
 APART = "own."
 """Before a user's column that has the name of a column of another product, which would be taken for it."""
 
@@ -64,7 +70,22 @@ def column_of(points: pd.DataFrame, name: str) -> pd.Series | None:
 
 
 def by_segment(piece: Piece) -> Iterator[tuple[Ints, Piece]]:
-    """The rows of each segment, after their positions, on that segment's basis."""
+    """The rows of each segment, after their positions, on that segment's basis.
+
+    Under a mass lapse that has a rate for pension funds, their rows come apart, on a basis that has that rate.
+    """
+    for rows, own in _by_name(piece):
+        shock = own.basis.lapse_shock
+        if shock.mass_of_pension_funds <= shock.mass or PENSION_FUNDS not in own.points:
+            yield rows, own
+            continue
+        for flag, some in own.points.groupby(own.points[PENSION_FUNDS] > 0).indices.items():
+            mass = shock.mass_of_pension_funds if flag else shock.mass
+            basis = replace(own.basis, lapse_shock=shock._replace(mass=mass, mass_of_pension_funds=0.0))
+            yield rows[some], Piece(own.product, own.points.iloc[some], basis)
+
+
+def _by_name(piece: Piece) -> Iterator[tuple[Ints, Piece]]:
     if not piece.basis.segments or SEGMENT not in piece.points:
         yield np.arange(len(piece.points)), piece._replace(basis=piece.basis.of(""))
         return
@@ -73,8 +94,13 @@ def by_segment(piece: Piece) -> Iterator[tuple[Ints, Piece]]:
 
 
 def layers_of(piece: Piece) -> list[Layer]:
+    def labelled(layer: Layer, rows: Ints, own: Piece) -> Layer:
+        treaties = own.points[TREATIES].take(layer.rows) if TREATIES in own.points else ""
+        terms = layer.terms | {"segment": own.basis.segment, "treaties": treaties}
+        return replace(layer, rows=rows[layer.rows], terms=terms)
+
     return [
-        replace(layer, rows=rows[layer.rows], terms=layer.terms | {"segment": own.basis.segment})
+        labelled(layer, rows, own)
         for rows, own in by_segment(piece)
         for layer in POOLED[piece.product](own.points, own.basis)
     ]
@@ -96,8 +122,10 @@ def opening_reserves(piece: Piece) -> Floats:
     return reserves
 
 
-def opening_units(model_points: Mapping[str, pd.DataFrame]) -> dict[tuple[str, str], float]:
+def opening_units(model_points: Mapping[str, pd.DataFrame]) -> dict[tuple[str, str, str], float]:
+    """By fund, mix and treaties."""
     if UNIT_LINKED not in model_points:
         return {}
-    totals = model_points[UNIT_LINKED].groupby(["fund", "mix"])["reserve"].sum()
-    return {(str(fund), str(mix)): float(amount) for (fund, mix), amount in totals.items()}
+    points = model_points[UNIT_LINKED]
+    totals = points.assign(**{TREATIES: points.get(TREATIES, "")}).groupby(["fund", "mix", TREATIES])["reserve"].sum()
+    return {(str(fund), str(mix), str(key)): float(amount) for (fund, mix, key), amount in totals.items()}

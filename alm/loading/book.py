@@ -19,6 +19,7 @@ from alm.liabilities.basis import Basis
 from alm.liabilities.products import (
     APART,
     SEGMENT,
+    TREATIES,
     UNIT_LINKED,
     Block,
     Piece,
@@ -29,7 +30,9 @@ from alm.liabilities.products import (
 from alm.loading.checks import BookTotals, check_model_points
 from alm.loading.groups import Census, with_groups
 from alm.loading.products import check_terms, completed
-from alm.loading.segments import tested_columns, with_segments
+from alm.loading.segments import with_segments
+from alm.loading.selecting import PRODUCT, selector, tested_columns
+from alm.loading.treaties import for_product, with_treaties
 from alm.settings.root import Settings
 from alm.settings.sources import TableSource
 
@@ -77,7 +80,7 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
     sources = {product: source for product, source in settings.liabilities if source is not None}
     if not sources:
         folder.problems.append(f"liabilities: give at least one of {', '.join(layouts.MODEL_POINTS)}.")
-    totals = BookTotals(Counter(), Counter(), set(), Census(), Counter(), Counter(), set())
+    totals = BookTotals(Counter(), Counter(), set(), Census(), Counter(), Counter(), set(), Counter())
 
     def read(product: str, source: TableSource) -> None:
         for points in _with_distinct_ids(folder, source, read_pieces(folder, source, _layout(product, settings))):
@@ -85,7 +88,9 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
             check_terms(folder, settings, {product: points})
             own = {name: column_of(points, name) for name in _own_columns(settings)}
             totals.filled.update(name for name, cells in own.items() if cells is not None and (cells != "").any())
-            points = with_segments(settings, product, points, totals.met)
+            meeting = selector(settings, product, points, totals.met)
+            points = with_treaties(settings, with_segments(settings, points, meeting), meeting)
+            points = points.drop(columns=PRODUCT, errors="ignore")
             points = with_groups(folder, settings, product, points, totals.groups)
             tables = completed({product: points}, str(source))
             if basis:
@@ -94,7 +99,7 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
                 return
             for name, table in tables.items() if basis and not folder.problems else ():
                 assert basis is not None
-                keep(name, table := shifted(table, settings.stress))
+                keep(name, table := shifted(for_product(settings, name, table), settings.stress))
                 _add(totals, settings, Piece(name, table, basis))
 
     for product, source in sources.items():
@@ -126,6 +131,8 @@ def _add(totals: BookTotals, settings: Settings, piece: Piece) -> None:
     totals.sums.update({(piece.product, str(column)): total for column, total in sizes.items()})
     if SEGMENT in piece.points:
         totals.segments.update({(name, piece.product): n for name, n in piece.points[SEGMENT].value_counts().items()})
+    if TREATIES in piece.points:
+        totals.ceded.update(piece.points[TREATIES].value_counts().to_dict())
     totals.groups.parts.update(parts_of(settings, piece)[0])
 
 

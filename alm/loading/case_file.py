@@ -16,6 +16,7 @@ from alm.files.folder import CaseFolder, at_home
 from alm.files.yaml_keys import parse_yaml, read_keys
 from alm.loading.ppe import read_vintages
 from alm.settings.base import Day
+from alm.settings.fund import PPE_YEARS, RETIREMENT_PPE_YEARS
 from alm.settings.sources import TableSource
 
 Overrides = Mapping[str, Any] | Iterable[str]
@@ -68,7 +69,9 @@ def _with_vintages(name: str, given: dict[str, Any], folder: CaseFolder) -> dict
         elif isinstance(ppe, str | dict):
             keys = {key: given[key] for key in given if key == "valuation_date"} | {"ppe": ppe}
             table = validated(name, keys, {}, _Vintages)
-            given = _with(given, [*path, "ppe"], read_vintages(folder, table.ppe, table.valuation_date))
+            stated = [own.get("ppe_years") for own in (fund, given.get("fund")) if isinstance(own, dict)]
+            years = RETIREMENT_PPE_YEARS if next(filter(None, stated), 0) == RETIREMENT_PPE_YEARS else PPE_YEARS
+            given = _with(given, [*path, "ppe"], read_vintages(folder, table.ppe, table.valuation_date, years))
     return given
 
 

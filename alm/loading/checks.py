@@ -14,7 +14,9 @@ from alm.liabilities.mortality import Mortality
 from alm.liabilities.products import UNIT_LINKED, Piece, by_segment
 from alm.loading.group_checks import check_groups
 from alm.loading.groups import Census
-from alm.loading.segments import Condition, check_segments
+from alm.loading.segments import check_segments
+from alm.loading.selecting import Condition
+from alm.loading.treaties import check_treaties
 from alm.loading.unapplied import unapplied
 from alm.rolling.roll import check_can_roll
 from alm.settings.root import Settings
@@ -25,13 +27,14 @@ _OLDEST_CLOSING_AGE = 100  # a table that ends before it was cut, not closed
 class BookTotals(NamedTuple):
     """What the checks of a whole case need of its model points."""
 
-    units: Counter[tuple[str, str]]  # unit-linked reserves, by fund and mix
+    units: Counter[tuple[str, str, str]]  # unit-linked reserves, by fund, mix and treaties
     reserves: Counter[str]  # the others, by product
     filled: set[str]  # those of the user's columns that some row fills
     groups: Census  # of IFRS 17
     segments: Counter[tuple[str, str]]  # rows, by segment and product
     sums: Counter[tuple[str, str]]  # of some columns, by product and column
-    met: set[Condition]  # of the segments, by some row
+    met: set[Condition]  # of the segments and the treaties, by some row
+    ceded: Counter[str]  # rows, by the key of their treaties
 
 
 def check_own_columns(findings: Findings, settings: Settings, book: BookTotals) -> None:
@@ -77,6 +80,7 @@ def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
         _check_cover(case, sum(book.reserves.values()), findings)
         _check_rules(case, [*book.reserves, *([UNIT_LINKED] if book.units else [])], findings)
         check_segments(findings, case.settings, book.segments, book.filled, book.met)
+        check_treaties(findings, case.settings, book.ceded, book.met)
         check_groups(case, book.groups, findings)
         if case.settings.ifrs.shock:
             findings.attempt(check_can_roll, case)

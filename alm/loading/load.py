@@ -31,6 +31,7 @@ from alm.loading.products import check_funds
 from alm.loading.scenarios import scenario_source
 from alm.loading.sense import check_sense
 from alm.loading.solvency_checks import check_solvency
+from alm.loading.treaties import check_shares
 from alm.scenarios.set import expected_index
 from alm.settings.holdings import LiabilitySources
 from alm.settings.root import Settings
@@ -110,7 +111,7 @@ def build_case(
         assets,
         Origin(given, folder.root, folder.paths, folder.hashes),
         units,
-        {mix: 1.0 for _, mix in units},
+        {mix: 1.0 for _, mix, _ in units},
         curve.rates - basic.rates,
         carried=carried,
     )
@@ -127,7 +128,7 @@ def read_more_policies(case: Case, sources: LiabilitySources, folder: CaseFolder
     settings = case.origin.settings.model_copy(update={"liabilities": sources, "stress": Stress()})
     folder.valuation_date = settings.valuation_date
     check_tables_are_named(folder, settings)
-    read_book(folder, settings, case.basis, book := InMemory())
+    check_shares(folder, settings, list(read_book(folder, settings, case.basis, book := InMemory()).ceded))
     folder.raise_problems()
     return book.tables()
 

@@ -16,12 +16,12 @@ _SPELLINGS = {
 }
 
 
-def read_vintages(folder: CaseFolder, source: TableSource, today: date) -> list[float]:
+def read_vintages(folder: CaseFolder, source: TableSource, today: date, kept_for: int = PPE_YEARS) -> list[float]:
     """Oldest first, with 0 for a year that has no row. The newest is of the last year closed, or of the current one."""
     table = RawTable(folder, source, ["year", "amount"], spellings=_SPELLINGS).checked(_LAYOUT)
     years = table["year"]
     newest = today.year - ((today.month, today.day) != (12, 31) and today.year not in years.to_numpy())
-    oldest = newest - PPE_YEARS + 1
+    oldest = newest - kept_for + 1
     refusals = (
         (years.duplicated(), "{} appears twice. Keep one row a year, or pick the rows with `where`."),
         (years > newest, f"{{}} is after the valuation date, {today}. Give the year of allocation, not of expiry."),

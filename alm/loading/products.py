@@ -72,6 +72,12 @@ def check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> No
     for key, amount in amounts.items():
         if amount and settings.funds:
             findings.problems.append(f"{key}: with several funds, give this amount under each of `funds`.")
+    funds = {f"funds.{name}": own.applied_to(fund) for name, own in settings.funds.items()} or {"fund": fund}
+    for place, rules in funds.items():
+        if len(rules.ppe) > rules.ppe_years:
+            findings.problems.append(
+                f"{place}.ppe: {len(rules.ppe)} vintages, where ppe_years allows at most {rules.ppe_years}."
+            )
     for name, own in settings.funds.items():
         if assets.of_fund(name, own.cash).total("market_value") <= 0:
             findings.problems.append(f"funds.{name}: the fund holds nothing. Give it `cash`, or lines of assets.")

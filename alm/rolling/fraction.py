@@ -20,7 +20,6 @@ from alm.rolling.policies import stacked
 from alm.rolling.roll import rolled
 from alm.rolling.transfers import scaled_book, with_cash, with_fund, with_model_points
 from alm.settings.assumptions import Expenses
-from alm.settings.fund import PPE_YEARS
 from alm.valuation.supplier import pool_book
 
 
@@ -59,7 +58,7 @@ def _blend(now: Case, later: Case, f: float) -> Case:
     for (name, own), aged in zip(now.ring_fenced().items(), later.ring_fenced().values(), strict=True):
         before, after = own.settings.fund, aged.settings.fund
         amounts: dict[str, object] = {
-            "ppe": tuple(map(mixed, (0.0,) * (PPE_YEARS - len(before.ppe)) + before.ppe, after.ppe)),
+            "ppe": tuple(map(mixed, (0.0,) * (before.ppe_years - len(before.ppe)) + before.ppe, after.ppe)),
             "legal_debit": mixed(before.legal_debit, after.legal_debit),
             "capitalisation_reserve": mixed(before.capitalisation_reserve, after.capitalisation_reserve),
         }

@@ -17,7 +17,7 @@ from alm.liabilities.discontinuance import seniorities
 from alm.liabilities.lapses import LapseShock
 from alm.liabilities.mortality import Mortality
 from alm.liabilities.pooling import Layer, Pool
-from alm.liabilities.products import CONTRACT, UNIT_LINKED, Piece, by_segment, layers_of
+from alm.liabilities.products import CONTRACT, TREATIES, UNIT_LINKED, Piece, by_segment, layers_of
 from alm.liabilities.unit_amounts import premium_years
 from alm.liabilities.unit_linked import UnitMarket
 
@@ -61,7 +61,7 @@ def stacked(tables: Tables) -> dict[str, pd.DataFrame]:
     for product, points in tables:
         if len(points := points[(points.filter(AMOUNTS) != 0).any(axis=1)]):
             held.setdefault(product, []).append(points)
-    return {product: pd.concat(parts, ignore_index=True) for product, parts in held.items()}
+    return {product: pd.concat(parts, ignore_index=True).fillna({TREATIES: ""}) for product, parts in held.items()}
 
 
 def basis_a_year_on(basis: Basis) -> Basis:

@@ -27,7 +27,7 @@ def with_fund(case: Case, name: str, **changes: Any) -> Case:
 def with_model_points(case: Case, book: Book) -> Case:
     """Units come with their assets. A mix that the case already holds keeps its unit value."""
     units = opening_units(book)
-    values = {mix: case.unit_values.get(mix, 1.0) for _, mix in units}
+    values = {mix: case.unit_values.get(mix, 1.0) for _, mix, _ in units}
     return replace(case, model_points=dict(book), units=units, unit_values=values)
 
 

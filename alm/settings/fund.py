@@ -10,6 +10,8 @@ from alm.settings.sources import TableSource
 
 PPE_YEARS = 8
 """A PPE vintage reaches the policyholders within eight years (Code des assurances, A132-16)."""
+RETIREMENT_PPE_YEARS = 15
+"""Or within fifteen, in the separate account of retirement plans and in an FRPS."""
 
 
 class Allocation(Section):
@@ -95,7 +97,7 @@ class PpeBounds(Section):
     """As shares of the reserves that stay in force."""
 
     min: Share = 0.0
-    """The target does not draw the PPE below this. A vintage that is eight years old is still paid."""
+    """The target does not draw the PPE below this. A vintage in its last year is still paid."""
     max: Share | None = None
     """What is above this is credited at once."""
 
@@ -166,11 +168,13 @@ class FundSettings(Section):
     """On by default, as the law requires; `none` turns it off."""
     ppe: Annotated[
         tuple[Amount, ...],
-        Field(max_length=PPE_YEARS),
+        Field(max_length=RETIREMENT_PPE_YEARS),
         BeforeValidator(_vintages, json_schema_input_type=list[float] | float | TableSource),
     ] = ()
     """Opening vintages, oldest first, the last being the newest. One amount stands for eight equal vintages.
     Or a table of `year, amount`."""
+    ppe_years: Literal[8, 15] = 8
+    """The years within which a vintage is credited: 15 for the separate account of retirement plans, or an FRPS."""
     ppe_bounds: PpeBounds = PpeBounds()
     capitalisation_reserve: Amount = 0.0
 

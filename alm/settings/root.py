@@ -14,6 +14,7 @@ from alm.settings.ifrs import Ifrs
 from alm.settings.nested import Nested, RealWorld
 from alm.settings.orsa import Orsa
 from alm.settings.outputs import Outputs
+from alm.settings.reinsurance import Treaty
 from alm.settings.solvency import EmbeddedValue, Solvency
 from alm.settings.sources import CurveSource
 from alm.settings.stress import Stress
@@ -34,6 +35,8 @@ class Settings(Section):
     fund: FundSettings = FundSettings()
     funds: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], RingFencedFund] = {}
     """Several ring-fenced funds, by the name that rows give in their `fund` column."""
+    reinsurance: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], Treaty] = {}
+    """Quota shares, by a name of your choice."""
     solvency: Solvency = Solvency()
     embedded_value: EmbeddedValue = EmbeddedValue()
     ifrs: Ifrs = Ifrs()

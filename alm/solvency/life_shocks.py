@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from alm.case.case import Case
 from alm.case.rule_sets import case_rules
 from alm.case.stress import with_assumptions, with_expenses
 from alm.liabilities.lapses import LapseShock
-from alm.liabilities.products import Piece
+from alm.liabilities.products import PENSION_FUNDS, Piece
 from alm.valuation.variant import Variant
 
 BITS = {
@@ -26,11 +28,14 @@ def _death_rates(multiplier: float, extra: float, piece: Piece) -> Piece:
 
 def _lapses(shock: LapseShock, piece: Piece) -> Piece:
     """On top of any mass lapse that the case already has."""
-    both = shock._replace(mass=1 - (1 - shock.mass) * (1 - piece.basis.lapse_shock.mass))
+    staying = 1 - piece.basis.lapse_shock.mass
+    mass, of_pension_funds = (1 - (1 - share) * staying for share in shock[2:])
+    both = shock._replace(mass=mass, mass_of_pension_funds=of_pension_funds)
     return piece._replace(basis=piece.basis.each(lambda basis: replace(basis, lapse_shock=both)))
 
 
-def _premiums_stopped(share: float, piece: Piece) -> Piece:
+def _premiums_stopped(shock: LapseShock, piece: Piece) -> Piece:
+    share = np.maximum(shock.mass, shock.mass_of_pension_funds * piece.points.get(PENSION_FUNDS, 0))
     return piece._replace(points=piece.points.assign(premium=piece.points["premium"] * (1 - share)))
 
 
@@ -41,15 +46,16 @@ def _revised(rise: float, piece: Piece) -> Piece:
 
 def changes(case: Case) -> dict[str, Callable[[Piece], Piece]]:
     rules = case_rules(case)["life"]
+    mass = LapseShock(mass=rules["mass_lapse"], mass_of_pension_funds=rules["mass_lapse_of_pension_funds"])
     return {
         "mortality": partial(_death_rates, 1 + rules["mortality"], 0.0),
         "longevity": partial(_death_rates, 1 - rules["longevity"], 0.0),
         "catastrophe": partial(_death_rates, 1.0, rules["catastrophe"]),
         "lapse_up": partial(_lapses, LapseShock(1 + rules["lapse"])),
         "lapse_down": partial(_lapses, LapseShock(1 - rules["lapse"], rules["largest_lapse_fall"])),
-        "lapse_mass": partial(_lapses, LapseShock(mass=rules["mass_lapse"])),
+        "lapse_mass": partial(_lapses, mass),
         "revision": partial(_revised, rules["revision"]),
-        "paid_up": partial(_premiums_stopped, rules["mass_lapse"]),
+        "paid_up": partial(_premiums_stopped, mass),
     }
 
 

@@ -76,6 +76,7 @@ def valuation(run: Projected) -> Valuation:
     pv, mean, assets = run.paths, run.estimator(), run.case.opening_assets
     ce = {name: Estimate(float(values[0])) for name, values in run.certainty_equivalent.items() if values.ndim == 1}
     best_estimate, guaranteed = mean(pv["best_estimate"]), run.guaranteed_benefits()
+    paid_out = pv["best_estimate"] + pv["pv_tax"] + pv["shareholder_value"]
     estimates = {
         "assets": Estimate(assets),
         "best_estimate": best_estimate,
@@ -90,7 +91,7 @@ def valuation(run: Projected) -> Valuation:
         "shareholder_value": mean(pv["shareholder_value"]),
         "pvfp": mean(pv["pvfp"]),
         "pvfp_ce": ce["pvfp"],
-        "leak": assets - Estimator.plain(mean.batches)(pv["best_estimate"] + pv["pv_tax"] + pv["shareholder_value"]),
+        "leak": assets - Estimator.plain(mean.batches)(paid_out - pv["pv_reinsurance"]),
         "identity_error": Estimate(run.worst("identity_gap")),
         "paths_out_of_assets": Estimate(float(pv["out_of_assets"].sum())),
     }

@@ -7,7 +7,7 @@ import xarray as xr
 
 from alm.arrays import Floats, Label, axis
 from alm.case.case import Case
-from alm.fund.accounts import FLOWS, HOLDINGS, KINDS, SURPRISES, UNIT_LINKED_FIELDS
+from alm.fund.accounts import CEDED, FLOWS, HOLDINGS, KINDS, SURPRISES, UNIT_LINKED_FIELDS
 from alm.fund.projection import LABELS, consolidated
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.control_variates import control_variates
@@ -19,6 +19,8 @@ PATH_LABELS = {
     "best_estimate": Label("Present value of benefits and expenses, less premiums"),
     **{f"pv_{kind}": Label(f"Part of the best estimate: {kind.replace('_', ' ')}") for kind in KINDS},
     "pv_unit_linked": Label("Part of the best estimate: all flows of unit-linked contracts"),
+    "pv_reinsurance": Label("Present value of all that reinsurers pay, less what they are paid and their deposit"),
+    "pv_unit_reinsurance": Label("Of that, on unit-linked contracts"),
     "pv_tax": Label("Present value of tax"),
     "shareholder_value": Label("Present value of the shareholders' flows"),
     "pv_own_funds_tax": Label("Of the tax, that on the own funds' return, beyond what their net worth allows for"),
@@ -38,6 +40,8 @@ PATH_LABELS = {
     ),
 }
 BY_FUND = ("best_estimate", "pv_tax", "shareholder_value", "pvfp")
+OF_LIABILITIES = ("best_estimate", "pv_unit_linked", "pv_reinsurance", "pv_unit_reinsurance")
+"""What a charge needs of each fund."""
 _OF_EACH_FUND = ("pv_own_funds_tax", "net_worth", "pvfp")
 
 
@@ -62,6 +66,8 @@ def present_values(accounts: np.ndarray, scenarios: ScenarioSet, assets: float) 
     }
     paths["best_estimate"] = np.sum(list(flows.values()), axis=0)
     paths["pv_unit_linked"] = np.sum([flows[name] for name in UNIT_LINKED_FIELDS if name in FLOWS], axis=0)
+    paths["pv_reinsurance"] = np.sum([at[timing][name] for name, timing in CEDED.items()], axis=0)
+    paths["pv_unit_reinsurance"] = at["end"]["unit_linked_ceded"].copy()
     paths["pv_tax"], paths["shareholder_value"] = (
         at["end"]["tax"] + at["end"]["terminal_tax"],
         at["end"]["shareholder_flow"].copy(),
@@ -72,9 +78,10 @@ def present_values(accounts: np.ndarray, scenarios: ScenarioSet, assets: float) 
     paths["controls"] = control_variates(accounts, scenarios)
 
     paid_out = paths["best_estimate"] + paths["pv_tax"] + paths["shareholder_value"]
-    paths["identity_gap"] = assets + sum(at["sum"][name] for name in SURPRISES) - paid_out
+    paths["identity_gap"] = assets + paths["pv_reinsurance"] + sum(at["sum"][name] for name in SURPRISES) - paid_out
     provisions = accounts["savings_reserve"] + accounts["annuity_reserve"] + accounts["ppe"]
     claims = provisions + accounts["pre"] + accounts["capitalisation_reserve"] + accounts["book_equity"]
+    claims += accounts["deposit"] - accounts["ceded_reserve"]
     paths["balance_gap"] = np.abs((accounts["book_assets"] - claims) * scenarios.deflator).max(axis=1)
     paths["non_finite"] = np.count_nonzero(~np.isfinite(sums).all(axis=1), axis=1).astype(float)
     held = np.sum([accounts[name] for name in HOLDINGS], axis=0)
@@ -107,7 +114,9 @@ def case_values(case: Case, by_fund: dict[str, np.ndarray], scenarios: ScenarioS
         return funds[""]
     paths = present_values(consolidated(by_fund), scenarios, case.opening_assets)
     paths |= {name: np.sum([own[name] for own in funds.values()], axis=0) for name in _OF_EACH_FUND}
-    paths |= {f"fund.{fund}.{name}": values[name] for fund, values in funds.items() for name in BY_FUND}
+    paths |= {
+        f"fund.{fund}.{name}": values[name] for fund, values in funds.items() for name in (*BY_FUND, *OF_LIABILITIES)
+    }
     for name in ("identity_gap", "balance_gap", "out_of_assets"):
         paths[name] = np.abs([paths[name], *(values[name] for values in funds.values())]).max(axis=0)
     return paths

@@ -6,12 +6,13 @@ import numpy as np
 import xarray as xr
 
 from alm.arrays import Floats, Label, axis
-from alm.fund.accounts import FLOWS
+from alm.fund.accounts import CEDED, FLOWS
 from alm.fund.projection import LABELS
 
 LINES = {
     "investments": Label("Balance sheet: investments and cash, at book value"),
     "unit_linked_assets": Label("Balance sheet: units, at market value"),
+    "ceded_reserves": Label("Balance sheet: reinsurers' share of the euro provisions"),
     "total_assets": Label("Balance sheet: total assets"),
     "equity": Label("Balance sheet: equity, after the year's dividend"),
     "capitalisation_reserve": Label("Balance sheet: capitalisation reserve"),
@@ -19,6 +20,7 @@ LINES = {
     "unit_linked_reserves": Label("Balance sheet: unit-linked reserves"),
     "ppe": Label("Balance sheet: profit-sharing reserve"),
     "pre": Label("Balance sheet: reserve for unrealised losses"),
+    "deposit": Label("Balance sheet: reinsurers' deposit on euro provisions"),
     "total_liabilities": Label("Balance sheet: total liabilities and equity"),
     "premiums": Label("Income statement: premiums"),
     "investment_income": Label(
@@ -30,6 +32,7 @@ LINES = {
     "change_in_ppe": Label("Income statement: change in the PPE"),
     "change_in_pre": Label("Income statement: change in the PRE"),
     "expenses": Label("Income statement: expenses and commissions"),
+    "reinsurance": Label("Income statement: result of reinsurance"),
     "reserve_tax": Label("Income statement: theoretical tax taken from the capitalisation reserve"),
     "result_before_tax": Label("Income statement: result before tax"),
     "tax": Label("Income statement: tax"),
@@ -49,12 +52,17 @@ def statements(accounts: Mapping[str, Floats]) -> dict[str, Floats]:
         return -np.diff(stock, prepend=stock[..., :1])
 
     reserves = a["savings_reserve"] + a["annuity_reserve"]
-    assets = {"investments": a["book_assets"], "unit_linked_assets": a["unit_linked_reserve"]}
+    received = np.sum([a[name] for name in CEDED if name != "ceded_payout"], axis=0)
+    assets = {
+        "investments": a["book_assets"],
+        "unit_linked_assets": a["unit_linked_reserve"],
+        "ceded_reserves": a["ceded_reserve"],
+    }
     liabilities = {
         "equity": a["book_equity"],
         "mathematical_reserves": reserves,
         "unit_linked_reserves": a["unit_linked_reserve"],
-        **{name: a[name] for name in ("capitalisation_reserve", "ppe", "pre")},
+        **{name: a[name] for name in ("capitalisation_reserve", "ppe", "pre", "deposit")},
     }
     income = {
         "premiums": paid("premiums"),
@@ -65,6 +73,7 @@ def statements(accounts: Mapping[str, Floats]) -> dict[str, Floats]:
         "change_in_ppe": change(a["ppe"]),
         "change_in_pre": change(a["pre"]),
         "expenses": paid("expenses", "commissions"),
+        "reinsurance": received - change(a["ceded_reserve"] - a["deposit"]),
         "reserve_tax": a["reserve_tax"],
     }
     result = np.sum(list(income.values()), axis=0)

@@ -44,7 +44,8 @@ class Workspace:
     def units_key(self) -> str:
         """Of all that unit-linked flows depend on. A shock that leaves it alone takes those of the central run."""
         case, marked = self.case, self.variant.name if self.variant.change else ""
-        return fingerprint(self.scenarios_key, marked, case.unit_values, case.basis, case.settings.assumptions)
+        given = case.unit_values, case.basis, case.settings.assumptions, case.settings.reinsurance
+        return fingerprint(self.scenarios_key, marked, *given)
 
     @property
     def tiles(self) -> list[range]:

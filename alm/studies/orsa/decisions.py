@@ -49,7 +49,7 @@ def ceded(case: Case, terms: QuotaShare) -> Case:
         provisions, book = reserves[name] + sum(own.settings.fund.ppe), own.assets.total("book_value")
         backing = own.assets.total("market_value") * min(provisions / book, 1) if book > 0 else 0.0
         premium[name] = terms.share * backing
-    lost = solvency_rules("current")["default"]["lost_on_reinsurance"] * (1 - terms.collateral)
+    lost = solvency_rules("current")["default"]["reinsurance"]["lost"] * (1 - terms.collateral)
     reinsurer = Counterparty(
         loss_given_default=lost * (sum(premium.values()) + terms.share * case.unit_linked_assets), rating=terms.rating
     )

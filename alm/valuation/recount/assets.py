@@ -19,8 +19,8 @@ def market_value(accounts: np.ndarray) -> Floats:
 
 def kept_after_mass_lapse(walked: Walked) -> Floats:
     """The share of each holding."""
-    held = market_value(walked.before)
-    return 1 - np.minimum(walked.accounts["mass_lapses"] / np.where(held > 0, held, np.inf), 1)
+    held, recovered = market_value(walked.before), walked.fund.book.mass_lapse.from_reinsurers * (walked.year == 1)
+    return 1 - np.minimum((walked.accounts["mass_lapses"] - recovered) / np.where(held > 0, held, np.inf), 1)
 
 
 def book_after_mass_lapse(walked: Walked) -> Floats:
@@ -40,11 +40,12 @@ def book_after_mass_lapse(walked: Walked) -> Floats:
 def at_the_start(walked: Walked) -> Floats:
     """The cash that comes in at the start of the year, less any part of a mass lapse that the assets do not cover."""
     a, sold = walked.accounts, (1 - kept_after_mass_lapse(walked)) * market_value(walked.before)
-    return a["cover_premiums"] - a["annuities_in_advance"] + sold - a["mass_lapses"]
+    return a["cover_premiums"] - a["annuities_in_advance"] + sold - a["mass_lapses"] + a["ceded_at_start"]
 
 
 def mid_year_outgo(a: np.ndarray) -> Floats:
-    return a["deaths"] + a["lapses"] + a["expenses"] + a["commissions"] + a["investment_expenses"] - a["premiums"]
+    costs = a["expenses"] + a["commissions"] + a["investment_expenses"]
+    return a["deaths"] + a["lapses"] + costs - a["premiums"] - a["ceded_mid_year"]
 
 
 def _indices_with_income(walked: Walked) -> tuple[Floats, Floats]:

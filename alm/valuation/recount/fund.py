@@ -8,6 +8,7 @@ from alm.scenarios.set import ScenarioSet
 from alm.valuation.recount import assets
 from alm.valuation.recount.path import Walked, rough
 from alm.valuation.recount.policies import Recounted, recounted
+from alm.valuation.recount.treaties import Ceded
 
 _NEARLY_NOTHING = 1e3  # times the kernel's negligible amount: a yield on less than that is not recounted
 
@@ -28,17 +29,23 @@ def _gaps(walked: Walked) -> dict[str, float]:
 
     kept, cash = assets.kept_after_mass_lapse(walked), assets.at_the_start(walked)
     book, market = assets.book_after_mass_lapse(walked) + cash, assets.market_value(before) * kept + cash
-    owed = policies.working_reserve + before["ppe"]
+    ceded, owed = Ceded.of(walked, policies), policies.working_reserve + before["ppe"]
     mean = owed + policies.mid_year_change / 2
-    matters = np.minimum(mean, owed) > _NEARLY_NOTHING * walked.fund.rules.negligible
-    backing = np.maximum(market, 0) * _share(owed, book)
+    held, mean_held = owed - ceded.in_cash.opening, mean - ceded.in_cash.mean
+    matters = np.minimum(mean_held, held) > _NEARLY_NOTHING * walked.fund.rules.negligible
+    backing = np.maximum(market, 0) * _share(held, book)
     has_reserves = policies.working_reserve > _NEARLY_NOTHING * walked.fund.rules.negligible
     rate = policies.costed_reserve / np.where(has_reserves, policies.working_reserve, 1)
     expected["investment_expenses"] = np.where(matters & has_reserves, rate * backing, a["investment_expenses"])
-    theirs = _share(mean, book - assets.mid_year_outgo(a) / 2)
+    theirs, reach = _share(mean_held, book - assets.mid_year_outgo(a) / 2), mean / np.where(matters, mean_held, np.inf)
+    income = a["investment_income"] + a["realised_gains"] - a["pdd_added"] - a["pre_added"]
+    financial = reach * (theirs * income - a["investment_expenses"])
+    interest = np.where(matters, financial * ceded.deposited.mean / np.where(matters, mean, 1), a["deposit_interest"])
+    sharing = _profit_sharing(walked, policies, financial, reach * a["gains_for_target"], ceded.risk)
+    sharing.append(a["book_yield"] * mean - (financial - reach * theirs * a["gains_for_target"]))
     return {
-        "benefits": walked.gap_to(expected | {"terminal_payout": _terminal_payout(walked)}),
-        "profit_sharing": walked.gap(each * matters for each in _profit_sharing(walked, policies, mean, theirs)),
+        "benefits": walked.gap_to(expected | ceded.fields(walked, interest) | _at_the_horizon(walked, ceded)),
+        "profit_sharing": walked.gap(each * matters for each in sharing),
         "accounts": walked.gap_to(_accounts(walked)),
     }
 
@@ -47,21 +54,20 @@ def _share(provisions: Floats, book: Floats) -> Floats:
     return np.divide(provisions, np.maximum(book, provisions), out=np.zeros(len(book)), where=provisions > 0)
 
 
-def _profit_sharing(walked: Walked, policies: Recounted, mean: Floats, theirs: Floats) -> list[Floats]:
-    """Amounts that must be nil. `theirs` is the share of the assets that backs the `mean` provisions."""
+def _profit_sharing(
+    walked: Walked, policies: Recounted, financial: Floats, gains: Floats, ceded_risk: Floats
+) -> list[Floats]:
+    """Amounts that must be nil. `financial` is the provisions' income, and `gains` those that serve the target."""
     a, before, rules = walked.accounts, walked.before, walked.fund.case.settings.fund
-    income = a["investment_income"] + a["realised_gains"] - a["pdd_added"] - a["pre_added"]
-    financial = theirs * income - a["investment_expenses"]
     technical = a["fees"] + a["loadings"] + a["mortality_result"] - a["expenses"] - a["commissions"]
     kept = np.maximum(0.1 * technical, 0.045 * policies.term_premiums)
-    account = (0.85 * financial + technical - kept - before["legal_debit"]) * rules.legal_minimum
+    account = (0.85 * financial + technical - kept - ceded_risk - before["legal_debit"]) * rules.legal_minimum
     given = a["credited"] - a["ppe_released"] + a["fees"]
     due = np.maximum(np.maximum(account, 0) - given, 0) * rules.legal_minimum
     debit = np.maximum(-account, 0) if rules.legal_minimum else before["legal_debit"]
     beyond_the_law, expiring = a["ppe_added"] - due, walked.state("ppe")[:-1, 0]
-    bonus, found = policies.bonus + a["ppe_paid"], a["ppe_released"] + a["gains_for_target"] + a["margin_given_up"]
+    bonus, found = policies.bonus + a["ppe_paid"], a["ppe_released"] + gains + a["margin_given_up"]
     return [
-        a["book_yield"] * mean - (financial - theirs * a["gains_for_target"]),
         policies.unpaid,
         np.maximum(beyond_the_law, 0) if getattr(rules.crediting, "recovers", False) else beyond_the_law,
         a["legal_debit"] - debit,
@@ -76,15 +82,28 @@ def _later_benefits(walked: Walked) -> Floats:
     return walked.state("revaluation")[1:] @ book.annuities.later_value + book.later_unallocated
 
 
-def _terminal_payout(walked: Walked) -> Floats:
-    a, share = walked.accounts, walked.fund.case.settings.fund.terminal_gain_share
-    owed, gains = a["savings_reserve"] + a["ppe"], np.maximum(assets.market_value(a) - a["book_assets"], 0)
+def _ceded_unneeded(walked: Walked) -> Floats:
+    """What the reinsurers' later payments leave of their share of the reserves."""
+    annuities = walked.fund.book.annuities
+    return walked.state("revaluation")[1:] @ (
+        annuities.cessions["share"] * annuities.reserve[-1] - annuities.later_ceded
+    )
+
+
+def _at_the_horizon(walked: Walked, ceded: Ceded) -> dict[str, Floats]:
+    a, rules = walked.accounts, walked.fund.case.settings.fund
+    owed, gain = a["savings_reserve"] + a["ppe"], assets.market_value(a) - a["book_assets"]
     annuities, provisions = walked.fund.pool.sides[1], owed + a["annuity_reserve"]
-    outside = (annuities.terms["profit_share"] == 0) & (not walked.fund.case.settings.fund.legal_minimum)
+    outside = (annuities.terms["profit_share"] == 0) & (not rules.legal_minimum)
     sharing = provisions - walked.state("revaluation")[-1] @ (annuities.vectors["reserve"][:, -1] * outside)
-    held = np.maximum(a["book_assets"], provisions)
-    behind = sharing / np.where(held > walked.fund.rules.negligible, held, np.inf)
-    return a["ppe_paid"] + (owed + _later_benefits(walked) + share * gains * behind) * (walked.year == len(a))
+    held = np.maximum(a["book_assets"], provisions - ceded.in_cash.closing)
+    on_a_euro = gain / np.where(held > walked.fund.rules.negligible, held, np.inf)
+    shared, last = rules.terminal_gain_share * np.maximum(on_a_euro, 0) * sharing, walked.year == len(a)
+    theirs = (ceded.in_cash.of_ppe + ceded.deposited.of_ppe) * shared - ceded.deposited.closing * on_a_euro
+    return {
+        "terminal_payout": a["ppe_paid"] + (owed + _later_benefits(walked) + shared) * last,
+        "ceded_payout": (ceded.in_cash.closing - _ceded_unneeded(walked) + theirs) * last,
+    }
 
 
 def _accounts(walked: Walked) -> dict[str, Floats]:
@@ -100,7 +119,9 @@ def _accounts(walked: Walked) -> dict[str, Floats]:
         offset = np.clip(allowed, 0, losses[:-1])
         carried = losses[:-1] - offset + np.maximum(-profit, 0)
         offset = offset + losses[1:] - carried  # losses that are not carried forward show as a gap in the tax
-    unneeded = np.maximum(a["annuity_reserve"] - _later_benefits(walked), 0) * (walked.year == len(a))
+    unneeded = np.maximum(a["annuity_reserve"] - _later_benefits(walked) - _ceded_unneeded(walked), 0) * (
+        walked.year == len(a)
+    )
     return {
         "investment_income": assets.investment_income(walked),
         "derivative_flows": assets.derivative_flows(walked),

@@ -10,6 +10,8 @@ from alm.liabilities.pooling import VECTORS, Pool
 from alm.settings.assumptions import Assumptions
 from alm.valuation.recount.path import Walked
 
+_AT_THE_YEAR_END = ("payment", "dying", "maturing", "surrendered", "reserve")
+
 
 class Recounted(NamedTuple):
     """On (year from 1,)."""
@@ -22,10 +24,13 @@ class Recounted(NamedTuple):
     unpaid: Floats  # owed by the contracts, and not credited
     shortfall: Floats  # from the contracts up to the target
     term_premiums: Floats
+    opening_reserve: Floats  # after any mass lapse
+    credited_reserve: Floats  # at the year end, of those that can be credited with the PPE
 
 
-def recounted(walked: Walked) -> Recounted:
-    savings, annuities = walked.fund.pool.sides
+def recounted(walked: Walked, weights: Floats | None = None) -> Recounted:
+    """With `weights`, of that share of each group."""
+    savings, annuities = (walked.fund.pool if weights is None else walked.fund.pool.scaled(weights)).sides
     one, other = _savings(walked, savings), _annuities(walked, annuities)
     fields = one.fields | {name: one.fields.get(name, 0) + amounts for name, amounts in other.fields.items()}
     return Recounted(fields, *(a + b for a, b in zip(one[1:], other[1:], strict=True)))
@@ -117,6 +122,7 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
         "credited": _sum(dead + surrenders, half_year - 1) + _sum(base, served),
         "social_levies": _sum(levy, alive),
         "maturities": _sum(closing, maturing[1:]),
+        "mortality_result": -_sum(in_force[:-1], rider[1:]),
         "savings_reserve": _sum(closing, reserve[1:]),
     }
     benefits = deaths + lapses + pool.vectors["surrendered"][:, 0] * (year == 1)
@@ -132,6 +138,8 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
         unpaid=_sum(base, np.maximum(contractual - served, 0)),
         shortfall=_sum(base, to_target) * (case.settings.fund.target_rate is not None),
         term_premiums=np.zeros(len(year)),
+        opening_reserve=_sum(opening),
+        credited_reserve=fields["savings_reserve"],
     )
 
 
@@ -169,6 +177,7 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         "fees": _sum(paid["reserve"], of["fee"] / (1 + rate)),
         "credited": _sum(working, rate) + _sum(revalued),
         "expenses": _expenses(walked, pool, in_force * vector["policies"][:-1], level * reserve[:-1]),
+        "mortality_result": _sum(working, 1 + rate) - _sum(sum(paid[name] for name in _AT_THE_YEAR_END)),
         "annuity_reserve": _sum(closing, reserve[1:]),
     }
     return Recounted(
@@ -180,4 +189,6 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         unpaid=_sum(np.where(of["profit_share"] > 0, np.maximum(-bonus, 0), np.abs(bonus))),
         shortfall=np.zeros(len(year)),
         term_premiums=_sum(paid["premium"], of["term_cover"]),
+        opening_reserve=_sum(level, reserve[:-1]),
+        credited_reserve=_sum(closing, reserve[1:], of["profit_share"] > 0),
     )

@@ -125,7 +125,7 @@ FAULTS = {
     "maturities": ("credit_savings", "maturities + due", "maturities + 0.9 * due", "benefits"),
     "social levies": ("credit_savings", "levy = rules", "levy = 0.9 * rules", "benefits"),
     "annuities": ("pay_annuities", "annuities += level", "annuities += 0.9 * level", "benefits"),
-    "annuities in advance": ("open_year", "advance += fund", "advance += 0.9 * fund", "benefits"),
+    "annuities in advance": ("open_year", "advance += advance", "advance += 0.9 * advance", "benefits"),
     "death capitals": ("pay_annuities", "claims += level", "claims += 0.9 * level", "benefits"),
     "survival capitals": ("pay_annuities", "maturities += level", "maturities += 0.9 * level", "benefits"),
     "surrenders of covers": ("pay_annuities", "lapses += level", "lapses += 0.9 * level", "benefits"),
@@ -133,7 +133,7 @@ FAULTS = {
     "mass lapse": ("pay_mass_lapse", "paid = leaving.savings_paid", "paid = 0.9 * leaving.savings_paid", "benefits"),
     "final payout": ("wind_up", "payout = owed", "payout = 0.9 * owed", "benefits"),
     "final gains": ("wind_up", "rules.terminal_gain_share", "0.5", "benefits"),
-    "later benefits": ("wind_up", "later += fund", "later += 0.9 * fund", "benefits"),
+    "later benefits": ("wind_up", "later += level", "later += 0.9 * level", "benefits"),
     # Premiums and expenses.
     "premiums": ("advance_payers", "premium = payer", "premium = 0.9 * payer", "benefits"),
     "loadings": ("credit_payers", "(1 - payer.premium_loading)", "1", "balance_sheet"),
