@@ -7,7 +7,7 @@ import numpy as np
 
 from alm.loading.scenario_case import load_scenario_case
 from alm.scenarios.martingale import MartingaleTest
-from alm.scenarios.sampling import SAMPLERS
+from alm.scenarios.sampling import sampler_of
 from alm.studies.scenarios.repricing import Repricing
 from benchmarks.common import EURO_FUND
 
@@ -41,7 +41,7 @@ def main():
     case = load_scenario_case(EURO_FUND, options.set)
     scores, caught = [], {(name, d): 0 for name in ("equity", "property", "deflator", "bonds") for d in (DRIFT, -DRIFT)}
     for seed in range(options.seeds):
-        source = replace(case.scenarios, sampler=SAMPLERS[case.settings.scenarios.sampling](seed))
+        source = replace(case.scenarios, sampler=sampler_of(case.settings.scenarios, seed))
         paths = source.block(0, source.count)
         repricing = Repricing(source, source.curve, source.horizon)
         scores.append([martingale_score(source, paths), score(repricing, paths, "option_score")])

@@ -44,6 +44,11 @@ class Curve:
     def last_maturity(self) -> int:
         return len(self.rates)
 
+    @property
+    def forward_rates(self) -> Floats:
+        """Of the year that ends at each maturity."""
+        return 1 / self.forward_prices(self.last_maturity - 1, 1)[:, 0] - 1
+
     def price(self, maturity: ArrayLike) -> Floats:
         """P(0,t) at any maturities t >= 0."""
         years = np.arange(self.last_maturity + 1)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from alm.case import layouts
@@ -28,6 +29,8 @@ def read_curve(folder: CaseFolder, source: CurveSource) -> Curve:
     name = str(source.file)
     path = folder.locate(source.file if isinstance(source.file, str) else source.file.file)
     if is_workbook(path) and is_term_structures(path, name):
+        if source.compounding != "annual":
+            raise InputError(f"curve.compounding: {name} is EIOPA's, whose rates are annually compounded. Remove it.")
         published = read_spot_curve(path, name, source.country, source.va)
         if folder.valuation_date and published.reference_date not in (None, folder.valuation_date):
             folder.warn(
@@ -42,7 +45,10 @@ def read_curve(folder: CaseFolder, source: CurveSource) -> Curve:
     table = _rates(folder, source.file, layouts.CURVE)
     if table["maturity"].max() < 1:
         raise InputError(f"{source.file}: the curve needs a maturity of a year or more.")
-    return Curve.interpolated(table["maturity"].to_numpy(), table["rate"].to_numpy())
+    rates = table["rate"].to_numpy()
+    return Curve.interpolated(
+        table["maturity"].to_numpy(), rates if source.compounding == "annual" else np.expm1(rates)
+    )
 
 
 def _from_swaps(folder: CaseFolder, swaps: SwapCurve, va: bool) -> Curve:

@@ -14,6 +14,7 @@ from alm.loading.index_levels import levels
 from alm.loading.scenario_tables import read_array
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.indices import compounded
+from alm.scenarios.models import feller_warnings
 from alm.scenarios.set import ScenarioSet, ScenarioSource
 from alm.scenarios.supplied import CURVE_TOLERANCE, SuppliedScenarios, curve_gap
 from alm.settings.sources import TableFile, TableSource
@@ -29,6 +30,8 @@ def scenario_source(
 ) -> ScenarioSource:
     given = settings.supplied
     if given is None:
+        for warning in feller_warnings(settings.rates.model_dump()):
+            folder.warn(f"scenarios.{warning}")
         return ScenarioGenerator.from_settings(settings, curve, horizon, maturities)
     if settings.measure == "real_world":
         raise InputError("scenarios.measure: supplied scenarios must be risk-neutral. Write risk_neutral.")

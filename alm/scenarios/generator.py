@@ -23,7 +23,7 @@ from alm.scenarios.models import (
     own_curve,
     rate_model,
 )
-from alm.scenarios.sampling import MAX_SOBOL_DIMENSIONS, SAMPLERS, Sampler, Sobol
+from alm.scenarios.sampling import MAX_SOBOL_DIMENSIONS, Sampler, Sobol, sampler_of
 from alm.scenarios.set import ScenarioSet
 from alm.settings.scenarios import DRIVERS, BlackScholesSettings, IndexModelSettings, ScenarioSettings
 
@@ -79,7 +79,7 @@ class ScenarioGenerator:
             settings.count,
             horizon,
             maturities,
-            sampler=SAMPLERS[settings.sampling](settings.seed),
+            sampler=sampler_of(settings, settings.seed),
             rates=rates,
             indices=tuple(
                 _index(name, given, rates, curve, horizon, rho)

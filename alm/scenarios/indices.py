@@ -28,16 +28,23 @@ class BlackScholes:
 
 @dataclass(frozen=True)
 class Cev:
-    """Each year is lognormal, with the volatility v X^(elasticity - 1) of the deflated index X at its start."""
+    """Each step is lognormal, with the volatility v X^(elasticity - 1) of the deflated index X at its start."""
 
     volatility: float
     elasticity: float
+    steps: int = 1  # a year
 
-    def deflated(self, normals: Floats) -> Floats:
-        logs = np.zeros((len(normals), normals.shape[1] + 1))
+    def deflated(self, normals: Floats, *within_the_year: Floats) -> Floats:
+        """`normals` give each year's whole Brownian move, and `steps` - 1 others share it among the steps."""
+        from scipy.linalg import helmert  # slow to import
+
+        moves = np.tensordot(helmert(self.steps, full=True).T, [normals, *within_the_year], 1) / np.sqrt(self.steps)
+        logs, log = np.zeros((len(normals), normals.shape[1] + 1)), np.zeros(len(normals))
         for t in range(normals.shape[1]):
-            local = np.minimum(self.volatility * np.exp((self.elasticity - 1) * logs[:, t]), MAX_LOCAL_VOLATILITY)
-            logs[:, t + 1] = logs[:, t] + local * normals[:, t] - local**2 / 2
+            for move in moves[:, :, t]:
+                local = np.minimum(self.volatility * np.exp((self.elasticity - 1) * log), MAX_LOCAL_VOLATILITY)
+                log = log + local * move - local**2 / 2 / self.steps
+            logs[:, t + 1] = log
         return np.exp(logs)
 
 

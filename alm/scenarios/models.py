@@ -1,5 +1,8 @@
 """The model that each block of settings stands for."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from alm.curves.curve import Curve
@@ -28,6 +31,17 @@ def rate_model(given: keys.RateModelSettings) -> RateModel:
     if isinstance(given, keys.BlackKarasinskiSettings):
         return BlackKarasinski(**parameters)
     return HullWhite(given.mean_reversion, given.volatility)
+
+
+def feller_warnings(rates: Mapping[str, Any]) -> tuple[str, ...]:
+    """Of the keys of a rate model. The factor of CIR stays above zero if 2 a b >= s^2."""
+    if not rates["model"].startswith("cir"):
+        return ()
+    pull, variance = 2 * rates["mean_reversion"] * rates["mean"], rates["volatility"] ** 2
+    why = f"2 x mean_reversion x mean is {pull:.3g}, below volatility^2, {variance:.3g}"
+    return (
+        (f"rates: Feller's condition does not hold ({why}), so the factor can touch zero.",) if pull < variance else ()
+    )
 
 
 def own_curve(given: keys.RateModelSettings, years: int) -> Curve | None:
@@ -61,7 +75,7 @@ def check_own_curve(given: keys.RateModelSettings, curve: Curve, years: int) -> 
 
 def index_model(given: keys.IndexModelSettings, horizon: int) -> IndexModel:
     if isinstance(given, keys.CevSettings):
-        return Cev(given.volatility, given.elasticity)
+        return Cev(given.volatility, given.elasticity, given.steps_per_year)
     if isinstance(given, keys.MertonSettings):
         return Merton(given.volatility, given.jump_intensity, given.jump_mean, given.jump_volatility)
     if isinstance(given, keys.AdditiveSettings):
@@ -82,4 +96,6 @@ def inflation_model(given: keys.InflationSettings) -> InflationModel:
 
 def extra_drivers(model: RateModel | IndexModel) -> int:
     """How many independent normals a year the model takes after its first, correlated, one."""
+    if isinstance(model, Cev):
+        return model.steps - 1
     return 2 if isinstance(model, Merton) else int(isinstance(model, G2 | BlackKarasinski))

@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import count
+from math import isqrt
 from typing import Any, Protocol
 
 import numpy as np
@@ -12,6 +14,7 @@ from scipy.special import ndtri
 
 from alm.arrays import Floats, Ints
 from alm.scenarios.moro import moro
+from alm.settings.scenarios import ScenarioSettings
 
 SCRAMBLES = 16
 MAX_SOBOL_DIMENSIONS = 21_201
@@ -53,15 +56,47 @@ class Antithetic:
         return scenarios // 2
 
 
+def torus(ranks: Ints, primes: Ints | int) -> Floats:
+    """frac(n sqrt(p))."""
+    return np.asarray(ranks * np.sqrt(primes) % 1, np.float64)
+
+
 @dataclass(frozen=True)
-class MixedTorus:
-    """frac(n sqrt(5)) at pseudo-random ranks n, through Moro's inversion. It is no more even than `PseudoRandom`."""
+class Torus:
+    """Scenario i is the point of rank i // SCRAMBLES + 1, under the random shift i % SCRAMBLES.
+
+    Successive terms on one prime depend on each other, so each coordinate has a prime of its own. As in `Sobol`, the
+    first ones go to the principal components.
+    """
 
     seed: int
+    prime: int
+
+    def normals(self, scenarios: Ints, years: int, drivers: int) -> Floats:
+        shifts = np.random.default_rng(self.seed).random((SCRAMBLES, years * drivers))[self.batches(scenarios)]
+        points = (torus(scenarios[:, None] // SCRAMBLES + 1, _primes(self.prime, years * drivers)) + shifts) % 1
+        return principal_components(years) @ moro(np.maximum(points, 2.0**-53)).reshape(-1, years, drivers)
+
+    def batches(self, scenarios: Ints) -> Ints:
+        return scenarios % SCRAMBLES
+
+
+@lru_cache(maxsize=4)
+def _primes(first: int, number: int) -> Ints:
+    found = (n for n in count(first) if all(n % factor for factor in range(2, isqrt(n) + 1)))
+    return np.fromiter(found, np.int64, number)
+
+
+@dataclass(frozen=True)
+class MixedTorus:
+    """One prime's torus at pseudo-random ranks, through Moro's inversion. It is no more even than `PseudoRandom`."""
+
+    seed: int
+    prime: int
 
     def normals(self, scenarios: Ints, years: int, drivers: int) -> Floats:
         ranks = np.array([s.integers(1, TORUS_POINTS, (years, drivers)) for s in _streams(self.seed, scenarios)])
-        return moro(ranks * np.sqrt(5) % 1)
+        return moro(torus(ranks, self.prime))
 
     def batches(self, scenarios: Ints) -> Ints:
         return scenarios
@@ -111,9 +146,15 @@ def principal_components(years: int) -> Floats:
     return 2 / np.sqrt(2 * years + 1) * np.cos(np.outer(half, half) * np.pi / (years + 0.5))
 
 
-SAMPLERS: dict[str, Callable[[int], Sampler]] = {
+_SAMPLERS: dict[str, Callable[[int], Sampler]] = {
     "sobol": Sobol,
     "antithetic": Antithetic,
     "pseudo_random": PseudoRandom,
-    "mixed_torus": MixedTorus,
 }
+_ON_A_PRIME: dict[str, Callable[[int, int], Sampler]] = {"torus": Torus, "mixed_torus": MixedTorus}
+
+
+def sampler_of(settings: ScenarioSettings, seed: int) -> Sampler:
+    if settings.sampling in _ON_A_PRIME:
+        return _ON_A_PRIME[settings.sampling](seed, settings.torus_prime)
+    return _SAMPLERS[settings.sampling](seed)

@@ -2,11 +2,18 @@
 
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from alm.settings.base import Section, Years
+from alm.settings.base import OrNone, Section, Years
 
 Part = Literal["policies", "solvency", "embedded_value", "ifrs"]
+
+
+class Flexing(Section):
+    """`true` stands for this block."""
+
+    pockets: tuple[Literal["guaranteed_rate", "profit_share", "fee"], ...] = ("guaranteed_rate",)
+    """The terms that part the savings of a fund and segment into pockets. The others are averaged."""
 
 
 class Outputs(Section):
@@ -18,3 +25,5 @@ class Outputs(Section):
     """What is kept of each shocked run: each path's present values, or all its flows too."""
     key_rates: Annotated[tuple[Years, ...], Field(max_length=12)] = ()
     """Maturities at which to measure what own funds gain when the rate rises. Each costs a run."""
+    flexing: Annotated[Flexing | None, BeforeValidator(lambda given: {} if given is True else given), OrNone] = None
+    """Also project euro savings by month, value them by flexing, and give its error. It costs a run."""

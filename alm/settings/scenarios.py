@@ -105,6 +105,8 @@ class CevSettings(IndexSettings):
     model: Literal["cev"]
     elasticity: Annotated[Number, within(0, 1)]
     """1 is Black-Scholes. Below 1, volatility rises as the index falls."""
+    steps_per_year: Annotated[Whole, within(1, 12)] = 1
+    """How often the volatility is set again. 12 gives monthly steps."""
 
 
 class MertonSettings(IndexSettings):
@@ -227,12 +229,20 @@ def _already_read(given: object) -> object:
     return given
 
 
+def _prime(number: int) -> int:
+    if not all(number % factor for factor in range(2, number)):
+        raise ValueError(f"{number} is not a prime.")
+    return number
+
+
 class ScenarioSettings(Section):
     include: Annotated[str | tuple[str, ...], AfterValidator(_already_read)] = ()
     """Files that hold more keys of this section, such as those that `alm calibrate` writes."""
     count: Annotated[Whole, within(1, 10_000_000)] = 1024
     seed: Annotated[Whole, within(0, 2**63 - 1)] = 0
-    sampling: Literal["sobol", "antithetic", "pseudo_random", "mixed_torus"] = "sobol"
+    sampling: Literal["sobol", "antithetic", "pseudo_random", "torus", "mixed_torus"] = "sobol"
+    torus_prime: Annotated[Whole, within(2, 10_000), AfterValidator(_prime)] = 5
+    """The prime of `mixed_torus`, or the first of those that `torus` takes."""
     measure: Literal["risk_neutral", "real_world"] = "risk_neutral"
     """A real-world set can be generated and studied, but values nothing."""
     control_variates: bool = True
@@ -261,6 +271,12 @@ class ScenarioSettings(Section):
             if index.dividend_yield:
                 raise ValueError(f"indices.{name}: a further index is a total return. Remove its dividend_yield.")
         _check_positive_definite(self.correlations.matrix(sorted(self.indices)), "correlations.indices: the matrix")
+        return self
+
+    @model_validator(mode="after")
+    def _prime_is_used(self) -> Self:
+        if self.torus_prime != ScenarioSettings.model_fields["torus_prime"].default and "torus" not in self.sampling:
+            raise ValueError(f"torus_prime: {self.sampling} takes no prime. Remove it, or change sampling.")
         return self
 
     @model_validator(mode="after")

@@ -1,7 +1,7 @@
 """Where a case finds its curve and its tables. Paths are relative to the case file."""
 
 from datetime import date
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -79,6 +79,8 @@ class CurveSource(Section):
 
     file: TableSource | None = None
     """A table of `maturity, rate`, or an EIOPA Term_Structures workbook. It takes precedence over `swaps`."""
+    compounding: Literal["annual", "continuous"] = "annual"
+    """Of the rates in a table of `maturity, rate`."""
     qb: str | None = None
     """The same month's Qb_SW workbook, to have the rates without their rounding."""
     swaps: SwapCurve | None = None
@@ -91,6 +93,8 @@ class CurveSource(Section):
     def _has_a_source(self) -> Self:
         if self.file is None and self.swaps is None:
             raise ValueError("give `file` or `swaps`.")
+        if self.file is None and self.compounding != "annual":
+            raise ValueError("compounding: swap rates have annual coupons. Remove it.")
         return self
 
 

@@ -31,3 +31,7 @@ by_product.annuities: {en: annuities in payment, fr: rentes en service}
 by_product.deferred_annuities: {en: deferred annuities, fr: rentes différées}
 by_product.covers: {en: term and endowment covers, fr: temporaires décès et mixtes}
 by_product.unallocated: {en: unallocated, fr: non affecté}
+flexing: {en: Best estimate by flexing, fr: Meilleure estimation par flexing}
+flexing.error: {en: less that of the direct run, fr: moins celle du calcul direct}
+flexing.tvog: {en: its TVOG, fr: sa valeur temps}
+flexing.tvog_error: {en: its TVOG less that of the direct run, fr: sa valeur temps moins celle du calcul direct}

@@ -14,7 +14,7 @@ MODELS = {
     },
     "cir_plus_plus": {
         "rates": SQUARE_ROOT | {"model": "cir_plus_plus"},
-        "equity": {"model": "cev", "volatility": 0.18, "elasticity": 0.7},
+        "equity": {"model": "cev", "volatility": 0.18, "elasticity": 0.7, "steps_per_year": 4},
     },
     "black_karasinski": {
         "rates": KARASINSKI | {"displacement": 0.02},

@@ -40,6 +40,4 @@ def fit_rate_history(model: str, history: History) -> Fit:
     warnings = []
     if 1 - p < 2 * error:
         warnings.append("rates: mean reversion is within two standard errors of zero, so it and the mean are unsure.")
-    if is_cir and 2 * a * b < volatility**2:
-        warnings.append("rates: Feller's condition does not hold, so the rate can touch zero.")
     return report | Fit({"rates": keys}, warnings=tuple(warnings))

@@ -10,7 +10,7 @@ from alm.curves.curve import Curve
 from alm.errors import InputError, suggestion
 from alm.files.folder import CaseFolder
 from alm.loading.scenario_case import load_market
-from alm.scenarios.models import rate_model
+from alm.scenarios.models import feller_warnings, rate_model
 from alm.settings.base import Number
 from alm.settings.scenarios import ScenarioSettings
 from alm.studies.calibration import indices, prices, swaptions
@@ -54,6 +54,8 @@ class Request:
 def calibrate(request: Request) -> Fit:
     source, folder = _source(request), CaseFolder(Path())
     fit = _FITS[source](request, folder)
+    if rates := fit.block.get("rates"):
+        fit |= Fit(warnings=feller_warnings(rates))
     measure = {"measure": "real_world"} if request.real_world else {}
     if not measure and (model := fit.block.get("rates", {}).get("model")) in prices.RANGES:
         fit |= Fit(warnings=(f"{model} has a curve of its own, so it suits a real-world set: add --real-world.",))

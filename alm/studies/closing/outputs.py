@@ -24,6 +24,7 @@ from alm.studies.executor import Executor
 from alm.valuation.convergence import convergence
 from alm.valuation.expected_flows import flows_dataset, monthly_flows, yearly_flows
 from alm.valuation.figures import Projected
+from alm.valuation.flexing import monthly_projection
 from alm.valuation.present_values import deflators
 from alm.valuation.results import Results
 from alm.valuation.statements import statements_dataset
@@ -109,6 +110,8 @@ def _write_statements(
     BlockStore(stores.run, "statements.zarr", key).write_whole(statements_dataset(by_basis))
     flows = flows_dataset(yearly_flows(discounted, case.curve), monthly_flows(projection, path, units))
     flows = flows.assign(cash_flow_gap(case, discounted))
+    if case.settings.outputs.flexing:
+        flows = flows.assign(monthly_projection(projection, path, units))
     BlockStore(stores.run, "expected_flows.zarr", key).write_whole(flows)
     return flows, discounted
 

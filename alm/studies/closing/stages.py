@@ -23,6 +23,7 @@ from alm.studies.closing.figures import (
     reference_variants,
     shock_variants,
 )
+from alm.studies.closing.flexing import flex
 from alm.studies.closing.groups import measure_groups
 from alm.studies.closing.projecting import Book
 from alm.studies.closing.tvog_comparison import compared
@@ -59,6 +60,8 @@ def _from_the_pool(executor: Executor, space: Workspace, book: Book, pool: Pendi
     stage, settings = executor.stage, space.case.settings
     central = stage("project", project_central, executor, space, book, pool)
     figures = stage("reduce", executor.call, central_figures, central.projected, pool, central.units())
+    if settings.outputs.flexing:
+        figures = figures.plus(stage("flexing", flex, executor, central))
     if not settings.outputs.parts:
         return Closed(figures, central)
     policies = stage("policies", value_policies, executor, central)

@@ -17,7 +17,7 @@ from alm.studies.movement.steps import ACTUAL_KINDS
 
 _METHOD = (
     "horizon",
-    *(f"scenarios.{key}" for key in ("count", "seed", "sampling", "control_variates")),
+    *(f"scenarios.{key}" for key in ("count", "seed", "sampling", "torus_prime", "control_variates")),
     "solvency.ufr",
     "solvency.alpha",
     "embedded_value",

@@ -16,7 +16,7 @@ from alm.fund.units import tile_flows
 from alm.liabilities.products import Piece
 from alm.rolling.paths import YearEnd, after_a_year, path_through, source_after
 from alm.scenarios.generator import ScenarioGenerator
-from alm.scenarios.sampling import SAMPLERS, Sampler, principal_components
+from alm.scenarios.sampling import Sampler, principal_components, sampler_of
 from alm.valuation.estimators import Estimate, Estimator, affordable
 from alm.valuation.present_values import joined, present_values
 
@@ -64,7 +64,7 @@ def inner_source(case: Case, end: YearEnd, count: int, stream: Sequence[int]) ->
     source, given = source_after(case.scenarios, end), case.settings.scenarios
     assert isinstance(source, ScenarioGenerator)
     seed = int(np.random.SeedSequence([given.seed, *stream]).generate_state(1, np.uint64)[0] >> np.uint64(1))
-    sampler: Sampler = ShiftedSobol(seed, count) if given.sampling == "sobol" else SAMPLERS[given.sampling](seed)
+    sampler: Sampler = ShiftedSobol(seed, count) if given.sampling == "sobol" else sampler_of(given, seed)
     indices = tuple(index.over(slice(1, None)) for index in source.indices)
     return replace(source, count=count, horizon=source.horizon - 1, sampler=sampler, indices=indices)
 

@@ -9,7 +9,7 @@ from alm.curves.smith_wilson import fit_swaps
 from alm.files.folder import CaseFolder
 from alm.loading.curves import read_curve
 from alm.settings.sources import CurveSource
-from tests.support.cases import EXAMPLE
+from tests.support.cases import EXAMPLE, run_alm, small_case
 
 WORKBOOKS = ["20201231", "20221231", "20251231", "20260331", "20260630"]
 TENORS, RATES = np.array([1, 2, 5, 10, 20]), np.array([-0.004, -0.002, 0.003, 0.008, 0.012])
@@ -52,3 +52,18 @@ def test_the_example_is_valued_on_each_eiopa_workbook(data, day, va, column):
     assert case.curve.rates == approx(pd.read_csv(data / f"eiopa/eur/eur_{day}.csv")[column].to_numpy(), abs=1e-12)
     assert any("valuation_date" in warning for warning in case.warnings) == (day != "20251231")
     assert alm.value(case)["identity_error"] < 1e-12
+
+
+def test_a_curve_is_read_and_printed_in_either_compounding_with_its_forwards(tmp_path):
+    (tmp_path / "curve.csv").write_text("maturity,rate\n1,0.01\n2,0.02\n3,0.025\n")
+
+    def printed(*options):
+        lines = run_alm("curve", tmp_path / "curve.csv", "--forwards", *options).stdout.splitlines()
+        assert lines[0] == "maturity,rate,forward"
+        return np.array([line.split(",")[1:] for line in lines[1:]], float).T
+
+    assert printed()[1] == pytest.approx([0.01, 1.02**2 / 1.01 - 1, 1.025**3 / 1.02**2 - 1])
+    assert printed("--given", "continuous")[0] == pytest.approx(np.expm1([0.01, 0.02, 0.025]))
+    assert printed("--given", "continuous", "--compounding", "continuous")[1] == pytest.approx([0.01, 0.03, 0.035])
+    case = small_case(tmp_path, {"savings": [{"reserve": 1}]}, {"curve.compounding": "continuous"})
+    assert case.curve.price(10) == pytest.approx(np.exp(-0.3))

@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.stats import ncx2
 
 import alm
 from alm.curves.curve import Curve
 from alm.errors import InputError
 from alm.scenarios.generator import ScenarioGenerator
+from alm.scenarios.indices import BlackScholes, Cev
 from alm.scenarios.martingale import MartingaleTest
 from alm.scenarios.set import ScenarioSet
 from alm.settings.scenarios import ScenarioSettings
@@ -85,3 +87,22 @@ def test_the_additive_model_has_the_moments_of_its_recursion():
 def test_indices_that_make_no_sense_are_refused(sets, message):
     with pytest.raises(InputError, match=message):
         alm.load_case(EURO_FUND, [f"scenarios.{text}" for text in ("indices.world.volatility=0.1", *sets)])
+
+
+def test_monthly_steps_give_the_skew_of_cev_that_one_annual_step_lacks():
+    """Schroder's (1989) price of a one-year put at 70%."""
+    spot, strike = np.array([1, 0.7]) ** 1.4 / (0.7 * 0.3) ** 2
+    exact = 0.7 * ncx2.sf(spot, 1 / 0.7, strike) - ncx2.cdf(strike, 1 / 0.7 + 2, spot)
+
+    def put(steps):
+        equity = {"model": "cev", "volatility": 0.3, "elasticity": 0.3, "steps_per_year": steps}
+        paths = generator(1, equity=equity).block(0, 2**14)
+        return np.maximum(0.7 - (paths.equity * paths.deflator)[:, 1], 0).mean()
+
+    assert put(12) == approx(exact, rel=0.05)
+    assert put(1) < 0.75 * exact
+
+
+def test_the_steps_of_a_year_add_up_to_its_correlated_move():
+    normals = np.random.default_rng(1).standard_normal((12, 5, 3))
+    assert Cev(0.2, 1, 12).deflated(*normals) == approx(BlackScholes(np.full(3, 0.2)).deflated(normals[0]))

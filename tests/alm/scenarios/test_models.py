@@ -73,7 +73,7 @@ def test_inflation_models_by_hand():
     assert np.log(Kaufmann(0.01, 0.5, 0.02).index(np.ones((1, 1)), np.array([[1 / 1.04]]))[0, 1]) == approx(0.05)
 
 
-@pytest.mark.parametrize("changes", [*MODELS.values(), {"sampling": "mixed_torus"}])
+@pytest.mark.parametrize("changes", [*MODELS.values(), {"sampling": "mixed_torus"}, {"sampling": "torus"}])
 def test_each_model_drives_a_valuation_that_passes_its_controls(changes):
     case = alm.load_case(EURO_FUND, {f"scenarios.{key}": value for key, value in changes.items()})
     assert {control.name: control.passed for control in alm.value(case).controls}["martingale"]
@@ -84,6 +84,8 @@ def test_each_model_drives_a_valuation_that_passes_its_controls(changes):
     [
         ("measure=real_world", "cannot be taken on real-world"),
         ("equity.risk_premium=0.03", "no risk_premium"),
+        ("torus_prime=9", "9 is not a prime"),
+        ("torus_prime=7", "sobol takes no prime"),
         ("rates={model: cir, mean_reversion: 0.1, mean: 0.03, volatility: 0.05, initial: 0.02}", "Use cir_plus_plus"),
         ("equity={implied_volatilities: {1: 0.3, 2: 0.1}}", "must not fall"),
     ],

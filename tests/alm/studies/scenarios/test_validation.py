@@ -10,7 +10,7 @@ from alm.errors import InputError
 from alm.scenarios.generator import ScenarioGenerator
 from alm.scenarios.hull_white import HullWhite
 from alm.scenarios.martingale import MartingaleTest
-from alm.scenarios.sampling import SAMPLERS
+from alm.scenarios.sampling import sampler_of
 from alm.settings.scenarios import ScenarioSettings
 from alm.studies.scenarios.validation import validate
 from alm.valuation.convergence import convergence
@@ -138,7 +138,7 @@ def test_the_bootstrap_interval_covers_95_percent_however_the_paths_were_drawn(s
     """One that drew single paths would be far too wide on Sobol points and on pairs, and would always cover."""
     trials, scenarios, covered = 120, np.arange(64), 0
     for seed in range(trials):
-        sampler = SAMPLERS[sampling](seed)
+        sampler = sampler_of(ScenarioSettings(sampling=sampling), seed)
         normals = sampler.normals(scenarios, 1, 2)[:, 0]
         values = normals[:, 0] + np.sin(normals[:, 1] + 1) - np.sin(1) / np.sqrt(np.e)
         last = convergence(values, Estimator.plain(sampler.batches(scenarios))).isel(paths=-1)
