@@ -39,10 +39,15 @@ def fan(
     return Lines(title, years, {say("Median"): q[2], **(others or {})}, bands, x_label=say("Year"), **more)
 
 
-def convergence(title: str, running: xr.Dataset, say: Language, **more: Any) -> Lines:
-    band = say("95% interval"), running["running_lower"], running["running_upper"]
+def convergence(title: str, running: xr.Dataset, say: Language, suffix: str = "", **more: Any) -> Lines:
+    band = say("95% interval"), running[f"running_lower{suffix}"], running[f"running_upper{suffix}"]
     return Lines(
-        title, running["paths"], {say("Mean so far"): running["running_mean"]}, [band], x_label=say("Paths"), **more
+        title,
+        running["paths"],
+        {say("Mean so far"): running[f"running_mean{suffix}"]},
+        [band],
+        x_label=say("Paths"),
+        **more,
     )
 
 

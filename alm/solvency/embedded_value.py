@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from alm.arrays import Floats
 from alm.regulation.solvency_i import required_margin
 from alm.solvency.balance_sheet import Figures, tax_rate
 from alm.solvency.exposures import CentralPath, Exposures
@@ -14,31 +15,11 @@ def embedded_value(
     run: Projected, central: Figures, life_scr: Estimate, path: CentralPath, exposures: Exposures
 ) -> Figures:
     """MCEV = ANR + PVFP - FCRC - CRNHR. Gains behind the provisions are in the PVFP, and so not in the ANR."""
-    case, opening = run.case, path.accounts[0]
-    settings, tax, mean = case.settings.embedded_value, tax_rate(case), run.estimator()
+    case, settings = run.case, run.case.settings.embedded_value
     anr = Estimate(float(run.certainty_equivalent["net_worth"][0]) - case.settings.solvency.debt - settings.deductions)
 
-    # The Solvency I margin for each euro of reserves. The charge on capital at risk runs off with all the reserves.
-    reserves = {"euro": opening["savings_reserve"] + opening["annuity_reserve"], "unit": opening["unit_linked_reserve"]}
-    retentions, total = (settings.reserve_retention, settings.risk_retention), sum(reserves.values())
-    on_risk = required_margin(0, 0, exposures.solvency_i_risk, *retentions, risk_rate=1.0)  # each policy's is in it
-    factors = {"euro": required_margin(1, 0, 0, *retentions), "unit": required_margin(0, 1, 0, *retentions)}
-    margin = sum(factors[side] * reserves[side] for side in reserves) + on_risk
-    held = {
-        side: settings.required_capital * (factor + (on_risk / total if total else 0))
-        for side, factor in factors.items()
-    }
-    years, interest = (
-        mean(sum(held[side] * run.paths[f"{side}_reserve_{name}"] for side in held)) for name in ("years", "interest")
-    )
-    later = held["euro"] * path.accounts["annuity_reserve"][case.settings.horizon : -1]
-    prices = case.curve.price(case.settings.horizon + np.arange(len(later) + 1))
-    years, interest = years + float(later @ prices[1:]), interest - float(later @ np.diff(prices))
-    costs = {
-        "tax_and_expenses": tax * interest + (1 - tax) * path.cost_on_assets * years,
-        "cost_of_capital": settings.cost_of_capital * years,
-    }
-
+    margin, by_path = required_capital(run, path, exposures)
+    costs = {form: run.estimator()(values) for form, values in by_path.items()}
     run_off = drivers(path, case.curve)[""]
     crnhr = life_scr * float(settings.cost_of_capital * case.curve.value(run_off))
     vif = central["pvfp"] - costs[settings.frictional_cost] - crnhr
@@ -53,6 +34,33 @@ def embedded_value(
         **{f"fcrc.{form}": cost for form, cost in costs.items()},
         "crnhr": crnhr,
         "solvency_i_margin": Estimate(margin),
+    }
+
+
+def required_capital(run: Projected, path: CentralPath, exposures: Exposures) -> tuple[float, dict[str, Floats]]:
+    """Today's Solvency I margin; and each form of the cost of holding the capital, on (scenario,)."""
+    case, opening = run.case, path.accounts[0]
+    settings, tax = case.settings.embedded_value, tax_rate(case)
+    # The Solvency I margin for each euro of reserves. The charge on capital at risk runs off with all the reserves.
+    reserves = {"euro": opening["savings_reserve"] + opening["annuity_reserve"], "unit": opening["unit_linked_reserve"]}
+    retentions, total = (settings.reserve_retention, settings.risk_retention), sum(reserves.values())
+    on_risk = required_margin(0, 0, exposures.solvency_i_risk, *retentions, risk_rate=1.0)  # each policy's is in it
+    factors = {"euro": required_margin(1, 0, 0, *retentions), "unit": required_margin(0, 1, 0, *retentions)}
+    margin = sum(factors[side] * reserves[side] for side in reserves) + on_risk
+    held = {
+        side: settings.required_capital * (factor + (on_risk / total if total else 0))
+        for side, factor in factors.items()
+    }
+    years, interest = (
+        np.sum([held[side] * run.paths[f"{side}_reserve_{name}"] for side in held], axis=0)
+        for name in ("years", "interest")
+    )
+    later = held["euro"] * path.accounts["annuity_reserve"][case.settings.horizon : -1]
+    prices = case.curve.price(case.settings.horizon + np.arange(len(later) + 1))
+    years, interest = years + float(later @ prices[1:]), interest - float(later @ np.diff(prices))
+    return margin, {
+        "tax_and_expenses": tax * interest + (1 - tax) * path.cost_on_assets * years,
+        "cost_of_capital": settings.cost_of_capital * years,
     }
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from scipy.special import ndtr, stdtrit
 
-from alm.arrays import Floats, Ints, Label
+from alm.arrays import Floats, Ints, Label, axis
 from alm.distributions import quantile
 from alm.scenarios.batch_means import merged
 from alm.scenarios.sampling import SCRAMBLES
@@ -30,6 +30,17 @@ def convergence(values: Floats, estimator: Estimator, units: str = "EUR") -> xr.
         running_lower=(lower, Label(f"Lower end of its {LEVEL:.0%} bootstrap interval", units)),
         running_upper=(upper, Label(f"Upper end of its {LEVEL:.0%} bootstrap interval", units)),
     )
+
+
+def figures_converging(best_estimate: Floats, others: dict[str, Floats], estimator: Estimator) -> xr.Dataset:
+    """With each path's `weight`. The variables of the `others` end with the figure's name, as `running_mean_pvfp`."""
+    found = convergence(best_estimate, estimator)
+    for figure, values in others.items():
+        for name, running in convergence(values, estimator).items():
+            found[f"{name}_{figure}"] = running.assign_attrs(long_name=f"{figure.upper()}: {running.long_name.lower()}")
+    found.coords["scenario"] = axis("scenario", 0, len(best_estimate))
+    label = Label("Weight of the path in every reported mean", "1")
+    return found.assign(weight=("scenario", estimator.weights, label.attrs))
 
 
 def _interval(values: Floats, batches: Ints) -> Floats:

@@ -15,16 +15,16 @@ from alm.arrays import Floats, Ints
 from alm.fund.book import cohort_order, kernel_book
 from alm.fund.projection import FundProjection, Projection
 from alm.liabilities.distinct import Columns, distinct
-from alm.liabilities.pooling import TERMS, VECTORS, Pool, yearly
+from alm.liabilities.pooling import OF_A_COHORT, TERMS, VECTORS, Pool, yearly
 from alm.liabilities.vectors import Vectors
 from alm.scenarios.set import ScenarioSet
 from alm.valuation.figures import Projected, Valuation, within_rounding
 from alm.valuation.monthly import Amounts, monthly_dataset, monthly_savings, share
 from alm.valuation.present_values import Paths
 
-_SHARED = ("fund", "product", "segment", "lapse_multiplier", "largest_lapse_fall")
 _AVERAGED = ("guaranteed_rate", "later_guarantee", "profit_share", "fee", "commission", "surrender_penalty")
 _LASTING = {"guarantee_years": "guaranteed_rate", "penalty_years": "surrender_penalty"}
+_SHARED = [name for name in TERMS if name not in (*OF_A_COHORT, *_AVERAGED, *_LASTING, "last_served_rate")]
 
 
 def pockets(fund: FundProjection) -> tuple[Columns, Ints]:

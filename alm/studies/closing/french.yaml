@@ -34,6 +34,8 @@ Profit-sharing reserve (PPE): Provision pour participation aux excédents (PPE)
 French result before tax: Résultat social avant impôt
 Quality of the simulation: Qualité de la simulation
 Convergence of the best estimate: Convergence de la meilleure estimation
+Convergence of the PVFP: Convergence de la PVFP
+Convergence of the cost of required capital: Convergence du coût du capital requis
 Cash flows: Flux
 French accounts: Comptes sociaux
 French accounts, mean: Comptes sociaux, moyenne

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from alm.arrays import Floats, Label, axis
+from alm.arrays import Floats
 from alm.case.carried import CARRIED
 from alm.fund.accounts import FLOWS
 from alm.fund.projection import LABELS, Projection
@@ -12,6 +12,8 @@ from alm.ifrs.closing import IfrsClosing
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import UNIT_LINKED, Block
 from alm.solvency.business_lines import line_flows, other_life_with_options, units_with_floors
+from alm.solvency.embedded_value import required_capital
+from alm.solvency.exposures import CentralPath, Exposures
 from alm.solvency.matching import cash_flow_gap
 from alm.solvency.template_cells import CELLS, cells
 from alm.solvency.templates import templates
@@ -21,7 +23,7 @@ from alm.store.marks import keep, keep_csv, keep_only
 from alm.studies.closing.stages import Closed
 from alm.studies.closing.stores import CASH_FLOWS, LIABILITIES, SCENARIOS, SHOCK, Stores
 from alm.studies.executor import Executor
-from alm.valuation.convergence import convergence
+from alm.valuation.convergence import figures_converging
 from alm.valuation.expected_flows import flows_dataset, monthly_flows, yearly_flows
 from alm.valuation.figures import Projected
 from alm.valuation.flexing import monthly_projection
@@ -35,7 +37,9 @@ BREAKDOWN, IFRS, PERIOD = "breakdown.parquet", "ifrs.zarr", "csm_roll_forward.cs
 def write_outputs(executor: Executor, stores: Stores, closed: Closed) -> None:
     run, central = stores.run, closed.central
     _remove_stale(stores, closed)
-    running = executor.submit(_write_convergence, stores, central.projected)
+    running = executor.submit(
+        _write_convergence, stores, central.projected, central.pool, central.units(), closed.exposures
+    )
     flows = executor.submit(_write_statements, stores, central.pool, central.units(), central.weights)
     if closed.breakdown is not None:
         keep(run, BREAKDOWN, closed.breakdown.reset_index().to_parquet(index=False))
@@ -83,10 +87,14 @@ def _remove_stale(stores: Stores, closed: Closed) -> None:
         index_subgroups(run, store)
 
 
-def _write_convergence(stores: Stores, central: Projected) -> None:
-    mean, label = central.estimator(), Label("Weight of the path in every reported mean", "1")
-    running = convergence(central.paths["best_estimate"], mean).assign(weight=("scenario", mean.weights, label.attrs))
-    running.coords["scenario"] = axis("scenario", 0, len(mean.weights))
+def _write_convergence(
+    stores: Stores, central: Projected, pool: Pool, units: Floats | None, exposures: Exposures | None
+) -> None:
+    case, others = stores.case, {"pvfp": central.paths["pvfp"]}
+    if exposures and "embedded_value" in case.settings.outputs.parts:
+        costs = required_capital(central, CentralPath.of(case, Projection.prepare(case, pool), units), exposures)[1]
+        others["fcrc"] = costs[case.settings.embedded_value.frictional_cost]
+    running = figures_converging(central.paths["best_estimate"], others, central.estimator())
     BlockStore(stores.run, "convergence.zarr", stores.cash_flows.key).write_whole(running)
 
 

@@ -25,7 +25,17 @@ def content(run: Run, say: Language) -> Content:
     has_scr, accounts = "scr" in results.figures, ifrs.content(run, say)
     quality: list[Chart] = [martingale(run["martingale"], say)] if "martingale" in run.stores else []
     if "convergence" in run.stores:
-        quality.insert(0, convergence(say("Convergence of the best estimate"), run["convergence"], say))
+        running, titles = (
+            run["convergence"],
+            {
+                "": say("Convergence of the best estimate"),
+                "_pvfp": say("Convergence of the PVFP"),
+                "_fcrc": say("Convergence of the cost of required capital"),
+            },
+        )
+        quality[:0] = [
+            convergence(title, running, say, end) for end, title in titles.items() if f"running_mean{end}" in running
+        ]
     sections = [
         Section(say("Balance sheet"), [_balance_sheet(run, flows, say), _to_shareholders(results, say)]),
         Section(say("Capital requirement"), _requirement(results, say) if has_scr else []),

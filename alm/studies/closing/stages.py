@@ -12,6 +12,7 @@ from alm.errors import Findings
 from alm.ifrs.closing import IfrsClosing
 from alm.liabilities.products import Block, held_blocks
 from alm.loading.book import whole_tables
+from alm.solvency.exposures import Exposures
 from alm.studies.closing import projecting
 from alm.studies.closing.allocating import Policies, value_policies
 from alm.studies.closing.central import Central, central_figures, project_central
@@ -47,6 +48,7 @@ class Closed(NamedTuple):
     breakdown: pd.Series | None = None
     shocks: tuple[Workspace, ...] = ()
     ifrs: IfrsClosing | None = None
+    exposures: Exposures | None = None
 
 
 def close(executor: Executor, space: Workspace, blocks: list[Block]) -> Closed:
@@ -81,7 +83,7 @@ def _from_the_pool(executor: Executor, space: Workspace, book: Book, pool: Pendi
     if settings.solvency.compare_2027:
         later = Workspace(Variant("", limited_to(under_2027(space.case, Findings()), "solvency")), space.book_key)
         figures = figures.plus(impact(figures, stage("rules of 2027", _from_the_pool, executor, later, book, pool)[0]))
-    return Closed(figures, central, policies.breakdown, shocks, ifrs)
+    return Closed(figures, central, policies.breakdown, shocks, ifrs, policies.exposures)
 
 
 def _on_the_basic_curve(executor: Executor, space: Workspace, book: Book, pool: Pending) -> Valuation:
