@@ -29,6 +29,8 @@ class GroupCarried(BaseModel):
     model: Model | None = None
     measure: CoverageUnits | None = None
     """Of the coverage units, unless they were counted in a way that no measure of today repeats."""
+    locked_in_rates: list[float] | None = None
+    """One-year forward rates, by year. By default those of the closing."""
 
 
 class Carried(BaseModel):
@@ -37,12 +39,17 @@ class Carried(BaseModel):
     valuation_date: date
     basis: str
     """The settings that the margins depend on."""
-    locked_in_rates: list[float]
-    """One-year forward rates, by year."""
+    locked_in_rates: list[float] = []
+    """For the groups that have none of their own, as in the first format."""
     groups: dict[str, GroupCarried]
 
-    def locked_in_after(self, years: float, count: int) -> Floats:
-        return np.interp(np.arange(count) + years, np.arange(len(self.locked_in_rates)), self.locked_in_rates)
+    def locked_in_of(self, group: str) -> list[float]:
+        """Nil for a group that it does not have."""
+        return self.groups[group].locked_in_rates or self.locked_in_rates if group in self.groups else [0.0]
+
+    def locked_in_after(self, group: str, years: float, count: int) -> Floats:
+        rates = self.locked_in_of(group)
+        return np.interp(np.arange(count) + years, np.arange(len(rates)), rates)
 
 
 def years_between(old: date, new: date) -> float:

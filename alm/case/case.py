@@ -43,6 +43,7 @@ class Case:
     unit_values: dict[str, float] = field(default_factory=dict)  # what shocks have made of one euro of each mix
     va_gap: Floats | float = 0.0  # (maturity,) what the volatility adjustment adds to the basic curve
     calibration: Calibration = field(default_factory=Calibration)  # shocks in place of the standard formula's
+    sales: dict[str, pd.DataFrame] = field(default_factory=dict)  # of one year, where future profits come from the plan
     carried: Carried | None = None  # from the previous closing
     warnings: tuple[str, ...] = field(default=(), compare=False)
     group_warnings: tuple[str, ...] = field(default=(), compare=False)  # what IFRS 17 has to assume of the book

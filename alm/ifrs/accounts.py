@@ -7,9 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from alm.arrays import Bools, Floats, still_to_come
-from alm.case.carried import years_between
 from alm.case.case import Case
-from alm.fund.accounts import YEARS_EARLY
+from alm.fund.accounts import CEDED, YEARS_EARLY
 from alm.ifrs.coverage_units import coverage_units
 from alm.ifrs.groups import Group
 from alm.ifrs.ledger import Balance, Period, release_shares, run_ledger
@@ -48,6 +47,8 @@ class Accounts:
     opening_tvog: Floats  # (group,)
     opening_ra: Floats  # (group,)
     at_risk: Floats  # (group, timing, year) flows whose value moves with rates as the risk adjustment does
+    locked_in_rates: Floats  # (group, year from 1)
+    opening_reinsurance: float  # the recoverables less the deposits
     tvog_shock: Floats | float = 0.0  # (group,) at the end of year 1
     before_the_shock: "Accounts | None" = None
 
@@ -77,16 +78,6 @@ class Accounts:
         """The assets behind each group less its fulfilment cash flows, on (group,)."""
         return self.now.underlying[:, 0] - self.fulfilment_cash_flows
 
-    @cached_property
-    def locked_in_rates(self) -> Floats:
-        """On (year from 1,)."""
-        settings, previous, year = self.case.settings, self.case.carried, np.arange(len(self.rates))
-        if settings.ifrs.locked_in_rate is not None:
-            return np.full(len(year), settings.ifrs.locked_in_rate)
-        if previous:
-            return previous.locked_in_after(years_between(previous.valuation_date, settings.valuation_date), len(year))
-        return self.case.curve.forwards(len(year))
-
     def coverage_units(self, of: Measured) -> Floats:
         return coverage_units(of, self.measures)
 
@@ -111,6 +102,16 @@ class Accounts:
     @cached_property
     def risk_adjustment(self) -> Floats:
         return self.opening_ra[:, None] * self._run_off(self.expected, 0)
+
+    @cached_property
+    def reinsurance(self) -> Floats:
+        """The treaties' later flows, on (year from 0). What other paths and defaults add runs off with the reserves."""
+        dated = np.zeros((1, len(YEARS_EARLY), len(self.rates) + 1))
+        for name, timing in CEDED.items():
+            dated[0, list(YEARS_EARLY).index(timing)] += sum(fund.accounts[name] for fund in self.funds.values())
+        value, reserves = valued_at(self.rates, dated)[0], self.now.reserve.sum(axis=0)
+        left = reserves / reserves[0] if reserves[0] > 0 else np.arange(len(value)) == 0
+        return value + (self.opening_reinsurance - value[0]) * left
 
     @cached_property
     def oci_reserve(self) -> Floats:

@@ -27,15 +27,13 @@ def to_carry(accounts: Accounts, balance: Balance) -> Carried:
             coverage_units=units[g, 0],
             model=model,
             measure=measure,
+            locked_in_rates=accounts.locked_in_rates[g].tolist(),
         )
         for g, (group, model, measure) in enumerate(
             zip(accounts.groups, accounts.models, accounts.measures, strict=True)
         )
     }
-    rates = accounts.locked_in_rates.tolist()
-    return Carried(
-        valuation_date=settings.valuation_date, basis=settings.ifrs.basis, locked_in_rates=rates, groups=groups
-    )
+    return Carried(valuation_date=settings.valuation_date, basis=settings.ifrs.basis, groups=groups)
 
 
 def carried_forward(previous: Carried, accounts: Accounts, links: Links) -> Opening:
@@ -74,7 +72,7 @@ def _period(previous: Carried, links: Links, names: list[str]) -> tuple[pd.DataF
     period = Period(
         release_share=np.divide(served, served + left, out=np.ones(len(names)), where=served + left > 0),
         future_service=np.array(was["margin"].tolist()) @ [1 - f, f] - margins - f * was["gain"].to_numpy(),
-        locked_in_rate=(1 + previous.locked_in_rates[0]) ** f - 1,
+        locked_in_rate=(1 + np.array([previous.locked_in_of(name)[0] for name in names])) ** f - 1,
     )
     opening = Balance(was["csm"].to_numpy(), was["loss_component"].to_numpy())
     lines = close_period(opening, period, are_variable_fee([group.model or "general" for group in groups]), None)

@@ -14,7 +14,8 @@ from alm.fund.projection import Projection
 from alm.ifrs.accounts import Accounts
 from alm.ifrs.carrying import carried_forward, to_carry
 from alm.ifrs.closed_form import PATHS, closed_form
-from alm.ifrs.groups import Part, numbered, shares_by, totals
+from alm.ifrs.discounting import locked_in_rates
+from alm.ifrs.groups import Part, earlier_names, numbered, shares_by, totals
 from alm.ifrs.ledger import Balance
 from alm.ifrs.measurement import FundPath, Measured, measured
 from alm.ifrs.opening import first_opening
@@ -58,7 +59,13 @@ def ifrs_closing(
     sizes = np.abs(now.best_estimate[:, 0])
     shares = shares_by(risk.charges, sizes)
     ra, at_risk = shares * figures["risk_adjustment"].value, _at_risk(case, risk, now, path)
-    accounts = Accounts(case, groups, funds, now, one_year_rates(path), totals(tvog, of_part), ra, at_risk)
+    earlier = dict(zip(of_part, earlier_names(case, list(own)), strict=True))
+    locked = locked_in_rates(
+        case, list(map(str, groups)), [earlier[g] for g in range(len(groups))], case.settings.horizon
+    )
+    ceded = figures.get("reinsurance_recoverables", Estimate(0.0)) - figures.get("reinsurance_deposits", 0.0)
+    rates, opening_tvog = one_year_rates(path), totals(tvog, of_part)
+    accounts = Accounts(case, groups, funds, now, rates, opening_tvog, ra, at_risk, locked, ceded.value)
 
     links = Links.of(accounts, list(own), each, tvog)
     opening = carried_forward(case.carried, accounts, links) if case.carried else first_opening(accounts, links)
@@ -76,7 +83,7 @@ def ifrs_closing(
     estimates["ifrs_equity"] = (
         figures["assets"] - figures["best_estimate"] - figures["risk_adjustment"] - estimates["csm"]
     )
-    estimates["ifrs_equity"] -= case.settings.solvency.debt
+    estimates["ifrs_equity"] += ceded - case.settings.solvency.debt
     control = within_rounding("ifrs_statements", "worst balance sheet", imbalance(lines) / size_of(figures))
     stores = {
         "statements": statements_dataset(lines),

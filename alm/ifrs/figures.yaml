@@ -19,3 +19,5 @@ result_deviation.oci: {en: "Deviation of results, TVOG to OCI", fr: "Écart type
 gap_to_plan.csm: {en: "Gap to the plan, TVOG to the CSM", fr: "Écart au plan, TVOG en CSM"}
 gap_to_plan.result: {en: "Gap to the plan, TVOG to the result", fr: "Écart au plan, TVOG en résultat"}
 gap_to_plan.oci: {en: "Gap to the plan, TVOG to OCI", fr: "Écart au plan, TVOG en OCI"}
+ifrs_best_estimate: {en: Best estimate on the curve of IFRS 17, fr: Meilleure estimation sur la courbe IFRS 17}
+ifrs_tvog: {en: TVOG on the curve of IFRS 17, fr: TVOG sur la courbe IFRS 17}

@@ -54,10 +54,15 @@ class FundPath(NamedTuple):
         )
 
     @property
+    def with_reinsurers(self) -> Floats:
+        """The provisions whose assets they hold. They count among the underlying items, at the fund's book yield."""
+        return self.accounts["ceded_reserve"] - self.accounts["deposit"]
+
+    @property
     def underlying_share(self) -> Floats:
         """Of the euro assets: those that are not behind the statutory own funds."""
         a = self.accounts
-        owed = a["savings_reserve"] + a["annuity_reserve"] + a["ppe"] + a["pre"]
+        owed = a["savings_reserve"] + a["annuity_reserve"] + a["ppe"] + a["pre"] - self.with_reinsurers
         return np.divide(owed, np.maximum(a["book_assets"], owed), out=np.zeros(len(a)), where=owed > 0)
 
 
@@ -109,9 +114,13 @@ def measured(own: Mapping[Part, OwnFlows], funds: Mapping[str, FundPath], path: 
 
         share = fund.underlying_share
         own_income = a["own_funds_flow"] * (np.arange(len(a)) < len(a) - 1)
-        profits += opening * (a["result"] - a["unit_linked_result"] - own_income) + of_units * a["unit_linked_result"]
-        underlying += closing * share * fund.euro_assets + reserve * in_units[:, None]
+        profits += (
+            opening * (a["result"] - a["unit_linked_result"] - a["reinsurance_balance"] - own_income)
+            + of_units * a["unit_linked_result"]
+        )
+        underlying += closing * (share * fund.euro_assets + fund.with_reinsurers) + reserve * in_units[:, None]
         returns += opening * _before(share) * fund.euro_return + of_units * a["unit_linked_return"]
+        returns += opening * _before(fund.with_reinsurers) * a["book_yield"]
         gains += closing * share * fund.bond_gains
         shares += of_profits
 

@@ -33,6 +33,7 @@ class Links(NamedTuple):
             opening_tvog=totals(tvog, position),
             opening_ra=accounts.opening_ra[groups] * shares_within(groups, _size(now)),
             at_risk=accounts.at_risk[groups],
+            locked_in_rates=accounts.locked_in_rates[groups],
         )
         return cls([name for name, _ in links], groups, by_link)
 

@@ -6,11 +6,13 @@ import numpy as np
 import xarray as xr
 
 from alm.arrays import Floats, Label, axis
+from alm.fund.accounts import CEDED
 from alm.ifrs.accounts import Accounts
 from alm.ifrs.ledger import LINES as LEDGER
 
 LINES = {
     "assets": Label("Balance sheet: investments, cash and units, at fair value"),
+    "reinsurance": Label("Balance sheet: of those assets, the reinsurance held less its deposits"),
     "best_estimate": Label("Balance sheet: best estimate, without its TVOG"),
     "tvog": Label("Balance sheet: time value of options and guarantees"),
     "risk_adjustment": Label("Balance sheet: risk adjustment"),
@@ -25,6 +27,7 @@ LINES = {
     "investment_result": Label("Income statement: investment result"),
     "finance_expense": Label("Income statement: insurance finance expense"),
     "finance_result": Label("Income statement: net finance result"),
+    "reinsurance_result": Label("Income statement: result of the reinsurance held"),
     "result_before_tax": Label("Income statement: result before tax"),
     "tax": Label("Income statement: current tax"),
     "net_result": Label("Income statement: net result"),
@@ -61,9 +64,11 @@ def statements(accounts: Accounts, ledger: Mapping[str, Floats]) -> dict[str, Fl
     investment = np.sum([fund.euro_return for fund in funds], axis=0) + summed("unit_linked_return") - asset_oci
     service, finance = total["insurance_revenue"] - total["service_expense"], investment - total["finance_expense"]
     tax = summed("tax") + summed("terminal_tax")
-    net, oci = service + finance - tax, asset_oci + total["liability_oci"]
+    ceded = np.diff(accounts.reinsurance, prepend=accounts.reinsurance[0]) + np.sum(list(map(summed, CEDED)), axis=0)
+    net, oci = service + finance + ceded - tax, asset_oci + total["liability_oci"]
 
     assets = (np.sum([fund.euro_assets for fund in funds], axis=0) + summed("unit_linked_reserve")) * in_force
+    assets += accounts.reinsurance
     owed = {
         "best_estimate": accounts.now.best_estimate.sum(axis=0),
         "tvog": accounts.tvog.sum(axis=0),
@@ -89,7 +94,9 @@ def statements(accounts: Accounts, ledger: Mapping[str, Floats]) -> dict[str, Fl
             "investment_result": investment,
             "finance_expense": -total["finance_expense"],
             "finance_result": finance,
-            "result_before_tax": service + finance,
+            "reinsurance": accounts.reinsurance,
+            "reinsurance_result": ceded,
+            "result_before_tax": service + finance + ceded,
             "tax": -tax,
             "net_result": net,
             "asset_oci": asset_oci,

@@ -15,5 +15,7 @@ def ifrs_warnings(case: Case) -> dict[str, object]:
     return {
         estimated: settings.opening_csm is None and not settings.transition and not case.carried,
         by_profits: "future_profits" in map(settings.coverage_units_of, (*PORTFOLIOS, *settings.portfolios)),
+        "Under IFRS 17, the reinsurance held is shown at its expected value, with no risk adjustment and no CSM of "
+        "its own (paragraphs 63 to 66).": any(treaty.share for treaty in case.settings.reinsurance.values()),
         **dict.fromkeys(case.group_warnings, True),
     }

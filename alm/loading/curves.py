@@ -16,6 +16,7 @@ from alm.files.tables import RawTable, row_problems
 from alm.files.values import years_of
 from alm.files.workbooks import is_workbook
 from alm.loading.eiopa import is_term_structures, read_spot_curve, unrounded
+from alm.settings.root import Settings
 from alm.settings.sources import CurveSource, SwapCurve, TableSource
 
 _TERMS = r"(maturit(e|y)|tenor|term|terme|duree|echeance)s?(_(en_|in_)?(annees?|ans|years?))?"
@@ -92,3 +93,15 @@ def _check_date(folder: CaseFolder, raw: RawTable) -> None:
         if len(found):
             as_of.warn_if_other(folder, f"{raw.name}: {place}", found)
             return
+
+
+def with_ifrs_premiums(folder: CaseFolder, settings: Settings, basic: Curve) -> Settings:
+    """A curve for IFRS 17 becomes its gap to the basic curve, so that it follows that curve under a stress."""
+    if not settings.ifrs.curve or not (own := folder.attempt(read_curve, folder, settings.ifrs.curve)):
+        return settings
+    if own.last_maturity < settings.horizon:
+        folder.problems.append(f"ifrs.curve: it ends at {own.last_maturity} years, before the horizon.")
+    maturities = np.arange(1, basic.last_maturity + 1)
+    gaps = dict(zip(maturities.tolist(), (own.rate(maturities) - basic.rates).tolist(), strict=True))
+    ifrs = settings.ifrs.model_copy(update={"curve": None, "liquidity_premium": gaps})
+    return settings.model_copy(update={"ifrs": ifrs})

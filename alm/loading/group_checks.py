@@ -105,7 +105,9 @@ def _of_models(case: Case, seen: list[_Seen]) -> dict[str, object]:
     general = {each.name for each in seen if each.model == "general"}
     floating = general & {each.name for each in seen if each.follows_markets}
     rate, previous = ifrs.locked_in_rate, case.carried
-    relocked = general and previous and rate is not None and not np.allclose(previous.locked_in_rates, rate)
+    rates = rate if isinstance(rate, dict) else {} if rate is None else dict.fromkeys(general, rate)
+    before = {name: previous.locked_in_of(name) for name in general if previous and name in previous.groups}
+    relocked = any(not np.allclose(before[name], rates[name]) for name in before.keys() & rates.keys())
     unused = ifrs.portfolios.keys() - {each.part.group.portfolio for each in seen}
     tvog = (
         f"ifrs.tvog: csm is applied to {_listed(general)}, though the general model does not allow it (B97)."
@@ -117,6 +119,8 @@ def _of_models(case: Case, seen: list[_Seen]) -> dict[str, object]:
         "same (B101). Confirm it with the portfolio's model, or move them with ifrs.portfolio_column.": fixed,
         tvog: general and ifrs.tvog == "csm",
         "ifrs.locked_in_rate is not applied: no group follows the general model.": rate is not None and not general,
+        f"ifrs.locked_in_rate is not applied to {_listed(set(rates) - general)}: the groups under the general model "
+        f"are {_listed(general)}.": general and set(rates) - general,
         "ifrs.locked_in_rate differs from the previous closing's rates, and the change adjusts the CSM.": relocked,
         f"The benefits of {_listed(floating)} follow markets. What markets did to them since the previous closing "
         "adjusts the CSM, though the general model sends it to the finance result (B97).": previous and floating,

@@ -24,17 +24,18 @@ from alm.loading.basis import check_tables_are_named, read_basis
 from alm.loading.book import InMemory, read_book
 from alm.loading.case_file import CaseFile, Overrides
 from alm.loading.checks import BookTotals, check_case, check_own_columns
-from alm.loading.curves import read_curve
+from alm.loading.curves import read_curve, with_ifrs_premiums
 from alm.loading.group_checks import group_warnings
 from alm.loading.previous import read_carried
 from alm.loading.products import check_funds
 from alm.loading.scenarios import scenario_source
 from alm.loading.sense import check_sense
-from alm.loading.solvency_checks import check_solvency
+from alm.loading.solvency_checks import check_measures, check_solvency
 from alm.loading.treaties import check_shares
 from alm.scenarios.set import expected_index
 from alm.settings.holdings import LiabilitySources
 from alm.settings.root import Settings
+from alm.settings.solvency import PlannedProfits
 from alm.settings.stress import Stress
 
 MIN_MATURITIES = 30
@@ -89,7 +90,7 @@ def build_case(
     assert curves is not None and basis is not None
     basic, curve = curves
 
-    scenarios = settings.scenarios
+    settings, scenarios = with_ifrs_premiums(folder, settings, basic), settings.scenarios
     linked = bool(is_linked(assets.bonds).any())
     if linked:
         scenarios = scenarios.model_copy(update={"indexed_bonds": True})
@@ -119,7 +120,10 @@ def build_case(
     check_prices(folder, case)
     case = stressed(with_targets(case), settings.stress)
     check_case(case, book, folder)
+    check_measures(folder, case)
     folder.raise_problems()
+    if isinstance(settings.solvency.future_profits, PlannedProfits) and (business := settings.orsa.new_business):
+        case = replace(case, sales=read_more_policies(case, business.liabilities, folder))
     return replace(case, warnings=tuple(folder.warnings), group_warnings=group_warnings(case, book.groups))
 
 

@@ -22,7 +22,8 @@ Condition = tuple[str, Wanted]
 
 
 def tested_columns(settings: Settings) -> list[str]:
-    wheres = [each.where for each in (*settings.assumptions.segments.values(), *settings.reinsurance.values())]
+    wheres = [segment.where for segment in settings.assumptions.segments.values()]
+    wheres += [treaty.where for treaty in settings.reinsurance.values()]
     return list(dict.fromkeys(name for where in wheres for name in where))
 
 

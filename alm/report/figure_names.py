@@ -8,6 +8,9 @@ _FORMATS = {"amount": "z,.0f", "ratio": ".2%", "number": ".6g", "error": ".1e"}
 _PREFIXES = {
     "rules_2027": "Under the rules of 2027",
     "change_2027": "Change in 2027",
+    "without_surplus_funds": "Without surplus funds",
+    "without_transitional": "Without the transitional",
+    "without_va": "Without the VA",
     "opening": "Opening",
     "closing": "Closing",
 }

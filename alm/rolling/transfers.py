@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
 from alm.case.case import Case
 from alm.case.stress import with_setting
+from alm.case.treaties import ceded_rows
 from alm.liabilities.products import UNIT_LINKED, Piece, opening_reserves, opening_units
 from alm.rolling.policies import scaled, stacked
 
@@ -44,12 +45,19 @@ def scaled_book(book: Book, factor: float) -> dict[str, pd.DataFrame]:
     return {product: scaled(points, factor) for product, points in book.items()}
 
 
-def reserves_by_fund(case: Case, book: Book, units: bool = False) -> pd.Series:
-    """The statutory reserves of `book` on the case's tables, for each of its funds: in euros, or else in units."""
+def reserves_by_fund(
+    case: Case, book: Book, units: bool = False, net: Literal["", "held", "retained"] = ""
+) -> pd.Series:
+    """The statutory reserves of `book` on the case's tables, for each of its funds: in euros, or else in units.
+
+    `net` leaves out those whose assets reinsurers hold, or all those that are ceded.
+    """
     total = pd.Series(0.0, index=list(case.settings.funds) or [""])
     for product, points in book.items():
         if (product == UNIT_LINKED) == units and len(points):
-            amounts = pd.Series(opening_reserves(Piece(product, points, case.basis)))
+            ceded = ceded_rows(case.settings, points)
+            kept = 1 - ceded["share"] + ceded["deposited"] * (net == "held") if net else 1.0
+            amounts = pd.Series(opening_reserves(Piece(product, points, case.basis)) * kept)
             total = total.add(amounts.groupby(points["fund"].to_numpy()).sum(), fill_value=0)
     return total
 

@@ -117,9 +117,17 @@ class TaxLosses(Section):
     share: Share = 0.5
     """Of the profit beyond the threshold, the share that can be offset."""
 
+    def limit(self, profit: float) -> float:
+        """The most losses that a year's profit can take."""
+        return offset_limit(profit, self.threshold, self.share)
+
+
+def offset_limit(profit: float, threshold: float, share: float) -> float:
+    return min(profit, threshold) + share * max(profit - threshold, 0.0)
+
 
 def _vintages(given: Any) -> Any:
-    return [given / PPE_YEARS] * PPE_YEARS if type(given) in (int, float) else given
+    return [given / PPE_YEARS] * PPE_YEARS if isinstance(given, int | float) and not isinstance(given, bool) else given
 
 
 class FundSettings(Section):
@@ -183,3 +191,6 @@ class RingFencedFund(FundSettings, Changes):
     """One of several funds. A rule left out is that of `fund`."""
 
     cash: Number = 0.0
+    ring_fenced: bool | Literal["immaterial"] | None = None
+    """Whether the fund has its own notional SCR, and own funds that serve it alone (Art. 80 and 217). Those of an
+    `immaterial` one are all deducted. Left out, it is false, with a warning."""

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from alm.errors import suggestion
-from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, within
+from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, Years, within
+from alm.settings.sources import CurveSource
 from alm.settings.stress import Fall, Move
 
 Model = Literal["variable_fee", "general"]
@@ -91,8 +92,14 @@ class Ifrs(Section):
     liability_oci: Literal["none", "inception", "book_yield"] = "none"
     """The curve of the finance expense in the result, under the general model. Under the variable fee approach, either
     gives the income that the result shows on the underlying items."""
-    locked_in_rate: Rate | None = None
-    """The inception curve, flat. By default the previous closing's, or else today's curve."""
+    liquidity_premium: Move | dict[Years, Move] | None = None
+    """Added to the basic curve, to make the curve of IFRS 17 (B80): one rate, or some by maturity, joined by straight
+    lines. It costs a central run and the life shocks. By default IFRS 17 takes the curve of Solvency II."""
+    curve: CurveSource | None = None
+    """Or that curve itself."""
+    locked_in_rate: Rate | dict[str, Rate] | None = None
+    """The inception curve, flat: one for all groups, or some by the name of their group. By default the one that the
+    group had at the previous closing, or else today's curve."""
     shock: LaterShock | None = None
     """At the end of year 1. The three treatments of the TVOG are compared after it."""
     black_volatility: Share | None = None
@@ -138,6 +145,14 @@ class Ifrs(Section):
             raise ValueError("transition sets a first CSM. Remove it, or else previous or the total under opening_csm.")
         if isinstance(self.opening_csm, dict) and (twice := self.opening_csm.keys() & self.transition.keys()):
             raise ValueError(f"'{min(twice)}' is under both opening_csm and transition. Keep one.")
+        return self
+
+    @model_validator(mode="after")
+    def _has_one_curve(self) -> Self:
+        if self.curve and self.liquidity_premium is not None:
+            raise ValueError("give curve or liquidity_premium, not both.")
+        if self.liquidity_premium == {}:
+            raise ValueError("liquidity_premium: give a rate, or at least one maturity.")
         return self
 
     @model_validator(mode="after")

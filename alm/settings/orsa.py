@@ -63,6 +63,14 @@ class NewBusiness(Section):
     acquisition_cost: Rate = 0.0
     """As a share of the reserves."""
 
+    def volume(self, year: int) -> float:
+        return self.volumes.get(year, (1 + self.growth) ** (year - 1))
+
+    @property
+    def margin(self) -> float:
+        """On the day of the sale, as a share of the reserves."""
+        return self.loading - self.acquisition_cost
+
 
 class Capital(Section):
     payout: Share = 0.0
@@ -123,10 +131,10 @@ class QuotaShare(Section):
     share: Annotated[Number, within(0, 0.99, is_rate=True)]
     """Of all policies, present and future, with that share of the PPE and of the assets behind the provisions."""
     commission: Rate = 0.0
-    """Paid by the reinsurer, as a share of the reserves ceded."""
+    """Paid at once by the reinsurer, as a share of the reserves ceded."""
     rating: Rating = "A"
     collateral: Share = 0.0
-    """The share of the assets ceded that is pledged back."""
+    """The share of the recoverables that the reinsurer pledges assets for."""
 
 
 class Decision(Section):

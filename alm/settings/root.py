@@ -15,7 +15,7 @@ from alm.settings.nested import Nested, RealWorld
 from alm.settings.orsa import Orsa
 from alm.settings.outputs import Outputs
 from alm.settings.reinsurance import Treaty
-from alm.settings.solvency import EmbeddedValue, Solvency
+from alm.settings.solvency import EmbeddedValue, Solvency, Statutory
 from alm.settings.sources import CurveSource
 from alm.settings.stress import Stress
 from alm.settings.supplied_scenarios import Scenarios
@@ -34,10 +34,11 @@ class Settings(Section):
     assets: AssetSources = AssetSources()
     fund: FundSettings = FundSettings()
     funds: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], RingFencedFund] = {}
-    """Several ring-fenced funds, by the name that rows give in their `fund` column."""
+    """Several funds, each with its own assets and profit sharing, by the name that rows give in their `fund` column."""
     reinsurance: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], Treaty] = {}
     """Quota shares, by a name of your choice."""
     solvency: Solvency = Solvency()
+    statutory: Statutory | None = None
     embedded_value: EmbeddedValue = EmbeddedValue()
     ifrs: Ifrs = Ifrs()
     real_world: RealWorld = RealWorld()

@@ -1,8 +1,8 @@
-"""The `solvency` and `embedded_value` sections."""
+"""The `solvency`, `statutory` and `embedded_value` sections."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field, model_validator
 
 from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, Whole, within
 
@@ -11,6 +11,7 @@ GivenModule = Literal[
     "life.mortality", "life.longevity", "life.disability", "life.expense", "life.revision", "life.lapse",
     "life.catastrophe", "default", "health", "non_life", "operational",
 ]  # fmt: skip
+NOT_MODELLED = ("life.disability", "health", "non_life")
 Rating = Annotated[str, BeforeValidator(str)]
 
 
@@ -57,6 +58,29 @@ class SubordinatedDebt(Section):
     tier3: Amount = 0.0
 
 
+class PlannedProfits(Section):
+    """The results of the sales in `orsa.new_business`, on assets that earn the forward rates (Art. 207(2c))."""
+
+    plan: Literal[True]
+    years: Annotated[Whole, within(1, 30)] = 10
+    """For which the results count. Sales count for five years at most."""
+    haircut: Annotated[Number, within(0.01, 1, is_rate=True)] = 0.2
+    """Taken off the first year's profit after the plan, twice that off the next, and so on."""
+
+
+def _plan(given: Any) -> Any:
+    return {"plan": True} if given == "plan" else given
+
+
+class Transitional(Section):
+    """The transitional deduction from technical provisions (Code des assurances, R351-17). It needs approval."""
+
+    difference: Amount
+    """Solvency II provisions less Solvency I provisions, net of reinsurance, in 2016 or as last recalculated."""
+    share: Share | None = None
+    """Of that difference. By default the most that the law allows in the year: (2032 - year) / 16."""
+
+
 class Solvency(Section):
     rules: Annotated[Literal["auto", "current", "2027"], BeforeValidator(str)] = "auto"
     """With `auto`, those in force at the valuation date."""
@@ -88,11 +112,42 @@ class Solvency(Section):
     foreseeable_dividends: Amount = 0.0
     recoverable_tax_assets: Amount = 0.0
     """The most deferred tax assets that are shown to be recoverable, before or after a loss."""
+    future_profits: Annotated[
+        Annotated[tuple[Number, ...], Field(max_length=30)] | PlannedProfits | None,
+        BeforeValidator(_plan, json_schema_input_type=list[float] | Literal["plan"] | PlannedProfits | None),
+    ] = None
+    """In place of that amount: the taxable profits of each year after the loss, net of your haircuts. Or `plan`."""
+    surplus_funds: Share = 0.0
+    """The share of the PPE that counts as own funds, once the vintage that expires within a year is taken off."""
+    surplus_funds_taxed: bool = True
+    """They bear deferred tax, like any other gap to the statutory provisions."""
+    share_capital: Amount = 0.0
+    """Or a mutual's initial funds. It only takes a row of its own in S.23.01, out of the reconciliation reserve."""
+    transitional: Transitional | None = None
+    va_impact: bool = False
+    """Close again with no volatility adjustment, for S.22.01. It costs the runs of the market shocks."""
+    epifp: bool = False
+    """Give the expected profit in future premiums. It costs a run for each product and segment that has premiums."""
+
+    @model_validator(mode="after")
+    def _has_one_proof_of_profits(self) -> Self:
+        if self.future_profits is not None and self.recoverable_tax_assets:
+            raise ValueError("give recoverable_tax_assets or future_profits, not both: a profit would count twice.")
+        return self
 
     @property
     def debt(self) -> float:
         """All that the assets owe beside the policies."""
         return self.other_liabilities + sum(amount for _, amount in self.subordinated_debt)
+
+
+class Statutory(Section):
+    """What the PAF and the PGG need. They are given as figures, and enter no projection."""
+
+    tme: Rate
+    """The half-yearly mean yield of French government bonds (taux moyen des emprunts d'Etat)."""
+    asset_yield: Rate | None = None
+    """The book yield of the year that has ended. By default that of the first projected year."""
 
 
 class EmbeddedValue(Section):

@@ -26,7 +26,7 @@ _LARGEST_LOSS = 0.5  # of the assets: a run needs some left. Nothing of a loss b
 def type1_charge(exposures: Sequence[Counterparty], rules: Rules) -> float:
     """A multiple of the standard deviation of the loss, or the whole loss (Art. 200 and 201)."""
     table, losses = rules["default"], np.array([other.loss_given_default for other in exposures])
-    p = np.array([_probability(other, table) for other in exposures])
+    p = np.array([default_probability(other, table) for other in exposures])
     spread = p * (1 - p) * losses
     between = np.outer(spread, spread) / (1.25 * np.add.outer(p, p) - np.outer(p, p))
     deviation = np.sqrt(between.sum() + (1.5 * spread * losses / (2.5 - p)).sum())
@@ -34,7 +34,7 @@ def type1_charge(exposures: Sequence[Counterparty], rules: Rules) -> float:
     return float(next(multiples, losses.sum()))
 
 
-def _probability(other: Counterparty, table: Rules) -> float:
+def default_probability(other: Counterparty, table: Rules) -> float:
     if (step := quality_step(other.rating)) == UNRATED:
         return table["unrated_bank" if other.kind == "bank" else "unrated"]
     return table["probability"][step]
@@ -70,7 +70,7 @@ def derivative_exposures(case: Case, rules: Rules) -> list[Counterparty]:
     exposures = []
     for _, own in lines.groupby(lines["issuer"].str.casefold()):
         rated = (Counterparty(loss_given_default=own["loss"].sum(), rating=r, kind="bank") for r in own["rating"])
-        exposures.append(max(rated, key=lambda other: _probability(other, rules["default"])))
+        exposures.append(max(rated, key=lambda other: default_probability(other, rules["default"])))
     return exposures
 
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from alm.arrays import Floats
 from alm.regulation.solvency_i import required_margin
-from alm.solvency.balance_sheet import Figures, tax_rate
+from alm.solvency.balance_sheet import Figures
+from alm.solvency.deferred_tax import tax_rate
 from alm.solvency.exposures import CentralPath, Exposures
 from alm.solvency.risk_margin import drivers
 from alm.valuation.estimators import Estimate
@@ -78,4 +79,8 @@ def bridge(figures: Figures, debt: float) -> Figures:
         "leak": f["assets"] - f["best_estimate"] - f["tax"] - f["shareholder_value"],
         "eligibility": f["own_funds"] - f["excess_of_assets"],
     }
+    steps["leak"] += f.get("recoverables_before_default", Estimate(0.0)) - f.get("reinsurance_deposits", 0.0)
+    others = {"reinsurers_default": "reinsurance_default_adjustment", "transitional": "transitional_deduction"}
+    steps |= {step: f[name] for step, name in others.items() if name in f}
+    steps |= {"surplus_funds": f["to_own_funds.surplus_funds"]} if "surplus_funds" in f else {}
     return {"bridge": sum(steps.values(), Estimate(0.0))} | {f"bridge.{name}": step for name, step in steps.items()}

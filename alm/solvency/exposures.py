@@ -7,6 +7,7 @@ import pandas as pd
 
 from alm.arrays import Floats, Ints
 from alm.case.case import Case
+from alm.case.treaties import ceded_rows
 from alm.curves.curve import Curve
 from alm.fund.accounts import ACCOUNTS, FLOWS
 from alm.fund.projection import Projection
@@ -22,7 +23,7 @@ class Exposures(NamedTuple):
     """Of some policies. Those of several blocks add up."""
 
     touched: int = 0  # the marks of the life shocks that some policy carries
-    capital_at_risk: float = 0.0  # death benefits over the best estimate
+    capital_at_risk: float = 0.0  # death benefits over the best estimate, net of reinsurance
     solvency_i_risk: float = 0.0  # the Solvency I charge on death benefits over the reserves
 
     def plus(self, other: "Exposures") -> "Exposures":
@@ -48,10 +49,11 @@ def valued_policies(case: Case, piece: Piece, values: Floats, at_risk: Floats, m
     )
     for term, charge in reversed(rules["short_covers"]) if "survival_capital" in points else ():
         factor[(points["term"] <= term) & (points["survival_capital"] == 0)] = charge
+    retained = 1 - ceded_rows(case.settings, points)["share"]
     return policy_table(case, piece, values).assign(
         reserve=reserve,
         death_benefit=benefit,
-        capital_at_risk=np.maximum(at_risk, 0) * ((benefit > 0) | (piece.product == "savings")),
+        capital_at_risk=retained * np.maximum(at_risk, 0) * ((benefit > 0) | (piece.product == "savings")),
         solvency_i_risk=factor * np.maximum(benefit - reserve, 0),
         shocks=marks,
     )
@@ -67,6 +69,7 @@ class CentralPath(NamedTuple):
     exit_values: Floats  # (year,) of the covers and deferred annuities that can leave
     without_profits: float  # the guaranteed best estimate of the euro policies that share in no profit
     cost_on_assets: float  # the mean rate of investment expenses
+    openings: dict[str, np.ndarray]  # each fund's `Balance` at the valuation date
 
     @classmethod
     def of(cls, case: Case, projection: Projection, units: Floats | None) -> "CentralPath":
@@ -88,6 +91,7 @@ class CentralPath(NamedTuple):
             _exit_values(projection, case.curve, path, units, len(accounts)),
             guaranteed_without_profits(projection),
             float(costs),
+            {name: fund.balances(fund.opening) for name, fund in projection.funds.items()},
         )
 
 

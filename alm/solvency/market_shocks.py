@@ -13,6 +13,7 @@ from alm.curves.curve import Curve
 from alm.curves.regulatory import Direction, adjusted_alike, shocked
 from alm.settings.products import UnitMix
 from alm.solvency.credit import NEARLY_ALL, Rules, concentration_falls, spread_move, unit_spread_fall
+from alm.solvency.ring_fencing import held_by, parts
 from alm.valuation.variant import Variant
 
 
@@ -43,11 +44,22 @@ def market_variants(case: Case) -> list[Variant]:
             {},
             lambda mix: mix.bonds * min(multiple * unit_spread_fall(mix, basic, rules), NEARLY_ALL),
         ),
-        "concentration": _fallen(case, concentration_falls(assets, rules), lambda mix: 0.0),
+        "concentration": _fallen(case, _concentration_falls(case, rules), lambda mix: 0.0),
         "currency": _fallen(case, foreign, lambda mix: (mix.foreign or 0) * abroad),
     }
     variants = [Variant("interest_up", on_rates(case, "up")), Variant("interest_down", on_rates(case, "down"))]
     return variants + [Variant(name, own) for name, own in shocks.items() if own.opening_assets != case.opening_assets]
+
+
+def _concentration_falls(case: Case, rules: Rules) -> dict[str, Floats]:
+    """A ring-fenced fund has its own names and its own thresholds."""
+    if not parts(case):
+        return concentration_falls(case.assets, rules)
+    falls = {name: np.zeros(len(lines)) for name, lines in case.assets.lines().items()}
+    for funds in filter(None, parts(case).values()):
+        for name, own in concentration_falls(held_by(case.assets, funds), rules).items():
+            falls[name][case.assets.lines()[name]["fund"].isin(funds).to_numpy()] = own
+    return falls
 
 
 def equity_falls(case: Case, rules: Rules) -> dict[str, float]:

@@ -59,12 +59,9 @@ def key_rate_variants(case: Case) -> list[Variant]:
 
 def key_rates(central: Projected, shocked: Mapping[str, Projected]) -> dict[str, Estimate]:
     """What the assets less the best estimate gain for one basis point, before tax."""
-
-    def surplus(run: Projected) -> Estimate:
-        return run.case.opening_assets - run.estimator()(run.paths["best_estimate"])
-
+    before, scale = central.position().surplus, BASIS_POINT / KEY_RATE_RISE
     gains = {
-        f"key_rate.{key}y": (surplus(shocked[f"key_rate_{key}"]) - surplus(central)) * (BASIS_POINT / KEY_RATE_RISE)
+        f"key_rate.{key}y": (shocked[f"key_rate_{key}"].position().surplus - before) * scale
         for key in sorted(set(central.case.settings.outputs.key_rates))
     }
     return {"key_rate": sum(gains.values(), Estimate(0.0))} | gains if gains else {}

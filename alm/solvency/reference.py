@@ -6,10 +6,11 @@ It holds none of the insurer's investments, and uses no volatility adjustment: a
 from collections.abc import Mapping
 
 from alm.case.case import Case
-from alm.solvency.balance_sheet import Figures, operational_risk
+from alm.solvency.balance_sheet import Figures
 from alm.solvency.counterparties import REINSURERS, TYPE2
 from alm.solvency.credit import Rules
 from alm.solvency.exposures import CentralPath
+from alm.solvency.operational import operational_risk
 from alm.solvency.risk_margin import drivers, risk_margin
 from alm.solvency.scr import Charge, default_module, modules, top_modules
 
@@ -23,7 +24,8 @@ def reference_figures(
     own = {"market": Charge(), "default": default_module(case, shocks, REINSURERS, rules)}
     charges = modules(case, shocks, rules) | own
     basic = top_modules(charges, rules)
-    operational = operational_risk(case, basic.gross, central, path, rules)
+    in_euros = central["best_estimate"] - central["unit_linked_best_estimate"]
+    operational = operational_risk(case, basic.gross, in_euros, path, rules)
     net = {name: charge.net for name, charge in charges.items() if name} | {"operational": operational}
     return {
         "risk_margin": risk_margin(net, drivers(path, case.curve), case.curve, rules),

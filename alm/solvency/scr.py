@@ -1,7 +1,7 @@
 """The solvency capital requirement: from the shocked runs to the modules, and from those to the total."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +10,7 @@ from alm.case.case import Case
 from alm.solvency.counterparties import TYPE1, TYPE2, gross_defaults
 from alm.solvency.credit import Rules
 from alm.valuation.estimators import Estimate, largest, smallest
-from alm.valuation.figures import Projected
+from alm.valuation.figures import Position
 
 NIL = Estimate(0.0)
 
@@ -34,25 +34,26 @@ def _together(charges: Sequence[Charge], correlations: ArrayLike) -> Charge:
     return Charge(*(aggregate(side, correlations) for side in zip(*charges, strict=True)))
 
 
-def losses(central: Projected, shocked: Mapping[str, Projected]) -> dict[str, Charge]:
-    """The fall in assets less best estimate under each shock, and 0 for a rise.
+def losses(before: Position, after: Mapping[str, Position]) -> dict[str, Charge]:
+    """The fall in assets and recoverables less best estimate under each shock, and 0 for a rise.
 
     The gross charge is below the net one when the shock raises discretionary benefits (Art. 83 and 206).
     """
-
-    def surplus(run: Projected) -> Charge:
-        mean, assets = run.estimator(), run.case.opening_assets
-        return Charge(assets - run.guaranteed_benefits(), assets - mean(run.paths["best_estimate"]))
-
-    before, charges = surplus(central), {}
-    for name, run in shocked.items():
-        gross, net = (b - a for b, a in zip(before, surplus(run), strict=True))
-        charges[name] = Charge(largest(gross, 0), largest(net, 0))
-    return charges
+    return {
+        name: Charge(
+            largest(before.guaranteed_surplus - own.guaranteed_surplus, 0), largest(before.surplus - own.surplus, 0)
+        )
+        for name, own in after.items()
+    }
 
 
-def modules(case: Case, shocks: Mapping[str, Charge], rules: Rules) -> dict[str, Charge]:
-    """Every sub-module and module by its dotted name, up to the basic requirement, whose name is empty."""
+def modules(
+    case: Case, shocks: Mapping[str, Charge], rules: Rules, whole: Mapping[str, Charge] | None = None
+) -> dict[str, Charge]:
+    """Every sub-module and module by its dotted name, up to the basic requirement, whose name is empty.
+
+    Of rival shocks, a part of the insurer takes the one that is worst in the modules of the `whole` (Art. 217(6)).
+    """
     solvency = case.settings.solvency
     charges = {
         **{f"market.interest.{way}": shocks.get(f"interest_{way}", Charge()) for way in ("up", "down")},
@@ -60,19 +61,20 @@ def modules(case: Case, shocks: Mapping[str, Charge], rules: Rules) -> dict[str,
         **{f"life.lapse.{way}": shocks.get(f"lapse_{way}", Charge()) for way in ("up", "down", "mass")},
     }
 
-    def rivals(prefix: str) -> list[Charge]:
-        return [charge for name, charge in charges.items() if name.startswith(f"{prefix}.")]
+    def rivals(prefix: str) -> list[str]:
+        return [name for name in charges if name.startswith(f"{prefix}.")]
 
-    rho = rules["equity"]["correlation"]
-    own = {
-        name: max(rivals(name), key=lambda c: (c.net.value, c.gross.value))
+    rho, judged = rules["equity"]["correlation"], whole or charges
+    worst = {
+        name: max(rivals(name), key=lambda way: (judged[way].net.value, judged[way].gross.value))
         for name in ("market.interest", "life.lapse")
     }
-    own["market.equity"] = _together(rivals("market.equity"), [[1, rho], [rho, 1]])
+    own = {name: charges[way] for name, way in worst.items()}
+    own["market.equity"] = _together([charges[name] for name in rivals("market.equity")], [[1, rho], [rho, 1]])
     own["default"] = default_module(case, shocks, TYPE1, rules)
     own |= {name: Charge(Estimate(amount), Estimate(amount)) for name, amount in solvency.given.items()}
 
-    rates_fall = own["market.interest"] is not charges["market.interest.up"]
+    rates_fall = "market.interest" in solvency.given or worst["market.interest"] != "market.interest.up"
     for module, correlations in (
         ("market", market_correlations(rules, rates_fall)),
         ("life", rules["life"]["correlations"]),
@@ -115,18 +117,28 @@ def market_correlations(rules: Rules, rates_fall: bool) -> np.ndarray:
     return matrix
 
 
-def operational_charge(
+def operational_charge(bscr: Estimate, euro_provisions: Estimate, *volumes_and_rules: Any) -> Estimate:
+    return operational_steps(bscr, euro_provisions, *volumes_and_rules)[""]
+
+
+def operational_steps(
     bscr: Estimate,
     euro_provisions: Estimate,
     premiums: float,
     previous_premiums: float,
     unit_linked_expenses: float,
     rules: Rules,
-) -> Estimate:
+) -> dict[str, Estimate]:
+    """The steps of Art. 204, by name. The charge itself has an empty one."""
     table = rules["operational"]
     on_premiums = table["premiums"] * (premiums + max(premiums - table["premium_growth"] * previous_premiums, 0))
-    basic = largest(on_premiums, table["provisions"] * euro_provisions, 0)
-    return smallest(table["largest_share_of_bscr"] * bscr, basic) + table["unit_linked_expenses"] * unit_linked_expenses
+    on_provisions, cap = table["provisions"] * largest(euro_provisions, 0), table["largest_share_of_bscr"] * bscr
+    basic = largest(on_premiums, on_provisions)
+    steps = {"on_provisions": on_provisions, "on_premiums": Estimate(on_premiums), "basic": basic, "cap": cap}
+    return steps | {
+        "capped": smallest(cap, basic),
+        "": smallest(cap, basic) + table["unit_linked_expenses"] * unit_linked_expenses,
+    }
 
 
 def minimum_capital(bases: Mapping[str, Estimate], scr: Estimate, rules: Rules) -> tuple[Estimate, Estimate]:

@@ -22,7 +22,14 @@ def solvency_warnings(case: Case) -> dict[str, object]:
         f"Bond or equity lines with no issuer carry no concentration risk: {unnamed:,}.": unnamed,
         "A derivative that ends within a year counts in full under the shocks, which the law allows only if it is "
         "to be replaced (Art. 209(3)).": (assets.derivatives["maturity"] == 1).any(),
-        "The SCR is that of all funds together, with no adjustment for ring-fencing.": len(case.settings.funds) > 1,
+        "The SCR is that of all funds together, with no adjustment for ring-fencing. Give each fund's `ring_fenced`.": (
+            len(funds := case.settings.funds.values()) > 1 and all(own.ring_fenced is None for own in funds)
+        ),
+        "solvency.transitional.share is left out: it is that of the year that ends, before the step of 1 January.": (
+            solvency.transitional
+            and solvency.transitional.share is None
+            and f"{case.settings.valuation_date:%m%d}" == "1231"
+        ),
         **_left_to_defaults(case),
         **dict.fromkeys([*_missing_volumes(case), *_unknown_units(case)], True),
         (

@@ -1,6 +1,6 @@
 """From the present values of the paths to the figures of a valuation."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,8 @@ from alm.case.case import Case
 from alm.controls import Control
 from alm.fund.accounts import KINDS
 from alm.valuation.estimators import Estimate, Estimator
-from alm.valuation.present_values import BY_FUND, Paths
+from alm.valuation.guaranteed import Guaranteed
+from alm.valuation.present_values import BY_FUND, OF_LIABILITIES, Paths
 
 IDENTITY_TOLERANCE = 1e-10
 RECOUNTED = {
@@ -21,13 +22,34 @@ RECOUNTED = {
 }
 
 
+class Position(NamedTuple):
+    """What a shock moves. The value of the treaties is net of their deposits."""
+
+    assets: float
+    best_estimate: Estimate
+    treaties: Estimate
+    guaranteed: Estimate  # the same two, with no profit sharing
+    guaranteed_treaties: Estimate
+
+    @property
+    def surplus(self) -> Estimate:
+        return self.assets + self.treaties - self.best_estimate
+
+    @property
+    def guaranteed_surplus(self) -> Estimate:
+        return self.assets + self.guaranteed_treaties - self.guaranteed
+
+    def without_treaties(self) -> "Position":
+        return self._replace(treaties=Estimate(0.0), guaranteed_treaties=Estimate(0.0))
+
+
 class Projected(NamedTuple):
     """All that the figures need of one run."""
 
     case: Case
     paths: Paths
     certainty_equivalent: Paths
-    guaranteed: float | None  # the euro funds' best estimate with no profit sharing, if they have any
+    guaranteed: Guaranteed
     recount: dict[str, float]  # by control, the largest deflated gap to a recount; `floors`, those of the units
     martingale: Control
 
@@ -42,11 +64,19 @@ class Projected(NamedTuple):
             return Estimator.plain(batches)
         return Estimator.controlled(batches, controls, self.case.opening_assets)
 
-    def guaranteed_benefits(self) -> Estimate:
-        mean, paths = self.estimator(), self.paths
-        return (
-            mean(paths["best_estimate"]) if self.guaranteed is None else mean(paths["pv_unit_linked"]) + self.guaranteed
-        )
+    def position(self, funds: Collection[str] | None = None) -> Position:
+        """Of those of several funds. By default of the whole insurer."""
+        mean, assets, paths = self.estimator(), self.case.opening_assets, self.paths
+        if funds is not None and self.case.settings.funds:
+            assets = sum(own.opening_assets for name, own in self.case.ring_fenced().items() if name in funds)
+            nil = np.zeros(len(mean.weights))
+            paths = {key: sum((paths[f"fund.{name}.{key}"] for name in funds), nil) for key in OF_LIABILITIES}
+        best_estimate, units, treaties, on_units = (mean(paths[key]) for key in OF_LIABILITIES)
+        if not self.guaranteed:
+            return Position(assets, best_estimate, treaties, best_estimate, treaties)
+        own = [values for name, values in self.guaranteed.items() if funds is None or name in funds]
+        owed, ceded = (sum(values[n] for values in own) for n in range(2))
+        return Position(assets, best_estimate, treaties, units + owed, on_units + ceded)
 
     def tvog(self) -> Estimate:
         return self.estimator()(self.paths["best_estimate"]) - float(self.certainty_equivalent["best_estimate"][0])
@@ -75,7 +105,7 @@ class Valuation(NamedTuple):
 def valuation(run: Projected) -> Valuation:
     pv, mean, assets = run.paths, run.estimator(), run.case.opening_assets
     ce = {name: Estimate(float(values[0])) for name, values in run.certainty_equivalent.items() if values.ndim == 1}
-    best_estimate, guaranteed = mean(pv["best_estimate"]), run.guaranteed_benefits()
+    best_estimate, guaranteed = mean(pv["best_estimate"]), run.position().guaranteed
     paid_out = pv["best_estimate"] + pv["pv_tax"] + pv["shareholder_value"]
     estimates = {
         "assets": Estimate(assets),

@@ -35,3 +35,7 @@ flexing: {en: Best estimate by flexing, fr: Meilleure estimation par flexing}
 flexing.error: {en: less that of the direct run, fr: moins celle du calcul direct}
 flexing.tvog: {en: its TVOG, fr: sa valeur temps}
 flexing.tvog_error: {en: its TVOG less that of the direct run, fr: sa valeur temps moins celle du calcul direct}
+paf: {en: Provision for financial risks (PAF), fr: Provision pour aléas financiers (PAF)}
+paf.asset_yield: {en: yield of the assets, fr: taux de rendement des actifs, kind: ratio}
+paf.guaranteed_rate: {en: mean guaranteed rate, fr: taux garanti moyen, kind: ratio}
+pgg: {en: Provision for management costs (PGG), fr: Provision globale de gestion (PGG)}

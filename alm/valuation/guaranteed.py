@@ -11,20 +11,23 @@ from alm.valuation.present_values import present_values
 _NOTHING_DISCRETIONARY = {"target_rate": None, "legal_minimum": False, "ppe": (), "terminal_gain_share": 0.0}
 
 
-def guaranteed_value(projection: Projection) -> float | None:
-    """Of the euro funds, on the certainty-equivalent path, with guaranteed rates alone and no dynamic lapse.
+Guaranteed = dict[str, list[float]]
+"""By fund, in euros: the best estimate with no profit sharing, and the value of its treaties."""
 
-    The opening PPE counts as discretionary. None when no fund has anything to share: all is then guaranteed, whatever
+
+def guaranteed_values(projection: Projection) -> Guaranteed:
+    """On the certainty-equivalent path, with guaranteed rates alone and no dynamic lapse.
+
+    The opening PPE counts as discretionary. Empty when no fund has anything to share: all is then guaranteed, whatever
     options and dynamic lapses cost.
     """
-    if not any(map(_shares_anything, projection.funds.values())):
-        return None
-    total = 0.0
-    for fund in projection.funds.values():
-        path = fund.case.scenarios.certainty_equivalent()
-        values = present_values(guarantees(fund).accounts(path), path, fund.case.opening_assets)
-        total += float(values["best_estimate"][0])
-    return total
+    found = {}
+    for name, fund in projection.funds.items() if any(map(_shares_anything, projection.funds.values())) else ():
+        path, bare = fund.case.scenarios.certainty_equivalent(), guarantees(fund)
+        values = present_values(bare.accounts(path), path, fund.case.opening_assets)
+        on_the_ppe = fund.balances(fund.opening)["deposit"] - bare.balances(bare.opening)["deposit"]  # is owed anyway
+        found[name] = [float(values["best_estimate"][0]), float(values["pv_reinsurance"][0] - on_the_ppe)]
+    return found
 
 
 def _shares_anything(fund: FundProjection) -> bool:

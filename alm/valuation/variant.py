@@ -7,6 +7,9 @@ from alm.arrays import Ints
 from alm.case.case import Case
 from alm.liabilities.products import Piece
 
+EVERY_ROW = 0
+"""In place of a mark."""
+
 
 @dataclass(frozen=True)
 class Variant:
@@ -24,6 +27,8 @@ class Variant:
     def pieces(self, piece: Piece, marks: Ints | None) -> list[Piece]:
         if not self.change:
             return [piece]
+        if EVERY_ROW in self.change:
+            return [self.change[EVERY_ROW](piece)]
         assert marks is not None
         parts = [piece._replace(points=piece.points[marks & sum(self.change) == 0])]
         parts += [

@@ -90,12 +90,22 @@ fund:
   ppe: [12000000, 14000000, 16000000, 18000000, 17000000, 12000000, 9000000, 8000000]   # oldest first
   capitalisation_reserve: 40000000
 
+reinsurance:                         # quota shares in force, by a name of your choice
+  annuities:
+    share: 0.3
+    products: [annuities]            # and `where`, to pick rows by any column
+    deposit: true                    # the assets behind the reserves ceded stay in the fund
+    rating: AA
+
 solvency:
+  surplus_funds: 0.7                 # the share of the PPE that counts as own funds
   symmetric_adjustment: 0.05         # illustrative: take EIOPA's of the month
   operational:                       # volumes of the last two years, new business included
     earned_premiums: 88000000        # unit-linked premiums left out
     previous_earned_premiums: 86000000
     unit_linked_expenses: 950000
+  # future_profits: plan             # behind the deferred-tax adjustment; or amounts by year
+  # epifp: true                      # the expected profit in future premiums; a run a product
   # rules: 2027                      # by default, those in force at the valuation date
   # compare_2027: true               # both sets, side by side
 

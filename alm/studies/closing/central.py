@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from alm.arrays import Floats
 from alm.fund.projection import Projection
 from alm.liabilities.pooling import Pool
+from alm.solvency.reinsurance import Recoverables, recoverable_figures, recoverables
 from alm.studies.closing.projecting import Book, project, units
 from alm.studies.closing.workspace import Workspace
 from alm.studies.executor import Executor, Pending
@@ -23,6 +24,7 @@ class Central:
     martingale: Pending
     projected: Pending
     weights: Pending  # of each path, in every mean
+    ceded: Pending  # the `Recoverables`
 
     def units(self) -> Pending:
         """On the certainty-equivalent path."""
@@ -34,11 +36,13 @@ def project_central(executor: Executor, space: Workspace, book: Book, pool: Pend
     units_on, kept = units(executor, space, book), (None, space.tiles[0])  # more tiles would grow with the scenarios
     book = replace(book, units={(space.units_key, tile): units_on(tile) for tile in kept})
     [projected] = project(executor, "project", book, [(space, pool, martingale)])
-    return Central(space, book, pool, martingale, projected, executor.submit(_weights, projected))
+    ceded = executor.submit(recoverables, projected, pool, book.units[space.units_key, None])
+    return Central(space, book, pool, martingale, projected, executor.submit(_weights, projected), ceded)
 
 
-def central_figures(central: Projected, pool: Pool, units: Floats | None) -> Valuation:
+def central_figures(central: Projected, pool: Pool, units: Floats | None, ceded: Recoverables) -> Valuation:
     estimates, controls = valuation(central)
+    estimates |= recoverable_figures(central, ceded)
     statements = within_rounding("statements", "worst path", central.worst("statement_gap"))
     projection = Projection.prepare(central.case, pool)
     policies = pooled_policies_control(central, projection, units)

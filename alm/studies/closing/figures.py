@@ -1,6 +1,7 @@
 """What a closing adds to the central valuation."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from alm.arrays import Floats
 from alm.case.case import Case
@@ -9,20 +10,24 @@ from alm.case.stress import with_setting
 from alm.controls import Control, cautions
 from alm.errors import Findings
 from alm.fund.projection import Projection
+from alm.ifrs.discounting import has_own_curve
 from alm.ifrs.risk_adjustment import risk_adjustments
 from alm.ifrs.warnings import ifrs_warnings
 from alm.liabilities.pooling import Pool
 from alm.regulation import solvency_rules
-from alm.solvency.balance_sheet import solvency_figures
+from alm.solvency.balance_sheet import BalanceSheet, Figures
+from alm.solvency.business_lines import PART_OF
 from alm.solvency.counterparties import REINSURERS, TYPE1, TYPE2, default_variants
 from alm.solvency.embedded_value import bridge, embedded_value
 from alm.solvency.exposures import CentralPath, Exposures
+from alm.solvency.future_premiums import Payers, future_premium_profits, premium_variants
 from alm.solvency.life_shocks import life_variants
 from alm.solvency.market_shocks import market_variants
 from alm.solvency.matching import durations, key_rate_variants, key_rates
 from alm.solvency.reference import REFERENCE_DEFAULTS, reference_figures
+from alm.solvency.reinsurance import Recoverables, recoverable_figures, with_reinsurers
 from alm.solvency.risk_margin import drivers
-from alm.solvency.scr import losses, modules
+from alm.solvency.risks import Risks
 from alm.solvency.warnings import requirement_warnings, solvency_warnings
 from alm.valuation.figures import Projected, Valuation, run_controls, valuation
 from alm.valuation.variant import Variant
@@ -39,33 +44,59 @@ COMPARED = (
 )
 
 
-def shock_variants(case: Case, exposures: Exposures) -> list[Variant]:
-    """Those that the parts asked for need: the embedded value and IFRS take the life shocks alone."""
-    parts = case.settings.outputs.parts
-    life = life_variants(case, exposures.touched) if set(parts) - {"policies"} else []
+WITHOUT_A_MEASURE = (
+    *("technical_provisions", *(f"technical_provisions.{part}" for part in PART_OF.values()), "excess_of_assets"),
+    *("ring_fencing_deduction", "own_funds", "own_funds.tier1", "own_funds.restricted_tier1", "own_funds.tier2"),
+    *("own_funds.tier3", "own_funds_for_mcr", "scr", "mcr", "solvency_ratio", "mcr_ratio"),
+)
+"""What S.22.01 and S.12.01 ask for without the transitional, and without the volatility adjustment."""
+
+
+class Known(NamedTuple):
+    """What the shocks and their figures need of the earlier stages."""
+
+    exposures: Exposures
+    ceded: Recoverables
+    payers: list[Payers]
+
+
+def parts_on_this_curve(case: Case) -> set[str]:
+    """IFRS 17 on a curve of its own is a closing apart."""
+    return {part for part in case.settings.outputs.parts if part != "ifrs" or not has_own_curve(case)}
+
+
+def shock_variants(case: Case, known: Known) -> list[Variant]:
+    """The table of runs that the parts asked for need. The embedded value and IFRS take the life shocks alone."""
+    parts = parts_on_this_curve(case)
+    life = life_variants(case, known.exposures.touched) if parts - {"policies"} else []
     if "solvency" not in parts:
         return life
     defaults = (TYPE1, TYPE2) if case.has_va else (TYPE1, TYPE2, REINSURERS)
     return [
         *market_variants(case),
         *life,
-        *default_variants(case, defaults, case_rules(case)),
+        *default_variants(with_reinsurers(case, known.ceded), defaults, case_rules(case)),
         *key_rate_variants(case),
+        *premium_variants(case, known.payers),
     ]
 
 
-def reference_variants(case: Case, exposures: Exposures) -> list[Variant]:
+def reference_variants(case: Case, known: Known) -> list[Variant]:
     """Those that the risk margin needs."""
-    return [*life_variants(case, exposures.touched), *default_variants(case, REFERENCE_DEFAULTS, case_rules(case))]
+    defaults = default_variants(with_reinsurers(case, known.ceded), REFERENCE_DEFAULTS, case_rules(case))
+    return [*life_variants(case, known.exposures.touched), *defaults]
 
 
 def reference_valuation(
-    central: Projected, shocked: Mapping[str, Projected], pool: Pool, units: Floats | None
+    central: Projected, shocked: Mapping[str, Projected], pool: Pool, units: Floats | None, known: Known
 ) -> Valuation:
     """The risk margin alone, from runs with no volatility adjustment."""
     case, rules = central.case, solvency_rules(rule_set(central.case.settings))
-    path = CentralPath.of(case, Projection.prepare(case, pool), units)
-    figures = reference_figures(case, valuation(central).estimates, losses(central, shocked), path, rules)
+    path, risks = (
+        CentralPath.of(case, Projection.prepare(case, pool), units),
+        Risks.of(central, shocked, known.ceded, rules),
+    )
+    figures = reference_figures(risks.case, valuation(central).estimates, risks.shocks, path, rules)
     return Valuation(figures, run_controls([central, *shocked.values()]))
 
 
@@ -74,29 +105,46 @@ def closing_figures(
     shocked: Mapping[str, Projected],
     pool: Pool,
     units: Floats | None,
-    exposures: Exposures,
+    known: Known,
     reference: Valuation | None,
 ) -> Valuation:
     """`reference` is the `reference_valuation` of a case with a volatility adjustment. Without one, its own runs do."""
-    case, figures, shocks = central.case, valuation(central).estimates, losses(central, shocked)
+    case, figures = central.case, valuation(central).estimates | recoverable_figures(central, known.ceded)
     path = CentralPath.of(case, Projection.prepare(case, pool), units)
-    parts, rules = case.settings.outputs.parts, solvency_rules(rule_set(case.settings))
-    charges = modules(case, shocks, rules)
+    parts, rules = parts_on_this_curve(case), solvency_rules(rule_set(case.settings))
+    risks = Risks.of(central, shocked, known.ceded, rules)
     if "solvency" in parts:
-        margin = reference.estimates if reference else reference_figures(case, figures, shocks, path, rules)
-        figures |= solvency_figures(case, figures, charges, margin, path, exposures, rules)
+        margin = reference.estimates if reference else reference_figures(risks.case, figures, risks.shocks, path, rules)
+        figures |= _prudential(BalanceSheet(case, central, dict(figures), risks, margin, path, *known[:2], rules))
+        figures |= future_premium_profits(central, shocked, known.payers)
         figures |= {f"tvog_rates_{way}": shocked[f"interest_{way}"].tvog() for way in ("up", "down")}
         figures |= durations(case, path) | key_rates(central, shocked)
     if "ifrs" in parts:
         run_off, settings = drivers(path, case.curve)[""], case.settings.ifrs.risk_adjustment
-        figures |= risk_adjustments(settings, figures["best_estimate"], charges["life"].net, run_off, case.curve)
+        life = risks.life_before_treaties.net
+        figures |= risk_adjustments(settings, figures["best_estimate"], life, run_off, case.curve)
     if "embedded_value" in parts:
-        figures |= embedded_value(central, figures, charges["life"].net, path, exposures)
+        figures |= embedded_value(central, figures, risks.whole["life"].net, path, known.exposures)
         if "solvency" in parts:
             figures |= bridge(figures, case.settings.solvency.debt)
     warnings = cautions(dict.fromkeys(requirement_warnings(figures), True))
     closed = Valuation(figures, [*run_controls([central, *shocked.values()]), *warnings])
-    return closed.plus(Valuation({}, _failed(reference))) if reference else closed
+    return closed.plus(Valuation({}, failed(reference))) if reference else closed
+
+
+def _prudential(sheet: BalanceSheet) -> Figures:
+    """Also without the surplus funds and without the transitional, which cost no run."""
+    figures, solvency = sheet.figures(), sheet.case.settings.solvency
+    if solvency.surplus_funds:
+        without = sheet.without("surplus_funds", 0.0).figures()
+        figures |= beside("without_surplus_funds", without, ("own_funds", "scr", "mcr", "solvency_ratio"))
+    if solvency.transitional:
+        figures |= beside("without_transitional", sheet.without("transitional", None).figures(), WITHOUT_A_MEASURE)
+    return figures
+
+
+def beside(prefix: str, figures: Figures, names: Iterable[str]) -> Figures:
+    return {f"{prefix}.{name}": figures[name] for name in names if name in figures}
 
 
 def closing_warnings(case: Case) -> list[str]:
@@ -115,12 +163,17 @@ def limited_to(case: Case, *parts: str) -> Case:
     return with_setting(with_setting(case, "outputs.key_rates", ()), "outputs.parts", parts)
 
 
+def only_the_ratio(case: Case) -> Case:
+    """For a closing beside the main one."""
+    case = with_setting(with_setting(case, "solvency.va_impact", False), "solvency.epifp", False)
+    return limited_to(with_setting(case, "statutory", None), "solvency")
+
+
 def impact(current: Valuation, later: Valuation) -> Valuation:
     """The main figures under the rules of 2027, and their change on the same random numbers."""
-    figures = {f"rules_2027.{name}": later.estimates[name] for name in COMPARED}
-    figures |= {f"change_2027.{name}": later.estimates[name] - current.estimates[name] for name in COMPARED}
-    return Valuation(figures, _failed(later))
+    changes = {f"change_2027.{name}": later.estimates[name] - current.estimates[name] for name in COMPARED}
+    return Valuation(beside("rules_2027", later.estimates, COMPARED) | changes, failed(later))
 
 
-def _failed(beside: Valuation) -> list[Control]:
-    return [control for control in beside.controls if control.passed is False]
+def failed(other: Valuation) -> list[Control]:
+    return [control for control in other.controls if control.passed is False]

@@ -109,3 +109,17 @@ Flows of the opening assets and of the liabilities: Flux de l'actif initial et d
 Gap: Impasse
 Cash, bonds and derivatives held directly, with no sale and no reinvestment.: Trésorerie, obligations et dérivés détenus en direct, sans vente ni réinvestissement.
 Durations, in years: Sensibilités, en années
+Own funds: Fonds propres
+Reinsurance: Réassurance
+Ring-fencing: Fonds cantonnés
+From statutory to eligible own funds: Des capitaux propres sociaux aux fonds propres éligibles
+As filed: Tel que déclaré
+Without surplus funds: Hors fonds excédentaires
+Without the transitional: Hors mesure transitoire
+Without the VA or the transitional: Hors VA et mesure transitoire
+Without the VA: Hors VA
+"Balance sheet: reinsurers' share of the euro provisions": "Bilan : part des réassureurs dans les provisions en euros"
+"Balance sheet: reinsurers' deposit on euro provisions": "Bilan : dépôts des réassureurs sur les provisions en euros"
+"Income statement: result of reinsurance": "Compte de résultat : solde de réassurance"
+"Balance sheet: of those assets, the reinsurance held less its deposits": "Bilan : dont réassurance détenue, nette des dépôts"
+"Income statement: result of the reinsurance held": "Compte de résultat : résultat de la réassurance détenue"

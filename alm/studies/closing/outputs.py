@@ -1,25 +1,22 @@
 """The stores and tables of a closing that no figure rests on."""
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
 from alm.arrays import Floats
 from alm.case.carried import CARRIED
-from alm.fund.accounts import FLOWS
+from alm.controls import Control
+from alm.fund.accounts import CEDED, FLOWS
 from alm.fund.projection import LABELS, Projection
 from alm.ifrs.closing import IfrsClosing
 from alm.liabilities.pooling import Pool
-from alm.liabilities.products import UNIT_LINKED, Block
-from alm.solvency.business_lines import line_flows, other_life_with_options, units_with_floors
 from alm.solvency.embedded_value import required_capital
 from alm.solvency.exposures import CentralPath, Exposures
 from alm.solvency.matching import cash_flow_gap
-from alm.solvency.template_cells import CELLS, cells
-from alm.solvency.templates import templates
 from alm.store.blocks import BlockStore, index_subgroups, remove_store
-from alm.store.manifest import POLICIES, TEMPLATES
+from alm.store.manifest import POLICIES
 from alm.store.marks import keep, keep_csv, keep_only
+from alm.studies.closing.filing import write_templates
 from alm.studies.closing.stages import Closed
 from alm.studies.closing.stores import CASH_FLOWS, LIABILITIES, SCENARIOS, SHOCK, Stores
 from alm.studies.executor import Executor
@@ -28,13 +25,12 @@ from alm.valuation.expected_flows import flows_dataset, monthly_flows, yearly_fl
 from alm.valuation.figures import Projected
 from alm.valuation.flexing import monthly_projection
 from alm.valuation.present_values import deflators
-from alm.valuation.results import Results
 from alm.valuation.statements import statements_dataset
 
 BREAKDOWN, IFRS, PERIOD = "breakdown.parquet", "ifrs.zarr", "csm_roll_forward.csv"
 
 
-def write_outputs(executor: Executor, stores: Stores, closed: Closed) -> None:
+def write_outputs(executor: Executor, stores: Stores, closed: Closed) -> list[Control]:
     run, central = stores.run, closed.central
     _remove_stale(stores, closed)
     running = executor.submit(
@@ -46,31 +42,8 @@ def write_outputs(executor: Executor, stores: Stores, closed: Closed) -> None:
     if closed.ifrs:
         _write_ifrs(stores, closed.ifrs)
     _, (expected, discounted) = executor.gather([running, flows])
-    if "solvency" in stores.case.settings.outputs.parts:
-        _write_templates(executor, stores, closed, expected, discounted)
-
-
-def _write_templates(
-    executor: Executor, stores: Stores, closed: Closed, expected: xr.Dataset, discounted: dict[str, Floats]
-) -> None:
-    units = [(n, block) for n, block in enumerate(closed.central.book.blocks) if block.product == UNIT_LINKED]
-    with_floors = sum(executor.gather(executor.map("", _with_floors, units, stores)))
-    by_line, with_options = executor.call(_by_line, stores, closed.central.pool, discounted)
-    tables = templates(stores.case, Results.of(*closed.valuation), expected)
-    official = {f"{code}{CELLS}": own for code, own in cells(tables, by_line, with_floors, with_options).items()}
-    for name, table in (tables | official).items():
-        keep_csv(stores.run, f"{TEMPLATES}/{name}.csv", table)
-
-
-def _with_floors(number: int, block: Block, stores: Stores) -> float:
-    policies = stores.policies(number)
-    assert policies is not None
-    return units_with_floors(block.read(), policies["best_estimate"].to_numpy())
-
-
-def _by_line(stores: Stores, pool: Pool, discounted: dict[str, Floats]) -> tuple[dict[str, pd.DataFrame], float]:
-    projection = Projection.prepare(stores.case, pool)
-    return line_flows(projection, discounted, stores.case.curve), other_life_with_options(projection)
+    has_templates = "solvency" in stores.case.settings.outputs.parts
+    return [write_templates(executor, stores, closed, expected, discounted)] if has_templates else []
 
 
 def _remove_stale(stores: Stores, closed: Closed) -> None:
@@ -103,15 +76,16 @@ def _write_statements(
 ) -> tuple[xr.Dataset, dict[str, Floats]]:
     """The statements and the expected flows, one tile at a time. Returns those flows, and their present values."""
     case, key, stored = stores.case, stores.cash_flows.key, stores.cash_flows.open()
-    mean, discounted = ({name: np.zeros(case.settings.horizon + 1) for name in names} for names in (LABELS, FLOWS))
+    timings = {name: flow.timing for name, flow in FLOWS.items()} | CEDED
+    mean, discounted = ({name: np.zeros(case.settings.horizon + 1) for name in names} for names in (LABELS, timings))
     for tile in stores.tiles:
         blocks = [deflators(scenarios) for _, scenarios in stores.scenarios(tile)]
         at = {timing: np.vstack([block[timing] for block in blocks]) for timing in blocks[0]}
         for name in LABELS:
             values = stored[name].variable[tile.start : tile.stop].to_numpy()
             mean[name] += values.sum(axis=0) / len(weights)
-            if name in FLOWS:
-                discounted[name] += weights[tile] @ (values * at[FLOWS[name].timing])
+            if name in timings:
+                discounted[name] += weights[tile] @ (values * at[timings[name]])
     projection, path = Projection.prepare(case, pool), case.scenarios.certainty_equivalent()
     central = projection.accounts(path, units)[0]
     by_basis = {"certainty_equivalent": {name: central[name] for name in LABELS}, "mean": mean}

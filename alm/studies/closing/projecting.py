@@ -17,14 +17,14 @@ from alm.scenarios.set import ScenarioSet
 from alm.studies.closing.workspace import Forwards, Workspace
 from alm.studies.executor import Executor, Pending
 from alm.valuation.figures import RECOUNTED, Projected
-from alm.valuation.guaranteed import guaranteed_value
-from alm.valuation.present_values import Paths, case_values, joined
+from alm.valuation.guaranteed import guaranteed_values
+from alm.valuation.present_values import OF_LIABILITIES, Paths, case_values, joined
 from alm.valuation.recount.fund import gaps
 from alm.valuation.recount.units import unit_gap, unit_totals
 from alm.valuation.statements import imbalance
 
 _OF_A_SHOCK = (
-    *("best_estimate", "pv_premiums", "pv_unit_linked", "pv_tax", "shareholder_value", "controls"),
+    *(*OF_LIABILITIES, "pv_premiums", "pv_tax", "shareholder_value", "controls"),
     *("identity_gap", "balance_gap", "non_finite"),
 )
 _RECOUNTED_RUNS = ("", "lapse_mass", "lapse_up", "lapse_down")
@@ -150,7 +150,8 @@ def _unit_totals(block: Block, marks: Ints | None, space: Workspace) -> Floats:
 def _values(space: Workspace, by_fund: dict[str, np.ndarray], scenarios: ScenarioSet) -> Paths:
     paths = case_values(space.case, by_fund, scenarios)
     if not space.variant.keeps_flows:
-        return {name: paths[name] for name in _OF_A_SHOCK}
+        by_name = [f"fund.{fund}.{name}" for fund in space.case.settings.funds for name in OF_LIABILITIES]
+        return {name: paths[name] for name in (*_OF_A_SHOCK, *by_name)}
     return paths | {"statement_gap": imbalance(consolidated(by_fund), scenarios.deflator)}
 
 
@@ -167,7 +168,7 @@ def _forwards(space: Workspace, pool: Pool | None, units: Floats | None, totals:
     if units is not None and totals is not None:
         recount["benefits"] = float(np.max([recount["benefits"], unit_gap(units, totals, path.deflator[0])]))
         recount["floors"] = float(totals[1, -1])
-    space.keep_forwards(forwards := (_values(space, by_fund, path), guaranteed_value(projection), recount), by_fund)
+    space.keep_forwards(forwards := (_values(space, by_fund, path), guaranteed_values(projection), recount), by_fund)
     return forwards
 
 

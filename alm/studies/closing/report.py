@@ -10,7 +10,7 @@ from alm.report.figure_names import describe
 from alm.report.language import Language
 from alm.report.path_charts import convergence, fan, martingale, quantiles, sample
 from alm.report.tables import of_figures, of_store, statement
-from alm.solvency.template_cells import CELLS
+from alm.solvency.templates.layout import CELLS, Amounts
 from alm.store.run import Run
 from alm.studies.closing import ifrs_report as ifrs
 from alm.valuation.results import Results
@@ -38,6 +38,7 @@ def content(run: Run, say: Language) -> Content:
         ]
     sections = [
         Section(say("Balance sheet"), [_balance_sheet(run, flows, say), _to_shareholders(results, say)]),
+        Section(say("Own funds"), _own_funds(results, say) if "statutory_own_funds" in results.figures else []),
         Section(say("Capital requirement"), _requirement(results, say) if has_scr else []),
         Section(say("Projection"), [_cash_flows(run["expected_flows"], say), *_fans(flows, say)]),
         Section(say("Assets against liabilities"), _matching(results, run["expected_flows"], say)),
@@ -61,13 +62,16 @@ def _balance_sheet(run: Run, flows: xr.Dataset, say: Language) -> Bars:
         "Units": "unit_linked_reserve",
     }
     assets = {say(label): flows[name][0, 0].item() for label, name in held.items() if name in flows}
+    amounts = Amounts({name: f[name] for name in f.figures})
+    assets[say("Reinsurance")] = amounts["reinsurance_recoverables"] - amounts["surplus_funds.ceded"]
+    total = f["assets"] + assets[say("Reinsurance")]
     owed = {
-        describe(name, say).short: f[name]
-        for name in ("best_estimate", "risk_margin", "deferred_tax")
-        if name in f.figures
+        describe(n, say).short: amounts[n]
+        for n in ("best_estimate", "risk_margin", "deferred_tax", "reinsurance_deposits")
     }
-    excess = f["excess_of_assets"] if "excess_of_assets" in f.figures else f["assets"] - f["best_estimate"]
-    owed |= {say("Debt"): round(f["assets"] - sum(owed.values()) - excess), say("Excess of assets"): excess}
+    owed[describe("best_estimate", say).short] -= amounts["surplus_funds"] + amounts["transitional_deduction"]
+    excess = amounts.get("excess_of_assets", total - sum(owed.values()))
+    owed |= {say("Debt"): round(total - sum(owed.values()) - excess), say("Excess of assets"): excess}
     series = {name: [amount, 0] for name, amount in assets.items() if amount} | {
         n: [0, a] for n, a in owed.items() if a
     }
@@ -85,11 +89,51 @@ def _to_shareholders(f: Results, say: Language) -> Waterfall:
         else ("discretionary_benefits", "tax")
     )
     steps += [Step(describe(name, say).short, -f[name]) for name in names]
+    ceded = Amounts({name: f[name] for name in f.figures})
+    others = {
+        "reinsurance": ceded["reinsurance_recoverables" if "scr" in f.figures else "recoverables_before_default"]
+        - ceded["reinsurance_deposits"],
+        **{name: ceded[f"to_own_funds.{name}"] for name in ("surplus_funds", "transitional", "ring_fencing")},
+    }
+    steps += [Step(_step_name(name, say), amount) for name, amount in others.items() if amount]
     last = "own_funds" if "scr" in f.figures else "shareholder_value"
     if abs(rest := f[last] - sum(step.amount for step in steps)) > 1e-9 * f["assets"]:
         steps.append(Step(say("Debt, dividends and limits" if "scr" in f.figures else "Sampling noise"), rest))
     title = say("From assets to own funds" if "scr" in f.figures else "From assets to the shareholders' value")
     return Waterfall(title, [*steps, Step(describe(last, say).short, f[last], True)])
+
+
+def _step_name(name: str, say: Language) -> str:
+    label = describe(f"to_own_funds.{name}", say).short
+    return label[0].upper() + label[1:]
+
+
+def _own_funds(f: Results, say: Language) -> list[Chart]:
+    names = [name.partition(".")[2] for name in f.figures if name.startswith("to_own_funds.")]
+    steps = [
+        Step(_step_name(n, say), f[f"to_own_funds.{n}"])
+        for n in names
+        if abs(f[f"to_own_funds.{n}"]) > 1e-9 * f["assets"]
+    ]
+    first, last = (Step(describe(name, say).short, f[name], True) for name in ("statutory_own_funds", "own_funds"))
+    charts: list[Chart] = [Waterfall(say("From statutory to eligible own funds"), [first, *steps, last], wide=True)]
+    labels = {
+        "solvency_ratio": "As filed",
+        "without_surplus_funds.solvency_ratio": "Without surplus funds",
+        "without_transitional.solvency_ratio": "Without the transitional",
+        "without_va.solvency_ratio": "Without the VA or the transitional",
+    }
+    if len(ratios := {say(label): f[name] for name, label in labels.items() if name in f.figures}) > 1:
+        charts.append(
+            Bars(
+                describe("solvency_ratio", say).short,
+                list(ratios),
+                {"": list(ratios.values())},
+                kind="ratio",
+                wide=True,
+            )
+        )
+    return charts
 
 
 def _requirement(f: Results, say: Language) -> list[Chart]:
@@ -103,6 +147,7 @@ def _requirement(f: Results, say: Language) -> list[Chart]:
 
     steps = parts("bscr", list(_MODULES), Step(describe("bscr", say).short, f["bscr"], True))
     steps += [
+        *([Step(say("Ring-fencing"), f["scr.ring_fencing"])] if "scr.ring_fencing" in f.figures else []),
         Step(say("Operational"), f["scr.operational"]),
         Step(say("Absorbed by profit sharing"), f["absorbed_by_provisions"]),
         Step(say("Absorbed by deferred tax"), f["scr.absorbed_by_deferred_tax"]),
@@ -209,5 +254,7 @@ def _sheets(run: Run, say: Language) -> list[Table]:
         sheets.append(of_figures(say("Breakdown"), run.table("breakdown"), say))
     for code in (name for name in run.tables if name.startswith("S.") and not name.endswith(CELLS)):
         template = run.table(code)
-        sheets.append(Table(code, template, {} if code == "S.23.01" else dict.fromkeys(template, "amount")))
+        sheets.append(
+            Table(code, template, {} if code in ("S.22.01", "S.23.01") else dict.fromkeys(template, "amount"))
+        )
     return [*sheets, Table(say("Curve"), rates, {say("Zero rate"): "ratio"})]

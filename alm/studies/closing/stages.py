@@ -1,5 +1,6 @@
 """The stages of a closing. `alm value`, `alm close` and every study that values a fund run these."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,18 +9,26 @@ import pandas as pd
 from alm.case.case import Case
 from alm.case.markets import without_va
 from alm.case.rule_sets import under_2027
+from alm.case.stress import with_setting
 from alm.errors import Findings
 from alm.ifrs.closing import IfrsClosing
+from alm.ifrs.discounting import on_own_curve
 from alm.liabilities.products import Block, held_blocks
 from alm.loading.book import whole_tables
 from alm.solvency.exposures import Exposures
+from alm.solvency.future_premiums import payers
 from alm.studies.closing import projecting
 from alm.studies.closing.allocating import Policies, value_policies
 from alm.studies.closing.central import Central, central_figures, project_central
 from alm.studies.closing.figures import (
+    WITHOUT_A_MEASURE,
+    Known,
+    beside,
     closing_figures,
     impact,
     limited_to,
+    only_the_ratio,
+    parts_on_this_curve,
     reference_valuation,
     reference_variants,
     shock_variants,
@@ -33,6 +42,7 @@ from alm.studies.executor import Executor, Pending
 from alm.valuation.figures import Valuation
 from alm.valuation.policies import allocation_figures
 from alm.valuation.results import ControlError, Results
+from alm.valuation.statutory_provisions import for_the_pgg, paf, pgg
 from alm.valuation.supplier import SUPPLIER, book_key
 from alm.valuation.variant import Variant
 
@@ -40,6 +50,19 @@ HEADLINES = (
     *("assets", "best_estimate", "risk_margin", "own_funds"),
     *("scr", "scr.market", "scr.life", "scr.default", "scr.operational", "mcr", "solvency_ratio", "mcr_ratio"),
 )
+ASKED_FOR = (
+    *("surplus_funds", "without_surplus_funds.solvency_ratio", "reinsurance_recoverables", "reinsurance_deposits"),
+    *("recoverable_tax_assets", "scr.ring_fencing", "ring_fencing_deduction", "transitional_deduction"),
+    *(
+        "without_transitional.solvency_ratio",
+        "without_va.own_funds",
+        "without_va.solvency_ratio",
+        "epifp",
+        "paf",
+        "pgg",
+    ),
+)
+"""The main figures that a closing has only if its case asks for them."""
 
 
 class Closed(NamedTuple):
@@ -49,6 +72,7 @@ class Closed(NamedTuple):
     shocks: tuple[Workspace, ...] = ()
     ifrs: IfrsClosing | None = None
     exposures: Exposures | None = None
+    shocked: Mapping[str, Pending] = {}  # the `Projected` of each shock
 
 
 def close(executor: Executor, space: Workspace, blocks: list[Block]) -> Closed:
@@ -61,7 +85,7 @@ def close(executor: Executor, space: Workspace, blocks: list[Block]) -> Closed:
 def _from_the_pool(executor: Executor, space: Workspace, book: Book, pool: Pending) -> Closed:
     stage, settings = executor.stage, space.case.settings
     central = stage("project", project_central, executor, space, book, pool)
-    figures = stage("reduce", executor.call, central_figures, central.projected, pool, central.units())
+    figures = stage("reduce", executor.call, central_figures, central.projected, pool, central.units(), central.ceded)
     if settings.outputs.flexing:
         figures = figures.plus(stage("flexing", flex, executor, central))
     if not settings.outputs.parts:
@@ -70,38 +94,77 @@ def _from_the_pool(executor: Executor, space: Workspace, book: Book, pool: Pendi
     figures = figures.plus(allocation_figures(policies.breakdown, figures.estimates))
     if set(settings.outputs.parts) == {"policies"}:
         return Closed(figures, central, policies.breakdown)
-    reference = None
+    reference, beside_it = None, Valuation({}, [])
     if space.case.has_va and "solvency" in settings.outputs.parts:
-        reference = stage("risk margin", _on_the_basic_curve, executor, space, book, pool)
-    shocks, charges = stage("shocks", _shock, executor, central, policies, reference)
-    figures, ifrs = figures.plus(charges), None
-    if "ifrs" in settings.outputs.parts:
+        reference, beside_it = stage("risk margin", _on_the_basic_curve, executor, space, book, pool)
+    shocks, shocked, charges = stage("shocks", _shock, executor, central, policies, reference)
+    figures, ifrs = figures.plus(charges).plus(beside_it), None
+    if settings.statutory and "solvency" in settings.outputs.parts:
+        figures = figures.plus(stage("statutory provisions", _provide, executor, central))
+    if "ifrs" in parts_on_this_curve(space.case):
         ifrs = stage("ifrs", measure_groups, executor, central, policies, figures.estimates)
         if settings.ifrs.shock:
             ifrs = stage("treatments of the TVOG", executor.call, _compare_treatments, space.case, book.blocks, ifrs)
         figures = figures.plus(ifrs.valuation)
+    elif "ifrs" in settings.outputs.parts:
+        figures, ifrs = stage("ifrs on its curve", _on_the_curve_of_ifrs, executor, space, book, pool, figures)
     if settings.solvency.compare_2027:
-        later = Workspace(Variant("", limited_to(under_2027(space.case, Findings()), "solvency")), space.book_key)
+        later = _beside(space, only_the_ratio(under_2027(space.case, Findings())))
         figures = figures.plus(impact(figures, stage("rules of 2027", _from_the_pool, executor, later, book, pool)[0]))
-    return Closed(figures, central, policies.breakdown, shocks, ifrs, policies.exposures)
+    return Closed(figures, central, policies.breakdown, shocks, ifrs, policies.exposures, shocked)
 
 
-def _on_the_basic_curve(executor: Executor, space: Workspace, book: Book, pool: Pending) -> Valuation:
-    """The reference undertaking has no volatility adjustment, so it has its own central run, marks and shocks."""
-    basic = Workspace(Variant("", without_va(space.case)), space.book_key)
-    central = project_central(executor, basic, book, pool)
+def _beside(space: Workspace, case: Case) -> Workspace:
+    """For another closing of the same book, of which nothing is stored."""
+    return Workspace(Variant("", case), space.book_key)
+
+
+def _on_the_basic_curve(executor: Executor, space: Workspace, book: Book, pool: Pending) -> tuple[Valuation, Valuation]:
+    """The reference undertaking has no volatility adjustment, so it has its own central run, marks and shocks.
+
+    Where the impact of that adjustment is asked for, they are those of a whole closing, whose figures come second.
+    """
+    case = with_setting(without_va(space.case), "solvency.transitional", None)
+    if case.settings.solvency.va_impact:
+        figures, controls = _from_the_pool(executor, _beside(space, only_the_ratio(case)), book, pool).valuation
+        margin = {name: own for name, own in figures.items() if name.startswith(("risk_margin", "reference_scr"))}
+        return Valuation(margin, controls), Valuation(beside("without_va", figures, WITHOUT_A_MEASURE), [])
+    central = project_central(executor, _beside(space, case), book, pool)
     policies = value_policies(executor, central)
-    _, shocked = _project_shocks(executor, central, policies, reference_variants(basic.case, policies.exposures))
-    return executor.call(reference_valuation, central.projected, shocked, pool, central.units())
+    known = Known(policies.exposures, executor.gather(central.ceded), [])
+    _, shocked = _project_shocks(executor, central, policies, reference_variants(case, known))
+    return executor.call(reference_valuation, central.projected, shocked, pool, central.units(), known), Valuation(
+        {}, []
+    )
+
+
+def _on_the_curve_of_ifrs(
+    executor: Executor, space: Workspace, book: Book, pool: Pending, figures: Valuation
+) -> tuple[Valuation, IfrsClosing | None]:
+    """`figures`, with those that only IFRS 17 has."""
+    case = with_setting(limited_to(on_own_curve(space.case), "ifrs"), "ifrs.shock", space.case.settings.ifrs.shock)
+    closed = _from_the_pool(executor, _beside(space, case), book, pool)
+    (theirs, controls), known = closed.valuation, [control.name for control in figures.controls]
+    own = {f"ifrs_{name}": theirs[name] for name in ("best_estimate", "tvog")}
+    own |= {name: figure for name, figure in theirs.items() if name not in figures.estimates}
+    return figures.plus(Valuation(own, [c for c in controls if c.passed is False or c.name not in known])), closed.ifrs
+
+
+def _provide(executor: Executor, central: Central) -> Valuation:
+    """The PGG pools the book again, on its own lapses and tables."""
+    case, book = central.space.case, Book(central.book.blocks)
+    space = Workspace(Variant("pgg", for_the_pgg(case)), central.space.book_key)
+    given = projecting.pool(executor, space, book), projecting.units(executor, space, book)(None)
+    return Valuation(executor.call(paf, case, central.pool) | executor.call(pgg, space.case, *given), [])
 
 
 def _shock(
     executor: Executor, central: Central, policies: Policies, reference: Valuation | None
-) -> tuple[tuple[Workspace, ...], Valuation]:
-    variants = shock_variants(central.space.case, policies.exposures)
-    spaces, shocked = _project_shocks(executor, central, policies, variants)
-    given = central.pool, central.units(), policies.exposures, reference
-    return spaces, executor.call(closing_figures, central.projected, shocked, *given)
+) -> tuple[tuple[Workspace, ...], dict[str, Pending], Valuation]:
+    case, given = central.space.case, (central.pool, central.units())
+    known = Known(policies.exposures, executor.gather(central.ceded), executor.call(payers, case, *given))
+    spaces, shocked = _project_shocks(executor, central, policies, shock_variants(case, known))
+    return spaces, shocked, executor.call(closing_figures, central.projected, shocked, *given, known, reference)
 
 
 def _project_shocks(
@@ -148,7 +211,7 @@ def central_valuation(case: Case) -> Valuation:
 def standard_formula(case: Case) -> Valuation:
     """Its main figures alone."""
     figures, controls = closing_valuation(limited_to(case, "solvency"))
-    return Valuation({name: figures[name] for name in HEADLINES}, controls)
+    return Valuation({name: figures[name] for name in (*HEADLINES, *ASKED_FOR) if name in figures}, controls)
 
 
 def value(case: Case, *, check: bool = True) -> Results:

@@ -125,7 +125,7 @@ class Stores(Workspace):
             return None
         kept = self.cash_flows.attributes()
         paths = {name: np.array([float(x)]) for name, x in kept["central_path"].items()}
-        guaranteed = None if kept["guaranteed"] == "None" else float(kept["guaranteed"])
+        guaranteed = {fund: list(map(float, values)) for fund, values in kept["guaranteed_by_fund"]}
         return paths, guaranteed, {name: float(x) for name, x in kept["recount"].items()}
 
     def keep_forwards(self, forwards: Forwards, by_fund: dict[str, np.ndarray]) -> None:
@@ -134,12 +134,14 @@ class Stores(Workspace):
         values = paths_dataset(paths).merge(flows)
         central = {name: repr(float(value[0])) for name, value in paths.items() if value.ndim == 1}
         gaps = {name: repr(gap) for name, gap in recount.items()}
-        self.cash_flows.prepare(values.assign_attrs(central_path=central, guaranteed=repr(guaranteed), recount=gaps))
+        owed = [[fund, list(map(repr, own))] for fund, own in guaranteed.items()]
+        self.cash_flows.prepare(values.assign_attrs(central_path=central, guaranteed_by_fund=owed, recount=gaps))
         for store in self._funds.values():
             store.prepare(flows)
         if self.variant.keeps_flows:
             whole = paths["best_estimate"] - paths["pv_unit_linked"]
-            values["guaranteed"] = "scenario", whole if guaranteed is None else [guaranteed], _GUARANTEED.attrs
+            total = [sum(own[0] for own in guaranteed.values())]
+            values["guaranteed"] = "scenario", total if guaranteed else whole, _GUARANTEED.attrs
             self._certainty_equivalent.prepare(values)
             self._certainty_equivalent.write(range(1), values)
 

@@ -16,6 +16,7 @@ from alm.studies.closing.stages import close
 from alm.studies.closing.stores import Stores
 from alm.studies.executor import Executor
 from alm.studies.study import Study
+from alm.valuation.figures import Valuation
 from alm.valuation.results import Results
 
 
@@ -30,9 +31,9 @@ class Closing(Study):
         compile_kernel(self._case)
         case, stores = self._case, Stores.central(folder, self._case, self._book_key)
         closed = close(executor, stores, executor.stage("inputs", self._stage_inputs, folder))
-        executor.stage("outputs", write_outputs, executor, stores, closed)
+        controls = executor.stage("outputs", write_outputs, executor, stores, closed)
         warnings = [*case.warnings, *closing_warnings(case)]
-        return Results.of(*closed.valuation, warnings)
+        return Results.of(*closed.valuation.plus(Valuation({}, controls)), warnings)
 
     def _stage_inputs(self, folder: RunFolder) -> list[Block]:
         stage_files(folder, self._case.origin.paths, self._case.origin.hashes)

@@ -14,12 +14,13 @@ from alm.fingerprint import fingerprint
 from alm.liabilities.pooling import Pool
 from alm.scenarios.martingale import MartingaleTest
 from alm.scenarios.set import ScenarioSet
+from alm.valuation.guaranteed import Guaranteed
 from alm.valuation.present_values import Paths
 from alm.valuation.supplier import SUPPLIER
 from alm.valuation.variant import Variant
 
-Forwards = tuple[Paths, float | None, dict[str, float]]
-"""The values of the certainty-equivalent path, the euro best estimate with no profit sharing, and the recount."""
+Forwards = tuple[Paths, Guaranteed, dict[str, float]]
+"""The values of the certainty-equivalent path, those of the guarantees, and the recount."""
 
 
 @dataclass(frozen=True)

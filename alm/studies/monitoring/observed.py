@@ -37,7 +37,7 @@ def observed(case: Case, seen: Observation) -> Case:
     case = with_fall(with_fall(case, "equities", 1 - seen.equity), "property", 1 - seen.property)
     case = with_wider_spreads(case, seen.spread_rise, seen.government_spread_rise)
     for book in seen.contracts:
-        case = with_assets(with_more_policies(case, book), dict(reserves_by_fund(case, book)))
+        case = with_assets(with_more_policies(case, book), dict(reserves_by_fund(case, book, net="held")))
     if seen.symmetric_adjustment is not None:
         case = with_setting(case, "solvency.symmetric_adjustment", seen.symmetric_adjustment)
     return with_setting(case, "valuation_date", seen.day)

@@ -7,10 +7,18 @@ from itertools import pairwise
 import pandas as pd
 
 from alm.controls import Control
+from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Valuation
 from alm.valuation.results import Figure, Results
 
 BRIDGED = ("best_estimate", "tvog", "own_funds", "scr", "risk_adjustment", "csm")
+IF_ASKED_FOR = (
+    *("surplus_funds", "reinsurance_recoverables", "reinsurance_deposits", "recoverable_tax_assets"),
+    *("ring_fencing_deduction", "transitional_deduction", "epifp", "paf", "pgg"),
+)
+"""Bridged too if either closing has them. Where a case does not ask for one, it is nil."""
+IF_IN_BOTH = ("without_va.own_funds", "without_va.scr", "ifrs_best_estimate")
+_NIL = Figure(0.0, None)
 OPENING, UNEXPLAINED, CLOSING = "opening", "unexplained", "closing"
 ROUNDING = 1e-12
 """Of the assets. A flow and one process add in different orders, and a smaller difference is shown as none."""
@@ -22,17 +30,18 @@ def bridge(
     """By figure, then from the opening through each step to the closing. `same_draws`: whether the seeds agree."""
     table, negligible = {}, ROUNDING * new["assets"]
     for name in names:
-        estimates = [valuation.estimates[name] for valuation in steps.values()]
-        first, stored = estimates[0], old.figures[name]
+        estimates = [valuation.estimates.get(name, Estimate(0.0)) for valuation in steps.values()]
+        first, stored = estimates[0], old.figures.get(name, _NIL)
+        last = new.figures.get(name, _NIL)
         noise = None if same_draws else math.hypot(first.standard_error or 0, stored.standard_error or 0)
         moves = [Figure(first.value - stored.value, noise)]
         moves += [Figure((b - a).value, (b - a).standard_error) for a, b in pairwise(estimates)]
-        moves.append(Figure(new[name] - estimates[-1].value, None))
+        moves.append(Figure(last.value - estimates[-1].value, None))
         shown = [Figure(0.0, None) if abs(move.value) < negligible else move for move in moves]
         table[name] = {
             OPENING: stored,
             **dict(zip([*steps, UNEXPLAINED], shown, strict=True)),
-            CLOSING: new.figures[name],
+            CLOSING: last,
         }
     return table
 

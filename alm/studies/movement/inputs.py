@@ -35,13 +35,15 @@ def on_method_of(new: Case, old: Settings, folder: CaseFolder) -> Case:
     before, after = (settings.model_dump(mode="json") for settings in (old, later))
     changes = {key: _at(after, key) for key in _METHOD if _at(after, key) != _at(before, key)}
     no_opening: dict[str, object] = {"previous": None, "opening_csm": None, "transition": {}}
-    changes |= {"ifrs": after["ifrs"] | no_opening, "solvency.compare_2027": False}
+    own_curve = {key: before["ifrs"][key] for key in ("curve", "liquidity_premium")}  # which is economic
+    changes |= {"ifrs": after["ifrs"] | no_opening | own_curve, "solvency.compare_2027": False}
     if rule_set(later) != rule_set(old):
         changes["solvency.rules"] = rule_set(later)
     case = build_case(
         validated("the old closing", old.model_dump(mode="json", exclude_unset=True), changes, Settings), folder
     )
-    return with_setting(replace(case, carried=new.carried), "ifrs", later.ifrs)
+    ifrs = new.settings.ifrs.model_copy(update={"liquidity_premium": case.settings.ifrs.liquidity_premium})
+    return with_setting(replace(case, carried=new.carried), "ifrs", ifrs)
 
 
 def _at(settings: Any, key: str) -> Any:

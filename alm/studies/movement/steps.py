@@ -26,6 +26,7 @@ MOVING_RESERVES = ("premiums", "deaths", "lapses", "maturities", "annuities")
 ACTUAL_KINDS = (*MOVING_RESERVES, "expenses", "commissions", "new_premiums")
 _ECONOMIC = ("symmetric_adjustment", "volatility_adjustment", "liquid_tenors")
 """Of the `solvency` section. The rest of it that is not method goes with the assets."""
+_WITH_THE_ASSETS = ("assets", "fund", "funds", "reinsurance", "orsa")
 
 
 class Chain(NamedTuple):
@@ -45,11 +46,16 @@ def chain(old: Case, new: Case, actual: Mapping[str, float]) -> Chain:
             f"The old closing has no segment {', '.join(unknown)}. Its rows follow the old general assumptions until "
             "the operating step: if it was only renamed, experience and operating changes offset each other."
         )
+    if ended := [name for name in old.settings.reinsurance if name not in new.settings.reinsurance]:
+        warnings.append(
+            f"The new closing has no treaty {', '.join(ended)}. Its end counts as experience, and what was settled "
+            "for it comes with the assets. So does a treaty that was only renamed."
+        )
     pays = years > 0 or bool(actual) or fingerprint(old.assets) != fingerprint(new.assets)
 
     experience = _with_policies(expected, new, in_force)
     if pays and not actual.keys() & set(MOVING_RESERVES):  # the reserves that are missing were paid out
-        gone = reserves_by_fund(expected, expected.model_points) - reserves_by_fund(experience, in_force)
+        gone = _held(expected, expected.model_points) - _held(experience, in_force)
         experience = with_assets(experience, dict(-gone))
     surprise = sum((1 if kind == "premiums" else -1) * (actual[kind] - flows[kind]) for kind in actual if kind in flows)
     experience = with_cash(experience, _by_assets(experience, surprise))
@@ -58,11 +64,18 @@ def chain(old: Case, new: Case, actual: Mapping[str, float]) -> Chain:
     reserves = reserves_by_fund(written, new.model_points) - reserves_by_fund(written, in_force)
     if pays:
         loadings = actual.get("new_premiums", reserves.sum()) - reserves.sum()
-        written = with_cash(with_assets(written, dict(reserves)), _by_assets(written, loadings))
+        written = with_cash(
+            with_assets(written, dict(_held(written, new.model_points) - _held(written, in_force))),
+            _by_assets(written, loadings),
+        )
 
     operating = with_setting(replace(written, basis=new.basis), "assumptions", new.settings.assumptions)
     cases = old, expected, experience, written, _long_enough(operating, new), _with_assets_of(operating, old, new), new
     return Chain(dict(zip(STEPS, cases, strict=True)), flows, warnings)
+
+
+def _held(case: Case, book: Book) -> pd.Series:
+    return reserves_by_fund(case, book, net="held")
 
 
 def _in_force(old: Case, new: Case) -> tuple[Book, list[str]]:
@@ -108,8 +121,10 @@ def _with_assets_of(case: Case, old: Case, new: Case) -> Case:
     if is_linked(assets.bonds).any():
         assets = replace(assets, expected_index=expected_index(case.scenarios))
     solvency = new.settings.solvency.model_copy(update={key: getattr(case.settings.solvency, key) for key in _ECONOMIC})
-    sections = {"solvency": solvency} | {name: getattr(new.settings, name) for name in ("assets", "fund", "funds")}
-    return replace(case, settings=case.settings.model_copy(update=sections), assets=assets, unit_values=unit_values)
+    sections = {"solvency": solvency} | {name: getattr(new.settings, name) for name in _WITH_THE_ASSETS}
+    sections["statutory"] = new.settings.statutory and (case.settings.statutory or new.settings.statutory)
+    settings = case.settings.model_copy(update=sections)
+    return replace(case, settings=settings, assets=assets, unit_values=unit_values, sales=new.sales)
 
 
 def _long_enough(case: Case, new: Case) -> Case:

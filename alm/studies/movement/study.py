@@ -21,7 +21,15 @@ from alm.store.marks import keep_csv
 from alm.studies.closing.figures import limited_to
 from alm.studies.closing.stages import closing_valuation
 from alm.studies.executor import Executor
-from alm.studies.movement.bridge import BRIDGED, bridge, bridge_figures, bridge_table, explained
+from alm.studies.movement.bridge import (
+    BRIDGED,
+    IF_ASKED_FOR,
+    IF_IN_BOTH,
+    bridge,
+    bridge_figures,
+    bridge_table,
+    explained,
+)
 from alm.studies.movement.inputs import on_method_of, read_actual_flows
 from alm.studies.movement.steps import ACTUAL_KINDS, Chain, chain
 from alm.studies.study import Study
@@ -62,7 +70,9 @@ class Movement(Study):
         before, after = finished_closing(old), finished_closing(new)
         self._runs, self._old, self._new = (old, new), read_results(old), read_results(new)
         self._folder = folder = CaseFolder(flows.parent if flows else Path())
-        self._names = [name for name in BRIDGED if name in self._old.figures and name in self._new.figures]
+        both, either = (self._old.figures.keys() & self._new.figures, self._old.figures | self._new.figures)
+        self._names = [name for name in (*BRIDGED, *IF_IN_BOTH) if name in both]
+        self._names += [n for n in IF_ASKED_FOR if n in either and ("own_funds" in both or n.startswith("reinsurance"))]
         parts = tuple(part for name, part in _PART_OF.items() if name in self._names)
         self._closings = Closings(before, after, read_actual_flows(folder, flows.name) if flows else {}, parts)
         self._chain = self._closings.chain(old, new)

@@ -6,6 +6,7 @@ import numpy as np
 
 from alm.case.case import Case
 from alm.settings.orsa import Calibration
+from alm.solvency.reinsurance import net_recoverables
 from alm.solvency.scr import aggregate
 from alm.studies.closing.stages import central_valuation, standard_formula
 from alm.studies.orsa.shocks import at_once
@@ -24,7 +25,9 @@ def assessment(case: Case) -> Valuation:
         charges[f"added.{name}"] = Estimate(risk.amount)
         if risk.shock:
             shocked = central_valuation(at_once(case, risk.shock))
-            before, after = (each["assets"] - each["best_estimate"] for each in (figures, shocked.estimates))
+            before, after = (
+                f["assets"] + net_recoverables(f) - f["best_estimate"] for f in (figures, shocked.estimates)
+            )
             charges[f"added.{name}"] += largest(before - after, 0)
             controls += shocked.controls
     loadings = np.array([1.0, *(risk.correlation for risk in orsa.added_risks.values())])

@@ -1,24 +1,31 @@
 """Portfolios that are transferred or ceded on the valuation date."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from alm.case.case import Case
 from alm.case.stress import with_setting
+from alm.case.treaties import ceded_rows, key_of
 from alm.errors import InputError
-from alm.regulation import solvency_rules
+from alm.fund.opening import ceded_balances
+from alm.liabilities.products import TREATIES
 from alm.rolling.policies import scaled, stacked
 from alm.rolling.transfers import (
     Book,
     reserves_by_fund,
-    scaled_book,
     with_assets,
     with_fund,
     with_model_points,
     with_more_policies,
 )
 from alm.settings.orsa import QuotaShare, TransferOut
-from alm.settings.solvency import Counterparty
+from alm.settings.reinsurance import Treaty
+from alm.valuation.supplier import pool_book
+
+DECIDED = "quota_share"
+"""The name of the treaty that a decision makes."""
 
 
 def transferred_in(case: Case, book: Book, price: float) -> Case:
@@ -42,23 +49,36 @@ def transferred_out(case: Case, terms: TransferOut, place: str) -> Case:
     return _without(with_model_points(case, left), shares, price)
 
 
-def ceded(case: Case, terms: QuotaShare) -> Case:
-    """The insurer net of the treaty. The reinsurer becomes a counterparty."""
-    reserves, premium = reserves_by_fund(case, case.model_points), {}
-    for name, own in case.ring_fenced().items():
-        provisions, book = reserves[name] + sum(own.settings.fund.ppe), own.assets.total("book_value")
-        backing = own.assets.total("market_value") * min(provisions / book, 1) if book > 0 else 0.0
-        premium[name] = terms.share * backing
-    lost = solvency_rules("current")["default"]["reinsurance"]["lost"] * (1 - terms.collateral)
-    reinsurer = Counterparty(
-        loss_given_default=lost * (sum(premium.values()) + terms.share * case.unit_linked_assets), rating=terms.rating
+def ceded(case: Case, sales: Book, terms: QuotaShare, place: str) -> tuple[Case, Book]:
+    """Under one more treaty, on all policies and sales. Its premium is the assets behind the provisions ceded."""
+    if DECIDED in case.settings.reinsurance:
+        raise InputError(f"{place}: the case already has a treaty called {DECIDED}. Give that one another name.")
+    treaty = Treaty(share=terms.share, rating=terms.rating, collateral=terms.collateral)
+    later = with_setting(case, "reinsurance", case.settings.reinsurance | {DECIDED: treaty})
+    later, sales = (
+        with_model_points(replace(later, sales=dict(_covered(case.sales))), _covered(case.model_points)),
+        _covered(sales),
     )
-    case = with_setting(
-        case, "solvency.counterparties", case.settings.solvency.counterparties | {"quota share": reinsurer}
-    )
-    commission = terms.commission * terms.share * (reserves + reserves_by_fund(case, case.model_points, units=True))
-    case = with_model_points(case, scaled_book(case.model_points, 1 - terms.share))
-    return _without(case, pd.Series(terms.share, reserves.index), pd.Series(premium) - commission)
+    for points in (*later.model_points.values(), *sales.values()):
+        if (total := ceded_rows(later.settings, points)["share"].max(initial=0)) > 1 + 1e-12:
+            raise InputError(f"{place}.share: with the case's own treaties, it cedes {total:g} of some rows.")
+    pools, premium = (pool_book(case), pool_book(later)), {}
+    for name, own in later.ring_fenced().items():
+        before, after = (ceded_balances(own, pool.where(pool.of_fund(name)))["ceded_reserve"] for pool in pools)
+        book = own.assets.total("book_value")
+        premium[name] = own.assets.total("market_value") * min((after - before) / book, 1) if book > 0 else 0.0
+    reserves = sum(reserves_by_fund(case, case.model_points, units) for units in (False, True))
+    return with_assets(later, dict(terms.commission * terms.share * reserves - pd.Series(premium))), sales
+
+
+def _covered(book: Book) -> Book:
+    def key(before: str) -> str:
+        return key_of(filter(None, [before, DECIDED]))
+
+    return {
+        product: points.assign(**{TREATIES: points[TREATIES].map(key) if TREATIES in points else DECIDED})
+        for product, points in book.items()
+    }
 
 
 def _chosen(points: pd.DataFrame, terms: TransferOut) -> np.ndarray:

@@ -10,7 +10,7 @@ from alm.files.folder import CaseFolder
 from alm.liabilities.products import Piece, opening_reserves
 from alm.loading.case_file import validated
 from alm.loading.load import build_case, read_more_policies
-from alm.rolling.transfers import scaled_book
+from alm.rolling.transfers import Book
 from alm.settings.orsa import BASE, Decision
 from alm.settings.root import Settings
 from alm.studies.orsa.decisions import ceded, transferred_in, transferred_out
@@ -29,7 +29,7 @@ def _opening(case: Case, decision: Decision, place: str, folder: CaseFolder) -> 
     if decision.set:
         case = build_case(_changed(case.origin.settings, decision.set, f"{place}.set"), folder)
     business = case.settings.orsa.new_business
-    sales = read_more_policies(case, business.liabilities, folder) if business else {}
+    sales: Book = read_more_policies(case, business.liabilities, folder) if business else {}
     if business and (business.loading or business.acquisition_cost):
         for product, points in sales.items():
             if "premium" in points and (points["premium"] > opening_reserves(Piece(product, points, case.basis))).any():
@@ -44,7 +44,7 @@ def _opening(case: Case, decision: Decision, place: str, folder: CaseFolder) -> 
     if treaty := decision.quota_share:
         if quality_step(treaty.rating) is None:
             raise InputError(f"{place}.quota_share.rating: '{treaty.rating}' is not a rating.")
-        case, sales = ceded(case, treaty), scaled_book(sales, 1 - treaty.share)
+        case, sales = ceded(case, sales, treaty, f"{place}.quota_share")
     return Opening(case, sales)
 
 

@@ -15,6 +15,7 @@ from alm.rolling.roll import Rolled, rolled
 from alm.rolling.transfers import Book, reserves_by_fund, scaled_book, with_assets, with_cash, with_more_policies
 from alm.settings.orsa import BASE, Event, Orsa
 from alm.settings.solvency import Operational
+from alm.solvency.transitional import a_year_on
 from alm.studies.orsa.shocks import with_behaviour, year_end
 from alm.valuation.supplier import pool_book
 
@@ -24,7 +25,7 @@ class Opening:
     """The insurer on the valuation date, once a decision is taken, and one year's sales."""
 
     case: Case
-    sales: dict[str, pd.DataFrame]
+    sales: Book
 
 
 class Point(NamedTuple):
@@ -41,6 +42,7 @@ class Position(NamedTuple):
     gap: float  # the largest that a roll has left so far
 
 
+_TME_MATURITY = 10  # the TME moves with that zero rate
 FLOWS = ("net_result", "dividend", "injection", "new_premiums")
 
 
@@ -88,6 +90,12 @@ def _plan_year(before: Position, sales: Book, event: Event, year: int) -> Positi
     )
     later = with_setting(later, "solvency.operational", volumes)
     later = with_setting(later, "solvency.foreseeable_dividends", 0.0)
+    later = with_setting(later, "solvency.transitional", a_year_on(solvency.transitional, case.settings.valuation_date))
+    if given := case.settings.statutory:
+        tme = given.tme + float(later.curve.rate(_TME_MATURITY) - case.curve.rate(_TME_MATURITY))
+        later = with_setting(
+            later, "statutory", given.model_copy(update={"tme": tme, "asset_yield": float(step.year["book_yield"])})
+        )
     return Position(
         later, dict(zip(FLOWS, (result, dividend, injection, premiums), strict=True)), max(before.gap, step.gap)
     )
@@ -108,11 +116,14 @@ def _with_sales(case: Case, sales: Book, year: int) -> tuple[Case, float, float,
     terms = case.settings.orsa.new_business
     if terms is None:
         return case, 0.0, 0.0, 0.0
-    book = scaled_book(sales, terms.volumes.get(year, (1 + terms.growth) ** (year - 1)))
+    book = scaled_book(sales, terms.volume(year))
     euros, units = reserves_by_fund(case, book), reserves_by_fund(case, book, units=True)
     after_tax = pd.Series({name: 1 - own.settings.fund.tax_rate for name, own in case.ring_fenced().items()})
-    result = (euros + units) * (terms.loading - terms.acquisition_cost) * after_tax
-    case = with_cash(with_assets(with_more_policies(case, book), dict(euros)), dict(result))
+    result = (
+        sum(reserves_by_fund(case, book, side, net="retained") for side in (False, True)) * terms.margin * after_tax
+    )
+    case = with_assets(with_more_policies(case, book), dict(reserves_by_fund(case, book, net="held")))
+    case = with_cash(case, dict(result))
     loaded = 1 + terms.loading
     return case, float((euros + units).sum() * loaded), float(euros.sum() * loaded), float(result.sum())
 

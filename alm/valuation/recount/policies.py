@@ -177,7 +177,7 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         "fees": _sum(paid["reserve"], of["fee"] / (1 + rate)),
         "credited": _sum(working, rate) + _sum(revalued),
         "expenses": _expenses(walked, pool, in_force * vector["policies"][:-1], level * reserve[:-1]),
-        "mortality_result": _sum(working, 1 + rate) - _sum(sum(paid[name] for name in _AT_THE_YEAR_END)),
+        "mortality_result": _sum(working, 1 + rate) - np.sum([_sum(paid[name]) for name in _AT_THE_YEAR_END], axis=0),
         "annuity_reserve": _sum(closing, reserve[1:]),
     }
     return Recounted(
@@ -190,5 +190,5 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         shortfall=np.zeros(len(year)),
         term_premiums=_sum(paid["premium"], of["term_cover"]),
         opening_reserve=_sum(level, reserve[:-1]),
-        credited_reserve=_sum(closing, reserve[1:], of["profit_share"] > 0),
+        credited_reserve=_sum(closing, reserve[1:] * (of["profit_share"] > 0)),
     )

@@ -1,7 +1,5 @@
 """Examples worked by hand from the articles of Delegated Regulation 2015/35."""
 
-from types import SimpleNamespace
-
 import pytest
 from pytest import approx
 
@@ -15,6 +13,7 @@ from alm.solvency.warnings import requirement_warnings
 from alm.studies.closing.figures import closing_warnings, limited_to
 from alm.studies.closing.stages import close_in_process
 from alm.valuation.estimators import Estimate
+from alm.valuation.figures import Position
 from alm.valuation.results import Results
 from tests.support.assets import spread_falls
 from tests.support.cases import ROOT, small_case
@@ -124,13 +123,7 @@ def test_the_examples_give_their_past_volumes_and_look_through_their_units(examp
 
 def test_article_83_a_gross_charge_is_below_the_net_one_when_discretionary_benefits_rise(tmp_path):
     def run(guaranteed, discretionary):
-        paths, case = {"best_estimate": guaranteed + discretionary, "pv_unit_linked": 0}, {"opening_assets": 200}
-        return SimpleNamespace(
-            case=SimpleNamespace(**case),
-            guaranteed_benefits=lambda: Estimate(guaranteed),
-            paths=paths,
-            estimator=lambda: Estimate,
-        )
+        return Position(200, Estimate(guaranteed + discretionary), Estimate(0), Estimate(guaranteed), Estimate(0))
 
     case = small_case(tmp_path, ACCOUNT, {"solvency.given": {"default": 0}})
     gross, net = modules(case, losses(run(100, 20), {"expense": run(106, 24)}), RULES)[""]

@@ -4,6 +4,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from alm.solvency.templates.checks import templates_control
+from alm.solvency.templates.layout import Template
 from tests.support.cases import small_case
 from tests.support.runs import closing_of, figures, sound
 
@@ -38,13 +40,13 @@ def test_s_25_01_has_net_then_gross_and_the_rest_in_a_column_of_its_own(run):
     assert found["R0020"].to_dict() == approx({"C0030": value["scr.default"], "C0040": value["bscr.default"]})
     assert value["scr.default"] < value["bscr.default"]
     rest = found.xs("C0100", level="column")
-    assert list(rest.index) == ["R0130", "R0140", "R0150", "R0200", "R0220", "R0460"]
+    assert list(rest.index) == ["R0120", "R0130", "R0140", "R0150", "R0200", "R0220", "R0460"]
     assert found["R0100", "C0040"] + rest[:"R0150"].sum() == approx(rest["R0200"]) == approx(value["scr"])
 
 
 def test_s_13_01_splits_each_line_of_business_and_counts_social_levies_as_expenses(run):
     found = cells(run, "S.13.01")
-    assert len(found) == 33 * 15 and found.index[-1] == ("R0330", "C0120")
+    assert len(found) == 33 * 18 and found.index[-1] == ("R0330", "C0125")
     first = {"C0011": 1009, "C0015": 0.9 * 17, "C0020": 2.7, "C0051": 721, "C0091": 200, "C0100": 1, "C0110": 50}
     known = {("R0010", column): amount for column, amount in first.items()}
     known |= {("R0020", "C0091"): 509 * 1.018, ("R0020", "C0100"): 509 * 0.002}
@@ -66,3 +68,27 @@ def test_s_12_01_sets_contracts_with_options_or_guarantees_apart(run):
 def test_the_cells_hold_every_amount_of_the_table_beside_them(run, code):
     table = pd.read_csv(run / f"templates/{code}.csv").drop(columns=["row", "item"])
     assert sorted(cells(run, code)) == sorted(table.melt()["value"].dropna())
+
+
+def test_s_12_01_splits_the_best_estimate_by_kind_of_flow(run):
+    found = cells(run, "S.12.01")
+    assert found["R0270"].to_dict() == approx({"C0020": 0, "C0030": 0, "C0060": 50, "C0150": 50})
+    assert found["R0260", "C0020"] == approx(2.7 / 1.03)
+    assert found["R0300"].to_dict() == approx({"C0020": 1000, "C0030": 700, "C0060": 650, "C0150": 2350})
+
+
+def test_any_one_wrong_amount_that_two_templates_share_fails_the_control(run):
+    codes = [file.name.removesuffix(".cells.csv") for file in (run / "templates").glob("*.cells.csv")]
+    stored = {code: Template(None, pd.read_csv(run / f"templates/{code}.cells.csv")) for code in codes}
+    assert templates_control(stored, 2700).passed
+    shared = {
+        "S.02.01": "R0410 R0670 R0720 R1000",
+        "S.12.01": "R0030 R0100 R0200 R0260",
+        "S.23.01": "R0130 R0580 R0600",
+    }
+    shared |= {"S.25.01": "R0030 R0130 R0150", "S.26.01": "R0120", "S.26.03": "R0900", "S.28.01": "R0230 R0310"}
+    for code, rows in shared.items():
+        for row in rows.split():
+            wrong = stored[code].cells.copy()
+            wrong.loc[wrong.index[wrong["row"] == row][-1], "amount"] += 0.01
+            assert templates_control(stored | {code: Template(None, wrong)}, 2700).passed is False, (code, row)

@@ -230,3 +230,41 @@ def test_every_study_that_gives_a_best_estimate_sees_it(tmp_path, monkeypatch, f
         assert control in [each.name for each in results.controls if each.passed is False], name
     assert run_alm("movement", tmp_path / "old", tmp_path / "close", "--out", tmp_path / "from it").returncode == 3
     assert run_alm("value", tmp_path, "--set", "horizon=5").returncode == 3
+
+
+TREATIES = {
+    "cash": {"share": 0.3, "rating": "A"},
+    "deposit": {"share": 0.2, "rating": "A", "deposit": True, "commission": {"on_reserves": 0.002, "on_premiums": 0.1}},
+}
+CEDED_FAULTS = {
+    "claims recovered": ("ceded_in_cash", "return (terms.share", "return 0.9 * (terms.share", "benefits"),
+    "claims charged to the deposit": ("ceded_in_cash", "+= terms.deposited", "+= 0.9 * terms.deposited", "benefits"),
+    "commission": ("earn_commission", "terms.on_premiums * premiums", "0.0", "benefits"),
+    "ceded reserves": ("cede_reserve", "reserve += terms.share", "reserve += 0.9 * terms.share", "benefits"),
+    "ceded PPE": ("_cede_annuities_and_ppe", "ceded / credited,", "0.0,", "benefits"),
+    "interest on the deposit": ("settle_treaties", "net_yield * work", "0.9 * net_yield * work", "benefits"),
+    "cash at the start": ("open_treaties", "cash += accounts", "cash += 0.9 * accounts", "identity"),
+    "cash at the end": ("settle_treaties", "cash += accounts.ceded_at_end +", "cash +=", "identity"),
+    "result of units": ("settle_treaties", "balance += accounts.unit", "balance += 2 * accounts.unit", "balance_sheet"),
+    "ceded mass lapse": ("pay_mass_lapse", "+= leaving.from_deposit", "+= 0.0", "benefits"),
+    "the legal account": ("legal_account", " - accounts.ceded_risk", "", "profit_sharing"),
+    "the final settlement": ("wind_up", "ceded_reserve - ceded_unneeded +", "ceded_reserve +", "benefits"),
+}
+
+
+@pytest.fixture(scope="module")
+def reinsured(tmp_path_factory):
+    settings = SETTINGS | {"assets.cash": 500, "reinsurance": TREATIES}
+    case = small_case(tmp_path_factory.mktemp("reinsured"), TABLES, settings, death_rate=0.02)
+    return with_behaviour(case, Shock(mass_lapse=0.05))
+
+
+def test_the_sound_treaties_pass(reinsured):
+    assert failed(reinsured) == []
+
+
+@pytest.mark.parametrize("fault", CEDED_FAULTS)
+def test_a_fault_planted_in_a_treaty_fails_its_control(reinsured, monkeypatch, fault):
+    *change, control = CEDED_FAULTS[fault]
+    plant(monkeypatch, *change)
+    assert control in failed(reinsured)

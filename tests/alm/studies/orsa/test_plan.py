@@ -30,7 +30,8 @@ def openings(folder, settings=(), **tables):
 
 def surplus(case):
     figures = alm.value(case)
-    return figures["assets"] - figures["best_estimate"]
+    ceded = figures["recoverables_before_default"] if case.settings.reinsurance else 0
+    return figures["assets"] + ceded - figures["best_estimate"]
 
 
 def test_with_no_dividend_the_surplus_earns_the_risk_free_rate(tmp_path):
@@ -102,7 +103,7 @@ def test_decisions_move_the_surplus_by_price_less_value(tmp_path):
     assert surplus(plans["buy"].case) - base == approx(95 - 100 / 1.03**8)
     assert surplus(plans["sell"].case) - base == approx(owed / 2 - 390)
     assert surplus(plans["cede"].case) - base == approx(owed / 4 - 200 + 4)
-    assert plans["cede"].case.settings.solvency.counterparties["quota share"].loss_given_default == approx(100)
+    assert plans["cede"].case.settings.reinsurance["quota_share"].share == 0.25
     assert plans["tax"].case.settings.fund.tax_rate == 0.3
 
 
