@@ -1,7 +1,7 @@
 """The case file and the blocks that it includes, and its `--set` overrides."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import reduce
 from os import PathLike
@@ -40,7 +40,7 @@ class CaseFile:
     def at(cls, path: str | PathLike[str], overrides: Overrides = ()) -> Self:
         """`path` is the file, or a folder that holds `case.yaml`."""
         file = Path(path) / "case.yaml" if Path(path).is_dir() else Path(path)
-        return cls(file.name, _with_includes(file), CaseFolder(file.parent.absolute())).changed(overrides)
+        return cls(file.name, with_includes(file), CaseFolder(file.parent.absolute())).changed(overrides)
 
     def changed(self, overrides: Overrides) -> Self:
         changes = _parse_overrides(overrides)
@@ -75,15 +75,17 @@ def _with_vintages(name: str, given: dict[str, Any], folder: CaseFolder) -> dict
     return given
 
 
-def _with_includes(path: Path) -> dict[str, Any]:
-    """With the files under `scenarios.include` merged in."""
+def with_includes(path: Path, beside: Callable[[Path], Path] | None = None) -> dict[str, Any]:
+    """With the files under `scenarios.include` merged in. `beside` finds them, if they are not beside it."""
     given = read_keys(path)
     section = given.get("scenarios")
     if not isinstance(section, dict) or "include" not in section:
         return given
     names, section = section["include"], {key: value for key, value in section.items() if key != "include"}
     for file in _included_files(names):
-        section = _merged(section, read_keys(path.parent / file), f"{path.name} and {file}: scenarios")
+        section = _merged(
+            section, read_keys((beside or path.parent.joinpath)(file)), f"{path.name} and {file}: scenarios"
+        )
     return given | {"scenarios": section}
 
 

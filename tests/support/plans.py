@@ -9,10 +9,12 @@ from tests.support.cases import ROOT
 PLAN = ROOT / "configs" / "group-retirement"
 PUBLISHED = ROOT / "tests" / "published" / "retirement"
 IMMORTAL_SAVERS = {"mortality.savers": {"male": "immortal.csv", "female": "immortal.csv"}}
+NO_SCR = {"capital.later_closings": 0}
+MARKET_VALUE = {"fund.accounting": "market_value"}
 
 
 def example(settings=()):
-    return load_pricing(PLAN, dict(settings))
+    return load_pricing(PLAN, NO_SCR | dict(settings))
 
 
 def small_plan(folder, members=({},), settings=()):
@@ -35,6 +37,7 @@ def small_plan(folder, members=({},), settings=()):
         "annuity": {"tme": 0.06},
         "curve": {"file": "curve.csv"},
         "scenarios": {"count": 2},
+        "capital": {"later_closings": 0},
     }
     (folder / "case.yaml").write_text(yaml.safe_dump(case))
     return load_pricing(folder, dict(settings))

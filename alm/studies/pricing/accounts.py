@@ -6,10 +6,10 @@ import numpy as np
 
 from alm.arrays import Floats, Label
 from alm.regulation.solvency_i import required_margin
-from alm.studies.pricing.book import Book
+from alm.studies.pricing.book import Book, pool
 from alm.studies.pricing.inputs.assumptions import Tax
 from alm.studies.pricing.inputs.case import PricingCase
-from alm.studies.pricing.markets import Market
+from alm.studies.pricing.markets import Market, central_market
 from alm.studies.pricing.projection import Projected, project
 
 LINES = {
@@ -75,18 +75,25 @@ class Accounts:
 
 def accounts(case: PricingCase, book: Book, market: Market, capital: Floats | None = None) -> Accounts:
     """`capital` is the Solvency I margin unless given."""
-    flows, ceded = project(case, book, market), case.settings.reinsurance.quota_share
+    flows, ceded, effect = project(case, book, market), case.settings.reinsurance.quota_share, market.effect
     if capital is None:
-        reserves = flows.euro.invested + flows.annuities.invested, flows.units.invested
-        capital = required_margin(*reserves, flows.capital_at_risk, 1 - ceded, 1 - ceded)
+        euro = flows.euro.invested + flows.annuities.invested
+        euro = euro + np.pad(effect.reserves[:, :-1], ((0, 0), (1, 0))) if effect else euro
+        capital = required_margin(euro, flows.units.invested, flows.capital_at_risk, 1 - ceded, 1 - ceded)
     early, late = _at_start(case, book, flows), _at_end(case, book, market, flows)
     lines = late | {name: line + late.get(name, 0) for name, line in early.items()}
+    if effect:
+        lines["fund"], early["fund"] = effect.result, effect.early
     early["reinsurance"], lines["reinsurance"] = -ceded * _sum(early), -ceded * _sum(lines)
     lines["own_funds_return"] = market.own_funds_return * capital
     lines["tax"] = -corporate_tax(_sum(lines), case.settings.tax)
     lines["capital_charge"] = -market.required_return * capital
-    whole = {name: np.broadcast_to(lines[name], flows.deaths.shape) for name in LINES}
+    whole = {name: np.broadcast_to(line, flows.deaths.shape) for name, line in lines.items()}
     return Accounts(book, market, flows, capital, whole, early)
+
+
+def central_run(case: PricingCase, book: Book | None = None) -> Accounts:
+    return accounts(case, book or pool(case), central_market(case))
 
 
 def corporate_tax(result: Floats, tax: Tax) -> Floats:

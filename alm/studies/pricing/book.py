@@ -21,6 +21,7 @@ class Book:
     """Vectors on (year) run to the horizon. Weights multiply the unit accounts of each (stream, cohort)."""
 
     ape: float
+    members: pd.DataFrame  # those that differ only in size are one row
     cohorts: Cohorts
     payments: Floats  # (year,) contributions and transfers
     rider_premiums: Floats  # (year,)
@@ -54,6 +55,7 @@ def pool(case: PricingCase) -> Book:
     )
     return Book(
         ape=float(regular[0] * (1 + price) + SINGLE_PREMIUM_WEIGHT * single[0]),
+        members=savers.rows,
         cohorts=cohorts,
         payments=_until(horizon, regular + single),
         rider_premiums=_until(horizon, regular * price),

@@ -64,6 +64,7 @@ risk_neutral.nbm.loss_probability: {en: chance of a loss, fr: probabilité de pe
 risk_neutral.guarantee_cost: {en: "Cost of the guarantees before tax, risk neutral", fr: "Coût des garanties avant impôt, risque neutre"}
 risk_neutral.nbm_ce: {en: "NBM, certainty equivalent", fr: "NBM, équivalent certain", kind: ratio}
 risk_neutral.tvog: {en: Time value of guarantees and of unrelieved losses, fr: Valeur temps des garanties et des déficits non imputés}
+risk_neutral.best_estimate: {en: Best estimate that the plan adds to its fund, fr: Meilleure estimation ajoutée au fonds par le contrat}
 risk_neutral.leak: {en: "Leak, on plain means", fr: "Écart de convergence, moyennes simples"}
 solvency_i.peak_capital: {en: Solvency I margin at its peak, fr: Marge de solvabilité I à son maximum}
 solvency_ii.peak_capital: {en: Solvency II capital at its peak, fr: Capital Solvabilité II à son maximum}

@@ -56,7 +56,7 @@ def levers(case: PricingCase) -> list[Variant]:
             "allocation",
             f"equities {_moved(fund.equities, -sold)}",
             case.changed("fund", equities=fund.equities - sold, bonds=fund.bonds + sold),
-            STOCHASTIC,
+            () if case.host else STOCHASTIC,
         ),
         _volatility("equity_volatility_down", case, -size.equity_volatility),
         _volatility("equity_volatility_up", case, size.equity_volatility),

@@ -1,14 +1,15 @@
 """What the plan earns and how its results are discounted, on each of the three bases."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from alm.arrays import Floats, cut
 from alm.errors import InputError
 from alm.liabilities.unit_linked import mix_index
+from alm.loading.load import MIN_MATURITIES
 from alm.scenarios.generator import ScenarioGenerator
-from alm.scenarios.martingale import BOND_MATURITIES
 from alm.scenarios.set import ScenarioSet, ScenarioSource
 from alm.settings.products import FundMix
 from alm.settings.scenarios import IndexModelSettings
@@ -17,6 +18,14 @@ from alm.studies.pricing.inputs.case import PricingCase
 from alm.studies.pricing.inputs.settings import PricingSettings
 
 STOCHASTIC: tuple[Basis, ...] = ("real_world", "risk_neutral")
+
+
+class Effect(NamedTuple):
+    """What a fund at book value changes in the plan's account, on (scenario, year)."""
+
+    result: Floats
+    early: Floats  # the part of it that falls at the year's start
+    reserves: Floats  # at its end
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,7 @@ class Market:
     cost_index: Floats
     opening: Floats  # the discount factor of flows at the year's start
     closing: Floats  # and of those at its end
+    effect: Effect | None = None
 
 
 def central_market(case: PricingCase) -> Market:
@@ -49,31 +59,29 @@ def central_market(case: PricingCase) -> Market:
     )
 
 
-def stochastic_market(case: PricingCase, basis: Basis, scenarios: ScenarioSet) -> Market:
-    """Real-world paths are discounted as the central one is; risk-neutral ones by their own deflator."""
-    settings = case.settings
-    market = with_returns(case, mix_return(settings.fund, scenarios), mix_return(settings.savings.mix, scenarios))
+def stochastic_market(case: PricingCase, basis: Basis, scenarios: ScenarioSet, earned: Floats | None = None) -> Market:
+    """The euro fund has `earned` that, or else the market's return on its mix.
+
+    Real-world paths are discounted as the central one is. Risk-neutral ones are discounted by their own deflator: their
+    capital earns the one-year rate and shareholders ask no more, so that it only costs its tax.
+    """
+    settings, deflator = case.settings, scenarios.deflator
+    fund = mix_return(settings.fund, scenarios) if earned is None else earned
+    market = with_returns(case, fund, mix_return(settings.savings.mix, scenarios))
     if settings.costs.indexation == "scenarios":
         market = replace(market, cost_index=scenarios.inflation[:, :-1])
-    return deflated(market, scenarios.deflator) if basis == "risk_neutral" else market
+    if basis != "risk_neutral":
+        return market
+    start, end = deflator[:, :-1], deflator[:, 1:]
+    return replace(
+        market, own_funds_return=start / end - 1, required_return=start / end - 1, opening=start, closing=end
+    )
 
 
 def with_returns(case: PricingCase, fund: Floats, units: Floats) -> Market:
     """`units` is their return before the manager's charges."""
-    net = units - fund_charge(case.settings)
+    net = units - case.settings.savings.charge
     return replace(central_market(case), euro_return=fund, annuity_return=fund, unit_linked_return=net)
-
-
-def deflated(market: Market, deflator: Floats) -> Market:
-    """At market value, capital earns the one-year rate and shareholders ask no more: it only costs its tax."""
-    cash = deflator[:, :-1] / deflator[:, 1:] - 1
-    return replace(
-        market, own_funds_return=cash, required_return=cash, opening=deflator[:, :-1], closing=deflator[:, 1:]
-    )
-
-
-def fund_charge(settings: PricingSettings) -> float:
-    return settings.savings.rebate if settings.savings.fund_charge is None else settings.savings.fund_charge
 
 
 def mix_return(mix: FundMix, scenarios: ScenarioSet) -> Floats:
@@ -83,23 +91,22 @@ def mix_return(mix: FundMix, scenarios: ScenarioSet) -> Floats:
 
 
 def longest_maturity(settings: PricingSettings) -> int:
-    return max(*BOND_MATURITIES, settings.fund.bond_maturity, settings.savings.mix.bond_maturity)
+    target = getattr(settings.fund.rules.target_rate, "maturity", 0)
+    return max(MIN_MATURITIES, target, settings.fund.bond_maturity, settings.savings.mix.bond_maturity)
 
 
-def risk_neutral_source(case: PricingCase) -> ScenarioSource:
-    settings = case.settings
-    return case.supplied or ScenarioGenerator.from_settings(
-        settings.scenarios, case.curve, settings.horizon, longest_maturity(settings)
-    )
-
-
-def real_world_source(case: PricingCase) -> ScenarioSource:
-    settings = case.settings
-    models: dict[str, object] = {name: real_world_index(settings, name) for name in ("equity", "property")}
-    models["rates"] = settings.real_world.rates or settings.scenarios.rates
-    scenarios = settings.scenarios.model_copy(update=models | {"count": scenario_count(case), "measure": "real_world"})
-    years, maturities = settings.horizon, max(settings.fund.bond_maturity, settings.savings.mix.bond_maturity)
-    return ScenarioGenerator.from_settings(scenarios, case.curve, years, maturities, for_valuation=False)
+def source_of(case: PricingCase, basis: Basis) -> ScenarioSource:
+    settings, neutral, host = case.settings, basis != "real_world", case.host and case.host.scenarios
+    if neutral and case.supplied:
+        return case.supplied
+    changes: dict[str, object] = {"indexed_bonds": True} if case.host and len(case.host.assets.expected_index) else {}
+    if not neutral:
+        changes |= {name: real_world_index(settings, name) for name in ("equity", "property")}
+        changes |= {"rates": settings.real_world.rates or settings.scenarios.rates}
+        changes |= {"count": scenario_count(case), "measure": "real_world"}
+    scenarios, maturities = settings.scenarios.model_copy(update=changes), (host or case.supplied)
+    longest = maturities.maturities if maturities else longest_maturity(settings)
+    return ScenarioGenerator.from_settings(scenarios, case.curve, settings.horizon, longest, for_valuation=neutral)
 
 
 def real_world_index(settings: PricingSettings, name: str) -> IndexModelSettings:
@@ -111,10 +118,6 @@ def real_world_index(settings: PricingSettings, name: str) -> IndexModelSettings
     if own.model != "black_scholes":
         raise InputError(f"real_world.{name}: give the volatility of this {own.model} model.")
     return neutral.model_copy(update={"drift": own.drift, "risk_premium": own.risk_premium})
-
-
-def source_of(case: PricingCase, basis: Basis) -> ScenarioSource:
-    return real_world_source(case) if basis == "real_world" else risk_neutral_source(case)
 
 
 def scenario_count(case: PricingCase) -> int:

@@ -49,6 +49,10 @@ class Projected:
     death_claims: Floats
     capital_at_risk: Floats
 
+    @property
+    def invested(self) -> Floats:
+        return self.euro.invested + self.units.invested + self.annuities.invested
+
 
 class UnitAccounts(NamedTuple):
     """On (year, stream, cohort, scenario), for a first payment of 1. After retirement they are 0."""

@@ -2,29 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from alm.controls import Control
-from alm.studies.pricing.accounts import LINES, Accounts, accounts
-from alm.studies.pricing.book import Book, pool
+from alm.studies.pricing.accounts import LINES, Accounts, accounts, central_run
+from alm.studies.pricing.fund import Plan, projector
 from alm.studies.pricing.indicators import distribution, payback, rorac, verdict
 from alm.studies.pricing.inputs.assumptions import Basis
 from alm.studies.pricing.inputs.case import PricingCase
 from alm.studies.pricing.levers import BASE, Variant
-from alm.studies.pricing.markets import STOCHASTIC, central_market, risk_neutral_source, source_of, stochastic_market
+from alm.studies.pricing.markets import STOCHASTIC, central_market, source_of
 from alm.studies.pricing.retirement import PENSIONS, member_table
-from alm.studies.pricing.solvency import risk_margin, scr_by_year
+from alm.studies.pricing.solvency import scr_by_year
 from alm.studies.pricing.statutory import gaps
 from alm.valuation.estimators import Estimate, Estimator, as_estimate
 from alm.valuation.figures import IDENTITY_TOLERANCE, Valuation
-
-
-def central_run(case: PricingCase, book: Book | None = None) -> Accounts:
-    return accounts(case, book or pool(case), central_market(case))
 
 
 @dataclass(frozen=True)
@@ -32,9 +28,10 @@ class Quote:
     """The first variant is the base case."""
 
     variants: Sequence[Variant]
-    books: Sequence[Book]
+    plans: Sequence[Plan]
     paths: xr.Dataset  # as `simulate` gives them
-    martingale: Control
+    best_estimate: Valuation
+    closings: dict[int, Valuation]  # by year
 
     @property
     def case(self) -> PricingCase:
@@ -42,11 +39,11 @@ class Quote:
 
     @cached_property
     def central(self) -> dict[str, Accounts]:
-        return {v.name: central_run(v.case, book) for v, book in zip(self.variants, self.books, strict=True)}
+        return {v.name: central_run(v.case, plan.book) for v, plan in zip(self.variants, self.plans, strict=True)}
 
     @cached_property
     def scr(self) -> pd.DataFrame:
-        return scr_by_year(self.case, self.books[0], self.central[BASE])
+        return scr_by_year(self.case, self.central[BASE], self.closings)
 
     @cached_property
     def members(self) -> pd.DataFrame:
@@ -69,7 +66,7 @@ class Quote:
         figures = self._central_figures() | self._rider_figures()
         for basis in STOCHASTIC:
             figures |= {f"{basis}.{name}": figure for name, figure in self._stochastic_figures(basis).items()}
-        figures |= self._solvency_figures() | self._member_figures()
+        figures |= self.best_estimate.estimates | self._solvency_figures() | self._member_figures()
         decision = self.case.settings.decision
         if (answer := verdict(self.margin(BASE, decision.basis).value, decision)) is not None:
             figures["decision"] = answer
@@ -102,14 +99,13 @@ class Quote:
     def _stochastic_figures(self, basis: Basis) -> dict[str, Estimate | float]:
         mean, nbm, paths = self._means[basis], self.margin(BASE, basis), self.paths.sel(basis=basis)
         figures: dict[str, Estimate | float] = {
-            "nbv": nbm * self.books[0].ape,
+            "nbv": nbm * self.plans[0].book.ape,
             "nbm": nbm,
             **{f"nbm.{name}": value for name, value in distribution(self.by_path(BASE, basis)).items()},
             "guarantee_cost": mean(paths["guarantee_cost"].to_numpy()),
         }
         if basis == "risk_neutral":
-            forwards = stochastic_market(self.case, basis, risk_neutral_source(self.case).certainty_equivalent())
-            run = accounts(self.case, self.books[0], forwards)
+            run = projector(self.case, self.plans[0])(basis, source_of(self.case, basis).certainty_equivalent()).run
             figures |= {
                 "nbm_ce": run.nbm[0],
                 "tvog": run.nbv[0] - nbm * run.book.ape,
@@ -118,14 +114,16 @@ class Quote:
         return figures
 
     def _solvency_figures(self) -> dict[str, Estimate | float]:
-        run = accounts(self.case, self.books[0], central_market(self.case), self.scr["held"].to_numpy()[None])
-        return {
-            "solvency_i.peak_capital": self.central[BASE].capital.max(),
+        run = accounts(self.case, self.plans[0].book, central_market(self.case), self.scr["held"].to_numpy()[None])
+        figures = {"solvency_i.peak_capital": self.central[BASE].capital.max()}
+        if not self.closings:
+            return figures
+        return figures | {
             "solvency_ii.peak_capital": run.capital.max(),
             "solvency_ii.nbv": run.nbv[0],
             "solvency_ii.nbm": run.nbm[0],
             "solvency_ii.rorac": rorac(run),
-            "solvency_ii.risk_margin": risk_margin(self.case, self.scr),
+            "solvency_ii.risk_margin": self.closings[0].estimates["risk_margin"].value,
         }
 
     def _member_figures(self) -> dict[str, Estimate | float]:
@@ -142,14 +140,19 @@ class Quote:
         return {"replacement_rate": sum(rates.values()), **rates, **promises}
 
     def _controls(self) -> list[Control]:
-        """Over every year of every path, of every variant on each of its bases."""
+        """Over every year of every path, of every variant on each of its bases; and those of the closings."""
         central = [gaps(run) for run in self.central.values()]
         valued = np.array([[basis in variant.bases for variant in self.variants] for basis in STOCHASTIC])
         margins = np.r_[self.paths["nbm"].to_numpy()[:, valued].ravel(), [run.nbm[0] for run in self.central.values()]]
         broken = np.count_nonzero(~np.isfinite(margins))
         controls = [Control("finite", broken == 0, f"{broken:,} of {len(margins):,} paths hold a NaN or an infinity")]
-        for name in central[0]:
-            worst = np.r_[self.paths[name].to_numpy()[:, valued].ravel(), [gap[name][0] for gap in central]].max()
+        for name in [
+            *central[0],
+            *("identity", "balance_sheet") * (self.case.settings.fund.accounting == "book_value"),
+        ]:
+            paths = self.paths[name].to_numpy()[:, valued].ravel()
+            worst = np.r_[paths, [gap[name][0] for gap in central if name in gap]].max()
             detail = f"worst year of any path off by {worst:.1e} of the reserves (limit {IDENTITY_TOLERANCE:g})"
             controls.append(Control(name, worst < IDENTITY_TOLERANCE, detail))
-        return [*controls, self.martingale]
+        whole = reduce(Valuation.plus, [*self.closings.values(), self.best_estimate, Valuation({}, controls)])
+        return [control for control in whole.controls if control.passed is not None or control.name == "martingale"]

@@ -43,7 +43,7 @@ def statutory_account(run: Accounts) -> dict[str, Floats]:
     sharing = sum(p.invested * (p.credited + p.fee - p.guaranteed) for p in phases)
     income, expenses = sum(p.invested * p.earned for p in phases), -sum(lines[name] for name in _EXPENSES)
     technical_margin = premiums - benefits + opening - flows.closing_reserve + interest + sharing
-    financial_margin = income - interest - sharing
+    financial_margin = income - interest - sharing + lines.get("fund", 0)
     gross = technical_margin - expenses + financial_margin
     operating = gross + lines["reinsurance"] + lines["own_funds_return"]
     values = (

@@ -12,12 +12,14 @@ from alm.store.folder import RunFolder
 from alm.store.manifest import TABLES, Manifest
 from alm.store.marks import keep_csv
 from alm.studies.executor import Executor, Pending
-from alm.studies.pricing.book import Book, pool
+from alm.studies.pricing.accounts import central_run
+from alm.studies.pricing.fund import Plan, prepared
 from alm.studies.pricing.inputs.case import PricingCase
 from alm.studies.pricing.levers import BASE, Variant, variants
 from alm.studies.pricing.markets import scenario_blocks, scenario_count
-from alm.studies.pricing.paths import martingale_control, simulate
+from alm.studies.pricing.paths import simulate
 from alm.studies.pricing.quote import Quote
+from alm.studies.pricing.solvency import best_estimate, closing_at, dates
 from alm.studies.pricing.tables import central_dataset, lever_dataset, lever_figures, lever_table, offer_table
 from alm.studies.pricing.target import Solution, solve
 from alm.studies.study import Study
@@ -29,32 +31,35 @@ PATHS, LEVERS, CENTRAL = "paths.zarr", "levers.zarr", "central.zarr"
 
 def value_quote(case: PricingCase) -> Valuation:
     """The base case on its three bases, in this process."""
-    return _quote(Executor(), [Variant(BASE, "", case)], None).valuation()
+    return quote_of(Executor(), [Variant(BASE, "", case)], None).valuation()
 
 
-def _quote(executor: Executor, every: list[Variant], store: BlockStore | None) -> Quote:
-    books = executor.stage("pool", _pool, executor, every)
-    return executor.stage("paths", _simulate, executor, every, books, store)
+def quote_of(executor: Executor, every: list[Variant], store: BlockStore | None) -> Quote:
+    plans = executor.stage("pool", executor.map, "pool", prepared, [(variant.case,) for variant in every])
+    paths = executor.stage("paths", _simulate, executor, every, plans, store)
+    return Quote(
+        every, executor.gather(plans), paths, *executor.stage("closings", _close, executor, every[0].case, plans[0])
+    )
 
 
-def _pool(executor: Executor, every: list[Variant]) -> list[Pending]:
-    """Only the members change the book."""
-    distinct = {variant.case.settings.members: variant.case for variant in reversed(every)}
-    pooled = dict(zip(distinct, executor.map("pool", pool, zip(distinct.values())), strict=True))
-    return [pooled[variant.case.settings.members] for variant in every]
-
-
-def _simulate(executor: Executor, every: list[Variant], pooled: list[Pending], store: BlockStore | None) -> Quote:
-    case, books = every[0].case, executor.gather(pooled)
+def _simulate(executor: Executor, every: list[Variant], plans: list[Pending], store: BlockStore | None) -> xr.Dataset:
     if store:
-        store.prepare(simulate(range(1), every, books))
-    martingale, sent_once = executor.submit(martingale_control, case), executor.submit(list, every)
-    blocks = executor.map("paths", _block_paths, zip(scenario_blocks(case)), sent_once, pooled, store)
-    return Quote(every, books, xr.concat(executor.gather(blocks), "scenario"), executor.gather(martingale))
+        store.prepare(simulate(range(1), every, executor.gather(plans)))  # which also compiles the kernel, once
+    chunks, sent_once = zip(scenario_blocks(every[0].case)), executor.submit(list, every)
+    return xr.concat(executor.gather(executor.map("paths", _block_paths, chunks, sent_once, plans, store)), "scenario")
 
 
-def _block_paths(block: range, every: Sequence[Variant], books: list[Book], store: BlockStore | None) -> xr.Dataset:
-    return kept_block(store, block, lambda: simulate(block, every, books)).drop_dims("year").load()
+def _close(executor: Executor, case: PricingCase, plan: Pending) -> tuple[Valuation, dict[int, Valuation]]:
+    years, whole = (
+        dates(case, central_run(case, executor.gather(plan).book)),
+        executor.submit(best_estimate, case, plan),
+    )
+    closings = executor.gather(executor.map("closings", closing_at, zip(years), case, plan))
+    return executor.gather(whole), dict(zip(years, closings, strict=True))
+
+
+def _block_paths(block: range, every: Sequence[Variant], plans: list[Plan], store: BlockStore | None) -> xr.Dataset:
+    return kept_block(store, block, lambda: simulate(block, every, plans)).drop_dims("year").load()
 
 
 class Pricing(Study):
@@ -69,7 +74,7 @@ class Pricing(Study):
         store = BlockStore(
             folder, PATHS, self.manifest.key, scenario_count(case), case.settings.execution.scenario_block
         )
-        quote = _quote(executor, self._variants, store)
+        quote = quote_of(executor, self._variants, store)
         if case.settings.decision.aim is not None:
             prices = [(key, case) for key in case.settings.caps.tariff_ranges()]
             solutions = executor.gather(executor.stage("target", executor.map, "target", solve, prices))

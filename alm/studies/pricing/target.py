@@ -6,12 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from alm.studies.pricing.accounts import accounts
+from alm.fingerprint import fingerprint
+from alm.studies.pricing.accounts import central_run
 from alm.studies.pricing.book import pool
+from alm.studies.pricing.fund import prepared, projector
 from alm.studies.pricing.inputs.case import PricingCase
 from alm.studies.pricing.inputs.contract import FOLLOWS
 from alm.studies.pricing.levers import with_price
-from alm.studies.pricing.markets import central_market, scenario_blocks, source_of, stochastic_market
+from alm.studies.pricing.markets import scenario_blocks, source_of
+from alm.valuation.supplier import SUPPLIER
 
 _SEARCHED = 5
 
@@ -35,15 +38,16 @@ def solve(key: str, case: PricingCase) -> Solution:
     book = pool(case)
     quoted = case.settings.tariff.of(key)
     assert target is not None
-    markets = [central_market(case)]
-    if basis != "central":
-        source = source_of(case, basis)
-        markets = [stochastic_market(case, basis, source.block(b.start, b.stop)) for b in scenario_blocks(case)]
+    source = source_of(case, basis)
 
     @cache
     def margin(price: float) -> float:
         priced = with_price(case, key, price)
-        return float(np.concatenate([accounts(priced, book, market).nbm for market in markets]).mean())
+        if basis == "central":
+            return float(central_run(priced, book).nbm[0])
+        project, known = projector(priced, prepared(priced, book)), fingerprint(source)
+        blocks = (SUPPLIER.scenarios(source, known, block) for block in scenario_blocks(case))
+        return float(np.concatenate([project(basis, scenarios).run.nbm for scenarios in blocks]).mean())
 
     prices = [float(price) for price in np.linspace(*_range(case, key), _SEARCHED)]
     first = next((i for i, price in enumerate(prices) if margin(price) >= target), None)

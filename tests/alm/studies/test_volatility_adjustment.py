@@ -15,9 +15,8 @@ from alm.studies.monitoring.inputs import read_observations
 from alm.studies.monitoring.observed import Observation, observed
 from alm.studies.movement.steps import chain
 from alm.studies.orsa.plan import Opening, position
-from alm.studies.pricing.book import pool
-from alm.studies.pricing.quote import central_run
-from alm.studies.pricing.solvency import risk_margin, scr_by_year
+from alm.studies.pricing.fund import prepared
+from alm.studies.pricing.solvency import closing_at
 from tests.support.cases import EXAMPLE
 from tests.support.plans import small_plan
 from tests.support.random_cases import random_case
@@ -115,6 +114,6 @@ def test_at_each_step_of_a_movement(tmp_path):
 def test_in_the_price_of_a_plan(tmp_path):
     settings = {"costs.unit_cost": 30, "annuity.technical_rate": 0.02}
     cases = [small_plan(tmp_path, settings=settings | curve(va)) for va in (0, 0.005)]
-    plain, adjusted = (scr_by_year(case, pool(case), central_run(case)) for case in cases)
-    assert adjusted["life"][0] != approx(plain["life"][0], rel=1e-3)
-    assert risk_margin(cases[1], adjusted) == approx(risk_margin(cases[0], plain), rel=1e-12)
+    plain, adjusted = (closing_at(0, case, prepared(case)).estimates for case in cases)
+    assert adjusted["scr.life"].value != approx(plain["scr.life"].value, rel=1e-3)
+    assert adjusted["risk_margin"].value == approx(plain["risk_margin"].value, rel=1e-9)

@@ -1,10 +1,11 @@
 """The sections of a pricing case that say what the insurer expects, and what it asks of a quote."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, create_model, model_validator
 
 from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, Whole, within
+from alm.settings.fund import Allocation, FundSettings
 from alm.settings.products import FundMix
 from alm.settings.scenarios import IndexModelSettings, RateModelSettings
 from alm.settings.sources import MortalitySource, TableSource
@@ -94,6 +95,8 @@ class Capital(Section):
     """After tax."""
     scr_coverage: Annotated[Number, within(0, 10, is_rate=True)] = 1.0
     """The Solvency II capital held, as a multiple of the SCR."""
+    later_closings: Annotated[Whole, within(0, 50)] = 3
+    """The SCR is computed today and at this many later dates. With 0, the Solvency II figures are left out."""
     rules: Annotated[Literal["auto", "current", "2027"], BeforeValidator(str)] = "auto"
     """Of Solvency II. With `auto`, those in force at the valuation date."""
 
@@ -123,19 +126,51 @@ class CentralSettings(Section):
     """A year's whole result is discounted from its start; or each flow from its start or end, as it is paid."""
 
 
-class EuroFund(FundMix):
-    """A constant mix at market value, behind euro savings and annuities on the stochastic bases."""
+_RULES = (
+    "crediting",
+    "legal_minimum",
+    "target_rate",
+    "ppe_bounds",
+    "automatic_gains",
+    "bond_sales",
+    "equity_sales",
+    "pdd",
+)
+_FIELDS: Any = {key: (FundSettings.model_fields[key].annotation, FundSettings.model_fields[key]) for key in _RULES}
+FundRules: Any = create_model("FundRules", __base__=Section, __module__=__name__, **_FIELDS)
 
+
+class EuroFund(FundMix):
+    """The plan's own fund, behind euro savings and annuities on the stochastic bases."""
+
+    accounting: Literal["book_value", "market_value"] = "book_value"
+    """A closing's fund, with its profit sharing; or a constant mix whose market return is shared out each year."""
+    rules: FundRules = FundRules()
+    """How the fund is managed, as under `fund` in a closing."""
     loans: Share = 0.0
     """The share of the fund in loans. They are part of `bonds`, and earn the same."""
     largest_issuer: Share = 0.0
     """The share of the fund in its largest issuer other than a state. It is only checked against its cap."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _is_in_bonds_by_default(cls, given: Any) -> Any:
+        return {"bonds": 1} | given if isinstance(given, dict) and not given.keys() & Allocation.model_fields else given
 
     @model_validator(mode="after")
     def _holds_its_loans(self) -> Self:
         if self.loans > self.bonds:
             raise ValueError("loans are part of bonds, and cannot be larger.")
         return self
+
+
+class Inside(Section):
+    """A fund that the plan joins. Its assets, rules, curve and scenarios take the place of the plan's own."""
+
+    case: str
+    """The case file of a closing, or its folder."""
+    fund: str = ""
+    """One of its `funds`, if it has several."""
 
 
 class RealWorld(Section):

@@ -6,6 +6,7 @@ from typing import Any, Self
 import pandas as pd
 
 from alm.arrays import Floats
+from alm.case.case import Case
 from alm.curves.curve import Curve
 from alm.liabilities.mortality import Mortality
 from alm.scenarios.set import ScenarioSource
@@ -36,6 +37,7 @@ class PricingCase:
     curve: Curve
     basic_curve: Curve  # without the volatility adjustment
     supplied: ScenarioSource | None  # the user's own risk-neutral scenarios
+    host: Case | None = None  # the fund that it joins
     input_hashes: dict[str, str] = field(default_factory=dict, compare=False)  # SHA-256 by file
     warnings: tuple[str, ...] = field(default=(), compare=False)
 

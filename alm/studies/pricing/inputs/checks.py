@@ -13,7 +13,8 @@ from alm.regulation import rules_of
 from alm.studies.pricing.annuities import death_rates_from
 from alm.studies.pricing.book import pool
 from alm.studies.pricing.inputs.case import PricingCase
-from alm.studies.pricing.markets import real_world_index, real_world_source, risk_neutral_source
+from alm.studies.pricing.inputs.contract import FOLLOWS
+from alm.studies.pricing.markets import STOCHASTIC, real_world_index, source_of
 from alm.studies.pricing.members import contribution, members_of, model_points
 
 
@@ -39,7 +40,15 @@ def check_pricing(case: PricingCase, findings: Findings) -> None:
     points = model_points(case)
     if not np.isclose(collapsed := float(points["count"] @ contribution(case, points["salary"].to_numpy())), paid):
         findings.warn(f"members.method: the model point pays {collapsed:,.0f} a year, but the members {paid:,.0f}.")
-    if (left := pool(case).in_force_after_horizon) > 1e-3:
+    book, tariff = pool(case), settings.tariff
+    own = [
+        f"tariff.{key}" for key in ("annuity_fee", "annuity_distribution") if tariff.of(key) != tariff.of(FOLLOWS[key])
+    ]
+    if own := own + ["units"] * bool(book.contracts[1].any()) + ["riders"] * any(rider for _, rider in settings.riders):
+        findings.warn(
+            f"{', '.join(own)}: the margins count them, but the best estimate and the SCR only approach them."
+        )
+    if (left := book.in_force_after_horizon) > 1e-3:
         findings.warn(
             f"horizon: {left:,.3g} contracts outlast its {settings.horizon} years. Later results are left out."
         )
@@ -76,7 +85,7 @@ def _check_lives(case: PricingCase, members: pd.DataFrame, findings: Findings) -
 
 def _check_markets(case: PricingCase, findings: Findings) -> None:
     settings, fund = case.settings, case.settings.fund
-    if not all([findings.attempt(source, case) for source in (risk_neutral_source, real_world_source)]):  # noqa: C419
+    if not all([findings.attempt(source_of, case, basis) for basis in STOCHASTIC]):  # noqa: C419
         return
     if case.curve.last_maturity < settings.horizon:
         findings.warn(f"curve: it ends at {case.curve.last_maturity} years. Its last forward rate holds from there.")

@@ -97,6 +97,10 @@ class Savings(Profile):
     fund_charge: Charge | None = None
     """What that manager takes from the units' return, on the stochastic bases. By default the rebate."""
 
+    @property
+    def charge(self) -> float:
+        return self.rebate if self.fund_charge is None else self.fund_charge
+
     @model_validator(mode="after")
     def _pays_for_the_rebate(self) -> Self:
         if self.fund_charge is not None and self.fund_charge < self.rebate:

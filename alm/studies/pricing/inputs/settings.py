@@ -44,8 +44,10 @@ class PricingSettings(Section):
     tax: expected.Tax = expected.Tax()
     capital: expected.Capital = expected.Capital()
     central: expected.CentralSettings = expected.CentralSettings()
-    curve: CurveSource
-    fund: expected.EuroFund = expected.EuroFund(bonds=1)
+    curve: Annotated[CurveSource | None, OrNone] = None
+    """Required, unless the plan is `inside` a fund."""
+    inside: Annotated[expected.Inside | None, OrNone] = None
+    fund: expected.EuroFund = expected.EuroFund()
     scenarios: Scenarios = Scenarios()
     real_world: expected.RealWorld = expected.RealWorld()
     levers: expected.Levers = expected.Levers()
@@ -72,6 +74,14 @@ class PricingSettings(Section):
         return self
 
     def _breaches(self) -> Iterator[str]:
+        if not (self.inside or self.curve):
+            yield "curve: this key is required."
+        own = {
+            "curve": self.curve,
+            "fund": self.fund != expected.EuroFund(),
+            "scenarios.supplied": self.scenarios.supplied,
+        }
+        yield from (f"{key}: the plan takes that of inside.case. Remove it." for key in own if own[key] and self.inside)
         ranges, rates = self.caps.tariff_ranges(), {"annuity.technical_rate": self.annuity.technical_rate}
         for place, tariff in {
             "tariff": self.tariff,

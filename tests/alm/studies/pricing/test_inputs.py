@@ -4,9 +4,9 @@ from pytest import approx
 
 from alm import InputError
 from alm.fingerprint import fingerprint
+from alm.studies.pricing.accounts import central_run
 from alm.studies.pricing.book import pool
-from alm.studies.pricing.markets import risk_neutral_source
-from alm.studies.pricing.quote import central_run
+from alm.studies.pricing.markets import source_of
 from alm.studies.pricing.study import value_quote
 from tests.support.plans import PLAN, PUBLISHED, example, small_plan
 
@@ -113,7 +113,7 @@ def test_what_may_be_a_mistake_draws_a_warning(tmp_path):
 def test_supplied_scenarios_are_the_risk_neutral_basis(tmp_path):
     settings = {"horizon": 20, "scenarios.count": 8}
     generated = example(settings)
-    risk_neutral_source(generated).block(0, 8).to_dataset().to_zarr(tmp_path / "own.zarr", consolidated=False)
+    source_of(generated, "risk_neutral").block(0, 8).to_dataset().to_zarr(tmp_path / "own.zarr", consolidated=False)
     supplied = example(settings | {"scenarios.seed": 1, "scenarios.supplied.zarr": tmp_path / "own.zarr"})
     ours, theirs = (value_quote(case).estimates["risk_neutral.nbm"].value for case in (generated, supplied))
     assert theirs == approx(ours)

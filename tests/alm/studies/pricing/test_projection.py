@@ -5,13 +5,12 @@ import pytest
 from pytest import approx
 
 from alm.studies.pricing import projection
-from alm.studies.pricing.accounts import CAPITAL_AND_TAX, accounts, corporate_tax
+from alm.studies.pricing.accounts import CAPITAL_AND_TAX, accounts, central_run, corporate_tax
 from alm.studies.pricing.annuities import annuities
 from alm.studies.pricing.book import pool
 from alm.studies.pricing.inputs.assumptions import Tax
 from alm.studies.pricing.markets import central_market, with_returns
 from alm.studies.pricing.members import contribution, members_of
-from alm.studies.pricing.quote import central_run
 from alm.studies.pricing.statutory import gaps, statutory_account
 from alm.studies.pricing.study import value_quote
 from tests.support.plans import IMMORTAL_SAVERS, example, small_plan

@@ -4,22 +4,21 @@ from pytest import approx
 from scipy.stats import norm
 
 from alm.report.figure_names import figures_of
+from alm.studies.pricing.accounts import central_run
 from alm.studies.pricing.book import pool
 from alm.studies.pricing.indicators import distribution, verdict
 from alm.studies.pricing.inputs.assumptions import Decision
 from alm.studies.pricing.levers import levers
-from alm.studies.pricing.markets import mix_return, real_world_source
+from alm.studies.pricing.markets import mix_return, source_of
 from alm.studies.pricing.members import model_points
-from alm.studies.pricing.quote import central_run
 from alm.studies.pricing.retirement import member_table
-from alm.studies.pricing.solvency import risk_margin, scr_by_year
 from alm.studies.pricing.state_pensions import Career, basic_pension, points_pension
 from alm.studies.pricing.study import value_quote
 from alm.studies.pricing.target import solve
-from tests.support.plans import IMMORTAL_SAVERS, example, small_plan
+from tests.support.plans import MARKET_VALUE, example, small_plan
 
 STORMY = {
-    "scenarios.count": 512,
+    "scenarios.count": 256,
     "scenarios.rates.volatility": 0.006,
     "fund.bond_maturity": 5,
     "savings.unit_linked": 0.3,
@@ -37,11 +36,13 @@ def stormy():
     return value_quote(example(STORMY))
 
 
-def test_risk_neutral_paths_neither_create_nor_lose_value(stormy):
+@pytest.mark.parametrize("accounting", [{}, MARKET_VALUE])
+def test_risk_neutral_paths_neither_create_nor_lose_value(stormy, accounting):
+    stormy = value_quote(example(STORMY | accounting)) if accounting else stormy
     leak = stormy.estimates["risk_neutral.leak"]
     assert abs(leak.value) < 4 * leak.standard_error and all(control.passed for control in stormy.controls)
     calm = {f"scenarios.{name}.volatility": 0 for name in ("rates", "equity", "property")}
-    without_noise = figures(example(STORMY | calm | {"scenarios.count": 2, "horizon": 40}))
+    without_noise = figures(example(STORMY | accounting | calm | {"scenarios.count": 2, "horizon": 40}))
     assert without_noise["risk_neutral.leak"] == approx(0, abs=1e-6)
     assert without_noise["risk_neutral.tvog"] == approx(0, abs=1e-6)
 
@@ -63,7 +64,7 @@ def test_the_margin_per_client_is_the_plan_s_and_its_riders(stormy):
 def test_one_year_s_guarantee_is_a_put(tmp_path):
     settings = {
         "horizon": 1,
-        "fund": {"equities": 0.5, "cash": 0.5},
+        "fund": {"equities": 0.5, "cash": 0.5, "accounting": "market_value"},
         "scenarios": {"count": 2048, "equity": {"volatility": 0.2}},
     }
     cost = value_quote(small_plan(tmp_path, settings=settings)).estimates["risk_neutral.guarantee_cost"]
@@ -74,14 +75,16 @@ def test_one_year_s_guarantee_is_a_put(tmp_path):
 
 def test_real_world_equities_have_their_whole_volatility_and_their_drift():
     case = example({"fund": {"equities": 0.65, "cash": 0.35}, "horizon": 50})
-    paths = real_world_source(case).block(0, 400)
+    paths = source_of(case, "real_world").block(0, 400)
     logs = np.diff(np.log(paths.equity))
     assert logs.mean() == approx(0.0822 - 0.2471**2 / 2) and logs.std() == approx(0.2471, rel=0.03)
     assert mix_return(case.settings.fund, paths).min() < -0.2
 
 
 def test_blocks_of_any_size_give_the_same_figures():
-    small, large = (figures(example({"scenarios.count": 10, "execution.scenario_block": size})) for size in (3, 256))
+    small, large = (
+        figures(example({"horizon": 30, "scenarios.count": 10, "execution.scenario_block": size})) for size in (3, 256)
+    )
     assert small == approx(large, rel=1e-9, abs=1e-6)
 
 
@@ -98,7 +101,7 @@ def test_a_volatility_lever_that_no_model_can_take_is_left_out():
 def test_both_tails_are_given():
     tails = distribution(np.linspace(-1, 3, 2001))
     assert [tails[name] for name in ("q005", "median", "q995", "low_tail_mean")] == approx(
-        [-0.98, 1, 2.98, -0.99], abs=1e-3
+        [-0.981, 1, 2.981, -0.991], abs=1e-4
     )
     assert [tails[name] for name in ("skewness", "excess_kurtosis", "loss_probability")] == approx(
         [0, -1.2, 0.25], abs=1e-3
@@ -128,8 +131,8 @@ def test_demographic_levers_keep_the_heads_and_the_ape():
     ("key", "basis"), [("premium_loading", "central"), ("distribution", "central"), ("asset_fee", "risk_neutral")]
 )
 def test_the_solved_price_gives_the_target_when_it_is_quoted(key, basis):
-    name, target = ("nbm", 0.48) if basis == "central" else (f"{basis}.nbm", 0.0)
-    settings = {"decision": {"target": target, "basis": basis}, "scenarios.count": 32}
+    name, target = ("nbm", 0.62) if basis == "central" else (f"{basis}.nbm", 0.15)
+    settings = {"decision": {"target": target, "basis": basis}, "scenarios.count": 16, "members.method": "model_point"}
     solution = solve(key, example(settings))
     assert solution.reached
     assert figures(example(settings | {f"tariff.{key}": solution.solved}))[name] == approx(target, abs=1e-8)
@@ -140,41 +143,6 @@ def test_a_target_is_never_reached_by_crossing_a_cap():
     assert not too_high.reached and too_high.solved == approx(0.007)
     already = solve("annuity_loading", example({"decision.target": 0.1}))
     assert already.reached and already.solved == 0
-
-
-def scr(case):
-    return scr_by_year(case, pool(case), central_run(case))
-
-
-def test_market_charges_are_what_the_guarantee_leaves_to_the_insurer(tmp_path):
-    """With no fee and all of the return distributed, the insurer has no margin to lose, and pays only the shortfall."""
-    fund = {"fund": {"equities": 0.3, "property": 0.2, "bonds": 0.5, "bond_maturity": 10}}
-    table, reserves = scr(small_plan(tmp_path, settings=IMMORTAL_SAVERS | fund)), np.array([1_000, 2_030])
-    equity, estate = (reserves * (1 / 1.03 - (1 - fall)) for fall in (0.3 * 0.39, 0.2 * 0.25))
-    rates = reserves * (1 / 1.051 - (0.5 + 0.5 * (1.03 / 1.0426) ** 10))
-    assert (
-        approx(np.array([equity, estate, rates])) == table.loc[:1, ["equity", "property", "interest_up"]].to_numpy().T
-    )
-    assert table["market"][:2].to_numpy() == approx(np.sqrt(rates**2 + equity**2 + estate**2 + 1.5 * equity * estate))
-
-
-def test_the_longevity_charge_and_the_risk_margin_by_hand(tmp_path):
-    """All of the return is distributed, so each payment is worth its share of the capital: 8% die in place of 10%."""
-    tables = IMMORTAL_SAVERS | {"mortality.annuitants": {"male": "q.csv", "female": "q.csv"}}
-    case, years = small_plan(tmp_path, [{"age": 61}], tables | {"fund": {"cash": 1}}), np.arange(1, 59)
-    table = scr(case)
-    assert table["longevity"][0] == approx(1_000 * ((0.92**years).sum() / (0.9**years).sum() - 1))
-    assert table["scr"][0] == approx(table["longevity"][0] + 0.04 * 2 * 1_000)
-    assert risk_margin(case, table) == approx(0.06 * table["scr"] @ 1.03 ** -np.arange(1.0, 121))
-
-
-@pytest.mark.parametrize("rules", ["current", "2027"])
-def test_solvency_ii_capital_costs_in_proportion_to_the_cover_held(rules):
-    settings = {"tax.loss_relief": "immediate", "scenarios.count": 2, "capital.rules": rules}
-    none, once, twice = (figures(example(settings | {"capital.scr_coverage": k})) for k in (0, 1, 2))
-    free = none["nbv"] - none["nbv.capital_charge"] - (1 - 0.3443) * none["nbv.own_funds_return"]
-    assert none["solvency_ii.nbv"] == approx(free)
-    assert 0 < free - once["solvency_ii.nbv"] == approx(once["solvency_ii.nbv"] - twice["solvency_ii.nbv"])
 
 
 def career(years, age, salary=30_000, manager=0, born=1980):

@@ -7,15 +7,20 @@ import xarray as xr
 from pytest import approx
 
 from alm.report.figure_names import figures_of
-from alm.studies.pricing.quote import central_run
+from alm.studies.pricing.accounts import central_run
 from alm.studies.pricing.study import Pricing, value_quote
 from alm.studies.study import conduct
 from tests.support.cases import run_alm, sets
-from tests.support.plans import PLAN, example
+from tests.support.plans import NO_SCR, PLAN, example
 from tests.support.reports import chart_titles
 from tests.support.runs import grid_of, interrupted, sound
 
-QUICK = {"scenarios.count": 40, "execution.scenario_block": 16, "offers": {"=[b]007": {"asset_fee": 0.008}}}
+QUICK = NO_SCR | {
+    "horizon": 70,
+    "scenarios.count": 40,
+    "execution.scenario_block": 16,
+    "offers": {"=[b]007": {"asset_fee": 0.008}},
+}
 SETS = sets(QUICK)
 
 
@@ -36,8 +41,10 @@ def test_the_run_gives_the_figures_of_the_valuation_with_no_store(run):
     expected = {name: estimate.value for name, estimate in value_quote(example(QUICK)).estimates.items()}
     assert {name: figures[name] for name in expected} == approx(expected, rel=1e-9, abs=1e-6)
     assert set(figures) <= figures_of("pricing")
-    assert figures["lever.asset_fee"] == approx(central_run(example({"tariff.asset_fee": 0.007})).nbm - figures["nbm"])
-    assert central_run(example({"tariff.asset_fee": figures["target.asset_fee"]})).nbm == approx(0.6)
+    assert figures["lever.asset_fee"] == approx(
+        central_run(example(QUICK | {"tariff.asset_fee": 0.007})).nbm - figures["nbm"]
+    )
+    assert central_run(example(QUICK | {"tariff.asset_fee": figures["target.asset_fee"]})).nbm == approx(0.6)
     assert "target.annuity_loading" not in figures
 
 

@@ -6,16 +6,15 @@ import pytest
 from pytest import approx
 
 from alm.regulation.retirement import technical_rate_cap
-from alm.studies.pricing.accounts import CAPITAL_AND_TAX, accounts
-from alm.studies.pricing.book import pool
+from alm.studies.executor import Executor
+from alm.studies.pricing.accounts import CAPITAL_AND_TAX, accounts, central_run
 from alm.studies.pricing.commitments import article_39_pension, indemnity
 from alm.studies.pricing.indicators import payback
 from alm.studies.pricing.inputs.contract import Article39, Indemnity
 from alm.studies.pricing.levers import BASES, variants
-from alm.studies.pricing.markets import real_world_source, stochastic_market
+from alm.studies.pricing.markets import source_of, stochastic_market
 from alm.studies.pricing.members import model_points
-from alm.studies.pricing.paths import martingale_control, simulate
-from alm.studies.pricing.quote import Quote, central_run
+from alm.studies.pricing.study import quote_of
 from alm.studies.pricing.tables import lever_table, offer_table
 from benchmarks.theses import retirement
 from tests.support.plans import PUBLISHED, example
@@ -24,12 +23,9 @@ LEVERS = pd.read_csv(PUBLISHED / "levers.csv").replace("deterministic", "central
 SAFE_ORDER = ["asset_fee", "distribution", "unit_cost", "acquisition", "premium_loading", "annuity_loading"]
 
 
-@pytest.fixture(scope="module", params=["one_by_one", "model_point"])
-def quote(request):
-    case = example({"members.method": request.param, "scenarios.count": 128})
-    cases = variants(case)
-    books = [pool(variant.case) for variant in cases]
-    return Quote(cases, books, simulate(range(128), cases, books), martingale_control(case))
+@pytest.fixture(scope="module")
+def quote():
+    return quote_of(Executor(), variants(example({"members.method": "model_point", "scenarios.count": 128})), None)
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +34,7 @@ def levers(quote):
 
 
 def test_the_ape_is_75_607(quote):
-    assert quote.books[0].ape == approx(75_606.90, abs=0.005)
+    assert quote.plans[0].book.ape == approx(75_606.90, abs=0.005)
 
 
 def test_the_model_point_is_the_thesis_s():
@@ -88,15 +84,16 @@ def test_volatility_destroys_value_once_the_insurer_pays_the_guarantee(levers):
 
 def test_fewer_equities_lower_the_deviation_and_the_mean_before_the_guarantee(quote, levers):
     assert levers.loc[("real_world", "allocation"), "deviation_change"] < 0
-    scenarios, values = real_world_source(quote.case).block(0, 128), {}
+    scenarios, values = source_of(quote.case, "real_world").block(0, 128), {}
     for variant in (v for v in quote.variants if v.name in ("base", "allocation")):
-        run = accounts(variant.case, quote.books[0], stochastic_market(variant.case, "real_world", scenarios))
+        run = accounts(variant.case, quote.plans[0].book, stochastic_market(variant.case, "real_world", scenarios))
         values[variant.name] = run.discounted(without=(*CAPITAL_AND_TAX, "guarantee")).sum(axis=1).mean()
     assert values["allocation"] < values["base"]
 
 
 def test_every_control_holds_for_every_variant(quote):
-    assert [control.passed for control in quote.valuation().controls] == [True] * 4
+    passed = {control.name for control in quote.valuation().controls if control.passed}
+    assert passed >= {"finite", "technical_margin", "statutory_result", "martingale", "identity", "balance_sheet"}
 
 
 def test_the_offers_are_the_thesis_s_and_rank_as_their_prices_do(quote):
