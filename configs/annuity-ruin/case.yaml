@@ -4,9 +4,9 @@
 #   alm grid case.yaml --out runs/sweeps
 #   alm value single-life.yaml
 #
-# Published: the models' parameters, the technical rate, the expenses, the allocation and the statistics of the book.
+# Published: the models' parameters, the numeraire, the technical rate, the expenses, the allocation and the statistics of the book.
 # Made up: the 375 lives, which have those statistics; the age shifts; the history of returns.
-# Stand-ins: the bond is that of the thesis's single life, and the equity horizon is what its tables imply.
+# Stand-ins: the bond is that of the thesis's single life, and the basket is sold in step with the payments.
 name: Survivor annuities of 2003
 valuation_date: 2003-04-25
 
@@ -16,7 +16,8 @@ scenarios:
   measure: real_world
   # The mean and the volatility are those that the thesis's long rate of 4.215% and gamma of 0.00853 imply.
   rates: {model: vasicek, mean_reversion: 0.9195, mean: 0.046415, volatility: 0.084923, initial: 0.00715}
-  inflation: {model: wilkie, mean: 0.0279, persistence: 0.2631, volatility: 0.0056}
+  # The yearly sums of its monthly fit. The thesis keeps the monthly persistence of 0.2631, with a volatility of 0.0056.
+  inflation: {model: wilkie, mean: 0.027887, persistence: 0.0247, volatility: 0.007459}
   indices:  # total returns of 1990 to 2001; a drift is the mean log return plus half the variance
     france: {volatility: 0.24008, drift: 0.15108}
     europe: {volatility: 0.14938, drift: 0.135285}
@@ -40,7 +41,7 @@ ruin:
   bonds:
     oati: {maturity: 60, coupon: 0.025, indexation: prices}
   basket: {france: 0.5, europe: 0.3, world: 0.2}
-  equity_horizon: 8
+  numeraire_maturity: 60  # with `none`, the margin lends and borrows at the one-year rate
   longevity: {volatility: 0}  # the thesis has no shared trend; try 0.02
   history: history.csv
 

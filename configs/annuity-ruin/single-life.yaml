@@ -11,7 +11,7 @@ scenarios:
   count: 10000
   seed: 2003
   rates: {model: vasicek, mean_reversion: 0.9195, mean: 0.046415, volatility: 0.084923, initial: 0.00715}
-  inflation: {model: wilkie, mean: 0.0279, persistence: 0.2631, volatility: 0.0056}
+  inflation: {model: wilkie, mean: 0.027887, persistence: 0.0247, volatility: 0.007459}
 assumptions:
   annuitant_mortality: {male: TPRV93, female: TPRV93, generation_shifts: shifts.csv}
   expenses: {on_assets: 0.003}
@@ -19,5 +19,6 @@ liabilities:
   annuities: single-life.csv
 ruin:
   own_funds: 4500
+  numeraire_maturity: 60
   bonds:
     oat: {maturity: 60, coupon: 0.045}

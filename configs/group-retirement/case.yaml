@@ -64,11 +64,12 @@ central:
   table: central.csv            # 2013 to 2022; inflation and reductions then stay as they are, a stand-in
   euro_return: 0.0404
   unit_linked_return: 0.0405
-  convergence_years: 10         # stand-in
+  convergence_years: 50         # the thesis's returns level off after 60 years; the straight line is a stand-in
+  reduction_includes_deaths: true
   discount_rate: 0.05
 
 curve: {file: curve.csv}        # the thesis's forward rates to 2022; then a stand-in, reaching its Vasicek mean in 2032
-fund: {bonds: 0.8, equities: 0.15, property: 0.05, bond_maturity: 1}
+fund: {bonds: 0.8, equities: 0.15, property: 0.05, bond_maturity: 1}  # add `accounting: market_value` for the thesis's
 scenarios:
   count: 2000
   seed: 2013

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from alm.arrays import Floats
-from alm.liabilities.mortality import MAX_AGE
+from alm.liabilities.mortality import MAX_AGE, survival
 from alm.regulation import rules_of
 from alm.studies.pricing.inputs.assumptions import YOUNGEST
 from alm.studies.pricing.inputs.case import PricingCase
@@ -23,7 +23,15 @@ def contribution(case: PricingCase, salary: Floats) -> Floats:
 
 def staying(case: PricingCase) -> Floats:
     """The share of living members who are still with the employer in each year."""
-    return np.cumprod(1 - case.central.reduction, dtype=np.float64)
+    kept = 1 - case.central.reduction
+    if case.settings.central.reduction_includes_deaths:
+        rows, years = model_points(case), np.arange(1, len(kept))
+        alive = survival(case.savers.death_rates((rows["sex"] == "F").to_numpy(), rows["age"].to_numpy(), len(years)))
+        paying = rows["count"].to_numpy() * contribution(case, rows["salary"].to_numpy())
+        works = years < rows["years_left"].to_numpy()[:, None]
+        before, after = (paying @ (each * works) for each in (alive[:, :-1], alive[:, 1:]))
+        kept = np.minimum(kept * np.r_[1, np.divide(before, after, out=np.ones(len(years)), where=after > 0)], 1)
+    return np.cumprod(kept, dtype=np.float64)
 
 
 def women_share(members: pd.DataFrame) -> float:

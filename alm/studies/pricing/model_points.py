@@ -37,6 +37,7 @@ def twin_of(case: PricingCase, book: Book) -> PricingCase:
     level = np.maximum(level, 1e-300)[np.minimum(step, len(level) - 1)]
     central = replace(case.central, inflation=inflation, reduction=1 - level / np.r_[1, level[:-1]])
     twin = replace(case, central=central).changed("members", salary_growth=0.0)
+    twin = twin.changed("central", reduction_includes_deaths=False)
     twin = twin.changed("tariff", annuity_loading_on="capital", **dict.fromkeys(FOLLOWS))
     twin = twin.changed("savings", unit_linked=0.0, profiles={}).changed("riders", **dict(Riders()))
     return twin.changed("costs", acquisition=0.0, table_guarantee=0.0).changed("reinsurance", quota_share=0.0)

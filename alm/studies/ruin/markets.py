@@ -4,6 +4,7 @@ import numpy as np
 
 from alm.arrays import Floats
 from alm.scenarios.indices import compounded
+from alm.scenarios.set import ScenarioSet
 from alm.studies.ruin.inputs.case import RuinCase
 from alm.studies.ruin.paths import Markets
 
@@ -33,4 +34,14 @@ def _simulate(case: RuinCase, start: int, stop: int) -> tuple[Floats, ...]:
         bond_flows += bond.weight * flows / prices[:, :1]
     indices = scenarios.every_index()
     held = [weight * yearly_growth(indices[name]) for name, weight in case.settings.ruin.basket.items()]
-    return scenarios.deflator, scenarios.inflation, compounded(np.sum(held or [cash], axis=0)), bonds, bond_flows
+    deflator = _deflator(scenarios, case.settings.ruin.numeraire_maturity or 1)
+    basket = compounded(np.sum(held or [cash], axis=0))
+    return deflator, 1 / scenarios.deflator, scenarios.inflation, basket, bonds, bond_flows
+
+
+def _deflator(scenarios: ScenarioSet, maturity: int) -> Floats:
+    """P(0,T) / P(t,T) until the bond of maturity T is redeemed. It is then rolled in one-year bonds."""
+    cash, years = scenarios.deflator, np.arange(min(maturity, scenarios.deflator.shape[1]))
+    prices = scenarios.zero_price[:, years, maturity - 1 - years]
+    later = cash[:, maturity:] / cash[:, maturity : maturity + 1]
+    return prices[:, :1] * np.hstack([1 / prices, later])

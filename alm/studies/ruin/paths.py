@@ -36,7 +36,8 @@ class _Labelled:
 
 @dataclass(frozen=True)
 class Markets(_Labelled):
-    deflator: Annotated[Floats, Label("Deflator: one-year bonds rolled over", "1")]
+    deflator: Annotated[Floats, Label("Deflator: what one euro of the year is worth today, in the numeraire", "1")]
+    cash: Annotated[Floats, Label("Total return index of one-year bonds", "1")]
     inflation: Annotated[Floats, Label("Price index", "1")]
     basket: Annotated[Floats, Label("Total return index of the basket", "1")]
     bonds: Annotated[Floats, Label("Total return index of the bonds", "1")]

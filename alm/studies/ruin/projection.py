@@ -45,7 +45,7 @@ def project(case: RuinCase, markets: Markets, flows: Floats, mean_flows: Floats)
         projected_need_by_share=_cost_by_share(markets, outgo / kept, ruin.rebalancing) - case.reserves,
         ruin_year=short[:, -1] * np.maximum(short.argmax(axis=1), 1.0),
         first_year_loss=case.assets * (1 - mixed(ruin.bond_share, markets.bonds[:, 1], markets.basket[:, 1])),
-        bond_surprise=(yearly_growth(markets.bonds * deflator) - 1).sum(axis=1),
+        bond_surprise=(yearly_growth(markets.bonds / markets.cash) - 1).sum(axis=1),
     )
 
 

@@ -42,7 +42,10 @@ class RuinStudy(Study):
 
     def run(self, folder: RunFolder, executor: Executor) -> Results:
         case, sizes = self._case, (self._case.scenarios.count, self._case.settings.execution.scenario_block)
-        markets_key = fingerprint(code_fingerprint(), case.scenarios, case.bonds, case.settings.ruin.basket, sizes)
+        ruin = case.settings.ruin
+        markets_key = fingerprint(
+            code_fingerprint(), case.scenarios, case.bonds, ruin.basket, ruin.numeraire_maturity, sizes
+        )
         stores = (
             BlockStore(folder, MARKETS, markets_key, *sizes),
             BlockStore(folder, CASH_FLOWS, self.manifest.key, *sizes),

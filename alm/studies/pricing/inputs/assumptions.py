@@ -118,6 +118,8 @@ class CentralSettings(Section):
     """Of the unit cost. By default the table's last row, or else none."""
     reduction: Share | None = None
     """The share of contributors who leave the employer in a year. By default the table's last row, or else none."""
+    reduction_includes_deaths: bool = False
+    """The plan's contributions fall by that rate alone. Otherwise they also fall by the members who die."""
     discount_rate: Rate | None = None
     """By default the table's last forward rate, or else the curve."""
     discount_rate_is: Literal["forward", "spot"] = "forward"

@@ -51,6 +51,7 @@ def build_ruin_case(settings: RuinSettings, folder: CaseFolder) -> RuinCase:
 
     longest = max(bond.maturity for bond in ruin.bonds.values())
     basis = replace(basis, horizon=max(years_to_last_death(rows, basis), longest, ruin.equity_horizon or 0))
+    longest = max(longest, ruin.numeraire_maturity or 0)
     scenarios = ScenarioGenerator.from_settings(settings.scenarios, curve, basis.horizon, longest, for_valuation=False)
     rows = rows.assign(reserve=_reserves(rows, basis))
     reserves = float(rows["reserve"].sum())

@@ -127,6 +127,8 @@ class Ruin(Section):
     """Weights, restored each year, by the name of an index: `equity`, `property` or one of `scenarios.indices`."""
     equity_horizon: Annotated[Term | None, OrNone] = None
     """The year in which the margin counts the basket as sold. By default, in step with the expected payments."""
+    numeraire_maturity: Annotated[Term | None, OrNone] = None
+    """The margin lends and borrows in the zero-coupon bond of this maturity. By default, in one-year bonds."""
     rebalancing: bool = True
     """Whether the year-by-year projection returns to `bond_share` each year."""
     technical_rate: Annotated[Annotated[Number, within(-0.05, 0.15, is_rate=True)] | None, OrNone] = None

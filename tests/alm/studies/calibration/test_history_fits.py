@@ -49,6 +49,7 @@ def test_the_cac_40_drift_and_volatility_of_zheng():
     assert fitted(cac).block["equity"] == approx(
         {"model": "black_scholes", "drift": 0.082228, "volatility": 0.247130}, abs=5e-7
     )
+    assert 100 * np.log(np.divide(*cac.moves()[::-1])) == approx(table["log_return_pct"], abs=0.005)
     assert "drift" not in fitted(cac, real_world=False).block["equity"]
 
 

@@ -219,7 +219,10 @@ def test_a_shorter_horizon_only_drops_the_later_years():
 
 
 def test_the_central_scenario_is_extended_as_asked():
-    forward, spot = (central_market(example({"central.discount_rate_is": kind})) for kind in ("forward", "spot"))
+    forward, spot = (
+        central_market(example({"central.discount_rate_is": kind, "central.convergence_years": 10}))
+        for kind in ("forward", "spot")
+    )
     assert forward.opening[0, 9:12] == approx(0.8518 / 1.05 ** np.arange(3))
     assert spot.opening[0, 9:11] == approx([0.852, 0.614], abs=5e-4)
     assert forward.euro_return[0, [9, 14, 19, 80]] == approx([0.0272, 0.0338, 0.0404, 0.0404])

@@ -8,16 +8,17 @@ from pytest import approx
 from alm.regulation.retirement import technical_rate_cap
 from alm.studies.executor import Executor
 from alm.studies.pricing.accounts import CAPITAL_AND_TAX, accounts, central_run
+from alm.studies.pricing.book import pool
 from alm.studies.pricing.commitments import article_39_pension, indemnity
 from alm.studies.pricing.indicators import payback
 from alm.studies.pricing.inputs.contract import Article39, Indemnity
 from alm.studies.pricing.levers import BASES, variants
 from alm.studies.pricing.markets import source_of, stochastic_market
 from alm.studies.pricing.members import model_points
-from alm.studies.pricing.study import quote_of
+from alm.studies.pricing.study import quote_of, value_quote
 from alm.studies.pricing.tables import lever_table, offer_table
 from benchmarks.theses import retirement
-from tests.support.plans import PUBLISHED, example
+from tests.support.plans import PLAN, PUBLISHED, example, small_plan
 
 LEVERS = pd.read_csv(PUBLISHED / "levers.csv").replace("deterministic", "central").set_index(["basis", "lever"])
 SAFE_ORDER = ["asset_fee", "distribution", "unit_cost", "acquisition", "premium_loading", "annuity_loading"]
@@ -144,6 +145,26 @@ def test_the_cap_on_the_technical_rate():
     assert [technical_rate_cap(tme) for tme in (-0.001, 0.022, 0.025, 0.08)] == approx([0, 0.0125, 0.015, 0.035])
 
 
-def test_the_validation_page_gets_its_rows():
-    rows = {what: (theirs, ours) for what, theirs, ours, _ in retirement.rows(scenarios=32)}
-    assert rows["Lever on the central NBM: acquisition cost"] == ("+1.00", "+1.00")
+def test_the_walk_ends_on_the_example():
+    runs, ours = retirement.runs(16), value_quote(example({"scenarios.count": 16})).estimates
+    names = [f"{basis}.nbm{what}" for basis in BASES[1:] for what in ("", ".standard_deviation")]
+    assert runs[-1][1] == approx([100 * ours[name].value for name in ("nbm", *names)])
+
+
+def test_a_halved_shock_loses_2_26_percent_of_equities_a_year():
+    index = source_of(example({"horizon": 50}), "real_world").block(0, 2000).equity
+    growth = retirement.halved(index[:, 1:] / index[:, :-1], 0.0822, 0.2471)
+    assert growth.mean() / np.exp(0.0822) - 1 == approx(-0.0226, abs=4 * growth.std() / np.sqrt(growth.size))
+
+
+def test_the_implied_ape_of_75_607_90(tmp_path):
+    plan = small_plan(tmp_path, [{"count": 46, "salary": 32_873}], {"contributions": {"band_a": 0.05}})
+    assert pool(plan).ape == approx(75_607.90)
+    assert example().census["age"].mean() == 38.5
+
+
+def test_contributions_fall_by_the_thesis_s_reductions_alone():
+    case = example({"members.method": "model_point"})
+    reductions = pd.read_csv(PLAN / "central.csv")["reduction"].str.rstrip("%").astype(float) / 100
+    assert pool(case).payments[:10] == approx(75_606.90 * (1 - reductions).cumprod())
+    assert pool(case.changed("central", reduction_includes_deaths=False)).payments[9] < 0.99 * pool(case).payments[9]

@@ -111,3 +111,20 @@ def test_a_scenario_is_the_same_in_any_block(tmp_path):
     whole, part = simulate_markets(case, range(300)), simulate_markets(case, range(250, 260))
     assert part.bonds == approx(whole.bonds[250:260], rel=1e-13)
     assert part.basket == approx(whole.basket[250:260], rel=1e-13)
+
+
+@pytest.mark.parametrize("maturity", [20, 60])
+def test_a_zero_coupon_bond_is_riskless_in_its_own_numeraire(tmp_path, maturity):
+    settings = {"scenarios.rates": VASICEK, "scenarios.count": 50, "curve": "none"}
+    settings |= {"ruin.bonds.oat": {"maturity": maturity, "coupon": 0}}
+    in_cash = paths_of(ruin_case(tmp_path, [{}], settings))
+    in_the_bond = paths_of(ruin_case(tmp_path, [{}], settings | {"ruin.numeraire_maturity": maturity}))
+    assert in_the_bond.pv_bonds == approx(1) and in_cash.pv_bonds.std() > 0.05
+    assert in_the_bond.projected_need == approx(in_cash.projected_need)
+    assert in_the_bond.bond_surprise == approx(in_cash.bond_surprise)
+
+
+@pytest.mark.parametrize("maturity", [5, 90])
+def test_with_certain_rates_every_numeraire_gives_the_same_margin(tmp_path, maturity):
+    plain, own = (paths_of(ruin_case(tmp_path, [{}], given)) for given in ({}, {"ruin.numeraire_maturity": maturity}))
+    assert own.margin == approx(plain.margin)

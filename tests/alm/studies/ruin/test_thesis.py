@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.signal import lfilter
 
 from alm.scenarios.inflation import Wilkie
 from alm.studies.ruin import margin
@@ -12,6 +13,7 @@ from alm.studies.ruin.projection import mixed
 from alm.studies.ruin.study import study
 from alm.studies.ruin.sweeps import Needs
 from alm.valuation.results import Results
+from benchmarks.theses import ruin as thesis
 from tests.support.ruin import RUIN_EXAMPLE, published, results_of
 
 PARAMETERS = published("parameters").set_index(["group", "name"])["value"]
@@ -47,6 +49,27 @@ def test_the_example_has_the_published_rates(example):
     assert prices == approx([109.689, 109.588, 110.865, 108.317, 106.600, 101.026], abs=6e-4)
     assert -np.log(curve.price(60)) / 60 == approx(0.04155, abs=5e-6)
     assert 100 * example.bonds["oati"].price(curve) == approx(148, abs=0.5)
+
+
+def test_the_printed_yearly_inflation_and_the_example_s(example):
+    monthly, ours = PARAMETERS["inflation_monthly_1990_2003"], example.settings.scenarios.inflation
+    printed = thesis.printed_conversion(*monthly[["alpha", "mu", "sigma"]])
+    assert (printed["mean"], printed["volatility"]) == approx((0.027887, 0.005633), abs=5e-7)
+    assert [round(printed[key], 4) for key in ("mean", "volatility")] == [0.0279, 0.0056]
+    months = monthly["sigma"] * lfilter(
+        [1], [1, -monthly["alpha"]], np.random.default_rng(0).standard_normal(2_400_000)
+    )
+    years, error = months.reshape(-1, 12).sum(axis=1), 200_000**-0.5
+    assert ours.mean == approx(printed["mean"], abs=5e-7)
+    assert ours.volatility / np.sqrt(1 - ours.persistence**2) == approx(years.std(), rel=4 * error)
+    assert ours.persistence == approx(np.corrcoef(years[1:], years[:-1])[0, 1], abs=4 * error)
+
+
+def test_the_walk_ends_on_the_example_and_one_shared_draw_keeps_the_mean():
+    runs, ours = thesis.runs(2000), results_of(load_ruin_case(RUIN_EXAMPLE, {"scenarios.count": 2000}))
+    assert runs[-1][1][:2] == approx([100 * ours["required_own_funds"] / RESERVES, 100 * ours["ruin_probability"]])
+    (*_, deviation, shared), (*_, own) = runs[0][1], runs[1][1]
+    assert shared == approx(own, abs=4 * deviation / np.sqrt(2000))
 
 
 def test_the_example_s_equities_have_the_published_moments(example):
@@ -101,10 +124,10 @@ def test_the_book_s_value_and_the_shape_of_its_risk(found):
     assert results.passed
     assert results["pv_liabilities"] == approx(44_222_247, rel=0.02)
     assert results["solvency_i_margin"] == approx(0.04 * RESERVES, abs=1)
-    assert 0.5 < results["optimal_bond_share.low"] <= results["optimal_bond_share.high"] < 0.9
+    assert 0.5 < results["optimal_bond_share.low"] <= results["optimal_bond_share.high"] < 1
     assert tables["own_funds"]["ruin_probability"].is_monotonic_decreasing
     assert tables["margin"].set_index("statistic")["value"]["skewness"] > 0
-    assert results["required_own_funds.low"] > 3 * 0.14 * RESERVES
+    assert results["required_own_funds.low"] > results["required_own_funds_thesis.high"] > 0
 
 
 def test_indexation_raises_the_single_life_s_ruin():
