@@ -12,7 +12,7 @@ from alm.case.case import Case, Origin
 from alm.case.stress import with_setting, with_targets
 from alm.curves.curve import Curve, par_coupon
 from alm.liabilities.basis import Basis
-from alm.liabilities.products import SEGMENT, UNIT_LINKED, Piece, opening_reserves, opening_units
+from alm.liabilities.products import SEGMENT, TREATIES, UNIT_LINKED, Piece, opening_reserves, opening_units
 from alm.scenarios.set import ScenarioSource
 from alm.settings.assumptions import Expenses, Lapse, Segment, SegmentExpenses, SegmentLapse, SegmentPremiums
 from alm.settings.holdings import LiabilitySources
@@ -23,7 +23,7 @@ from alm.settings.root import Settings
 def new_fund(settings: Settings, basic: Curve, curve: Curve, source: ScenarioSource, basis: Basis, cash: float) -> Case:
     """With no policy, and `cash` as its own funds."""
     settings = settings.model_copy(update={"liabilities": LiabilitySources()})
-    assets = Portfolio(cash, **{table: new_lines(table, {}) for table in COLUMNS})  # type: ignore[arg-type]
+    assets = Portfolio(cash, **{table: new_lines(table, {}) for table in COLUMNS})
     case = Case(settings, curve, source, basis, {}, assets, Origin(settings, Path(), {}, {}))
     return with_targets(replace(case, va_gap=curve.rates - basic.rates))
 
@@ -33,7 +33,7 @@ def with_new_business(
 ) -> Case:
     """The rows join a single fund that has no units, as the segment of `basis`, and bring their reserves in cash.
 
-    They do not lapse, and have their own expenses, but for those on assets.
+    They do not lapse, come under no treaty, and have their own expenses, but for those on assets.
     """
     segment = Segment.model_construct(
         where={},
@@ -46,7 +46,7 @@ def with_new_business(
     tables, units = fund.model_points | points, opening_units(points)
     for product in fund.model_points.keys() & points.keys():
         both = fund.model_points[product], points[product]
-        tables[product] = pd.concat(both, ignore_index=True).fillna({SEGMENT: ""})
+        tables[product] = pd.concat(both, ignore_index=True).fillna({SEGMENT: "", TREATIES: ""})
     pieces = (Piece(product, table, basis) for product, table in points.items() if product != UNIT_LINKED)
     return replace(
         with_setting(fund, "assumptions.unit_linked.mix", mix),
@@ -54,7 +54,7 @@ def with_new_business(
         model_points=tables,
         assets=replace(fund.assets, cash=fund.assets.cash + sum(float(opening_reserves(p).sum()) for p in pieces)),
         units=units,
-        unit_values={mix: 1.0 for _, mix in units},
+        unit_values={mix: 1.0 for _, mix, _ in units},
     )
 
 
@@ -72,4 +72,4 @@ def invested(fund: Case) -> Case:
         if amount := cash * getattr(rules.allocation, name):
             values = dict.fromkeys(("nominal", "market_value", "book_value"), np.full(count, amount / count))
             lines[name] = new_lines(name, values | (terms if name == "bonds" else {}))
-    return with_targets(replace(fund, assets=replace(fund.assets, cash=cash * rules.allocation.cash, **lines)))  # type: ignore[arg-type]
+    return with_targets(replace(fund, assets=replace(fund.assets, cash=cash * rules.allocation.cash, **lines)))

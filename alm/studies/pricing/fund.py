@@ -126,6 +126,6 @@ def projector(case: PricingCase, plan: Plan, known: dict | None = None) -> Calla
         size = np.maximum(larger.opening_assets, -new["pv_premiums"])
         found = {"identity": np.abs(new["identity_gap"]) / size, "balance_sheet": new["balance_gap"] / size}
         paid_out = sum(new[name] - old[name] for name in ("best_estimate", "pv_tax", "shareholder_value"))
-        return Outcome(run, gaps(run) | found, brought - paid_out)
+        return Outcome(run, gaps(run) | found, brought + new["pv_reinsurance"] - old["pv_reinsurance"] - paid_out)
 
     return in_the_fund

@@ -91,7 +91,7 @@ def mix_return(mix: FundMix, scenarios: ScenarioSet) -> Floats:
 
 
 def longest_maturity(settings: PricingSettings) -> int:
-    target = getattr(settings.fund.rules.target_rate, "maturity", 0)
+    target = getattr(dict(settings.fund.rules)["target_rate"], "maturity", 0)
     return max(MIN_MATURITIES, target, settings.fund.bond_maturity, settings.savings.mix.bond_maturity)
 
 

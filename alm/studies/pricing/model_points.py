@@ -45,12 +45,11 @@ def twin_of(case: PricingCase, book: Book) -> PricingCase:
 
 def basis_of(case: PricingCase, year: int = 0) -> Basis:
     """Nobody surrenders. The tables are read `year` years from now."""
-    tables = case.savers, case.annuitants, case.tariff_table, case.savers
+    tables = case.savers, case.annuitants, case.tariff_table
+    savers, annuitants, tariff = (replace(table, calendar_year=table.calendar_year + year) for table in tables)
     none, terms, g = LapseTable(np.zeros((1, 1))), case.settings.annuity, case.settings.tariff.annuity_loading
     return Basis(
-        case.settings.horizon,
-        none,
-        *(replace(table, calendar_year=table.calendar_year + year) for table in tables),  # type: ignore[arg-type]
+        *(case.settings.horizon, none, savers, annuitants, tariff, savers),
         annuitisation=Annuitisation.model_construct(technical_rate=terms.technical_rate, loading=g / (1 + g)),
         annuity_options=terms,
         segment=PLAN,

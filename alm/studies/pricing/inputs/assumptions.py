@@ -133,6 +133,7 @@ _RULES = (
     "legal_minimum",
     "target_rate",
     "ppe_bounds",
+    "ppe_years",
     "automatic_gains",
     "bond_sales",
     "equity_sales",

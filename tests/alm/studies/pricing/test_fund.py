@@ -80,12 +80,15 @@ def test_the_best_estimate_is_that_of_the_same_members_as_deferred_annuities(tmp
     }
 
 
-SAVERS = [{"sex": "F", "age": 50, "reserve": 9e4, "guaranteed_rate": 0.02, "profit_share": 0.85, "fee": 0.006}]
+SAVERS = [
+    {"id": "old", "sex": "F", "age": 50, "reserve": 9e4, "guaranteed_rate": 0.02, "profit_share": 0.85, "fee": 0.006}
+]
 HOST = {
     "assumptions": {"mortality": {"male": "TH00-02", "female": "TF00-02"}, "lapse": {"structural": 0.05}},
     "assets": {"cash": 1e5},
     "fund": {"allocation": MIX, "ppe": 6e3, "target_rate": {"maturity": 10}},
     "scenarios": SCENARIOS | {"control_variates": False},
+    "reinsurance": {"old": {"share": 0.3, "products": ["savings"], "rating": "AA", "where": {"id": "old"}}},
 }
 INSIDE = {"curve": "none", "inside.case": "host.yaml", "scenarios": {}}
 
@@ -99,7 +102,7 @@ def test_inside_a_fund_the_margin_is_the_change_in_its_value(tmp_path):
 
     row = {"id": "new", "sex": "M", "age": 45, "reserve": 0, "guaranteed_rate": 0, "profit_share": 0.9, "fee": 0.007}
     row |= {"premium": 1000, "premium_loading": 0.03, "premium_commission": 0.02, "term": 17, "annuitisation": 1}
-    old = dict.fromkeys(row, 0) | SAVERS[0] | {"id": "old", "term": None}
+    old = dict.fromkeys(row, 0) | SAVERS[0] | {"term": None}
     after = closing(tmp_path, "both", {"savings": [old, row]}, **HOST)
     own = {"annuitant_mortality": {"male": "TGH05", "female": "TGF05"}, "annuitisation.loading": 0.02 / 1.02}
     own["segments.new"] = {"where": {"id": "new"}, "lapse": {"structural": 0}}

@@ -131,7 +131,7 @@ def test_demographic_levers_keep_the_heads_and_the_ape():
     ("key", "basis"), [("premium_loading", "central"), ("distribution", "central"), ("asset_fee", "risk_neutral")]
 )
 def test_the_solved_price_gives_the_target_when_it_is_quoted(key, basis):
-    name, target = ("nbm", 0.62) if basis == "central" else (f"{basis}.nbm", 0.15)
+    name, target = ("nbm", 0.52) if basis == "central" else (f"{basis}.nbm", 0.15)
     settings = {"decision": {"target": target, "basis": basis}, "scenarios.count": 16, "members.method": "model_point"}
     solution = solve(key, example(settings))
     assert solution.reached

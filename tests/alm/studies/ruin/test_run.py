@@ -13,7 +13,12 @@ from tests.support.reports import chart_titles
 from tests.support.ruin import RUIN_EXAMPLE, results_of
 from tests.support.runs import grid_of, interrupted, sound
 
-QUICK = {"scenarios.count": 1000, "ruin.longevity.volatility": 0.02, "ruin.own_funds": 3_000_000}
+QUICK = {
+    "ruin.equity_horizon": 8,
+    "scenarios.count": 1000,
+    "ruin.longevity.volatility": 0.02,
+    "ruin.own_funds": 3_000_000,
+}
 TILES = {"execution.scenario_block": 300, "execution.model_point_block": 100}
 
 

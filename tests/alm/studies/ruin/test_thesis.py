@@ -22,7 +22,7 @@ RESERVES = 375 * 107_325
 
 @pytest.fixture(scope="module")
 def example():
-    return load_ruin_case(RUIN_EXAMPLE)
+    return load_ruin_case(RUIN_EXAMPLE, {"ruin.equity_horizon": 8})  # as the thesis's mean assets imply
 
 
 @pytest.fixture(scope="module")
