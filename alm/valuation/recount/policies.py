@@ -154,6 +154,7 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
     contractual = np.where(of["profit_share"] > 0, np.maximum(owed, shared), owed)
     revalued = (levels[1:] - level) * reserve[1:] * ~bought
     bonus = revalued - paid["reserve"] * (contractual - rate) / (1 + rate)
+    sign = np.sign(reserve[1:])  # a premium that rises is a level one less some that stop earlier
 
     closing, in_force = levels[1:].copy(), np.ones_like(level)
     if (buyers := of["conversion_year"] > 0).any():
@@ -186,7 +187,7 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         costed_reserve=working @ walked.assumed(pool, lambda own: own.expenses.on_assets),
         mid_year_change=np.zeros(len(year)),
         bonus=_sum(bonus),
-        unpaid=_sum(np.where(of["profit_share"] > 0, np.maximum(-bonus, 0), np.abs(bonus))),
+        unpaid=_sum(np.where(of["profit_share"] > 0, np.maximum(-bonus * sign, 0), np.abs(bonus))),
         shortfall=np.zeros(len(year)),
         term_premiums=_sum(paid["premium"], of["term_cover"]),
         opening_reserve=_sum(level, reserve[:-1]),

@@ -7,11 +7,13 @@ import yaml
 from pytest import approx
 
 import alm
+from alm.studies.closing.stages import central_valuation
 from alm.studies.pricing.accounts import CAPITAL_AND_TAX, central_run
-from alm.studies.pricing.fund import prepared, projector
+from alm.studies.pricing.fund import joined, prepared, projector
 from alm.studies.pricing.inputs.load import load_pricing
 from alm.studies.pricing.levers import levers
 from alm.studies.pricing.markets import source_of
+from alm.studies.pricing.model_points import at_the_start
 from alm.studies.pricing.solvency import best_estimate, closing_at
 from alm.studies.pricing.study import value_quote
 from tests.alm.studies.pricing.test_projection import FULL, VARIANTS, drawn_members
@@ -165,6 +167,15 @@ def test_the_legal_minimum_takes_nine_tenths_of_a_higher_fee(tmp_path):
     for legal, kept in ((False, 10_000 * 0.01), (True, 10_000 * (0.15 * 0.03 + 0.1 * 0.01))):
         case = small_plan(tmp_path, [{"transfer": 10_000}], settings | {"fund.rules.legal_minimum": legal})
         assert values(value_quote(case))["risk_neutral.nbv"] == approx(kept / 1.03)
+
+
+def test_rising_contributions_are_paid_in_full_and_pass_the_controls(tmp_path):
+    settings = IMMORTAL_SAVERS | {"members.salary_growth": 0.04, "tariff": {"distribution": 0.85, "asset_fee": 0.01}}
+    case, years = small_plan(tmp_path, [{"age": 50}], settings), np.arange(12)
+    plan = prepared(case)
+    figures, controls = central_valuation(joined(case, plan.book, plan.fund, at_the_start(case, plan.book, 1.0)))
+    assert figures["best_estimate.premiums"].value == approx(-1000 * 1.04**years @ 1.03 ** -(years + 0.5))
+    assert [control.name for control in controls if control.passed is False] == []
 
 
 def test_the_longevity_charge_by_hand(tmp_path):
