@@ -21,6 +21,10 @@ class InputError(ValueError):
         return "\n".join(self.problems)
 
 
+class RuleError(InputError):
+    """One of the user's own rules has failed on a path."""
+
+
 class FailedInputError(InputError):
     """What the user gave us is a run in which a control failed."""
 

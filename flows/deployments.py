@@ -17,11 +17,12 @@ def quarterly_closing(
     sets: tuple[str, ...] = (),
     workers: int | None = None,
     scheduler: str | None = None,
+    rules: str | None = None,
 ) -> dict[str, Any]:
     """`{quarter}` in a path stands for the last quarter that has ended, such as 2025q4."""
     year, quarter = divmod(date.today().year * 4 + (date.today().month - 1) // 3 - 1, 4)
     case, out = (path.replace("{quarter}", f"{year}q{quarter + 1}") for path in (case, out))
-    return flows.close(case, out, overrides=sets, workers=workers, scheduler=scheduler).results.to_dict()
+    return flows.close(case, out, overrides=sets, rules=rules, workers=workers, scheduler=scheduler).results.to_dict()
 
 
 @flow(name="sensitivity-grid")
@@ -33,8 +34,11 @@ def sensitivity_grid(
     sets: tuple[str, ...] = (),
     workers: int | None = None,
     scheduler: str | None = None,
+    rules: str | None = None,
 ) -> dict[str, Any]:
-    run = flows.grid(case, out, vary=vary, metrics=metrics, overrides=sets, workers=workers, scheduler=scheduler)
+    run = flows.grid(
+        case, out, vary=vary, metrics=metrics, overrides=sets, rules=rules, workers=workers, scheduler=scheduler
+    )
     return run.results.to_dict()
 
 

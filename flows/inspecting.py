@@ -71,8 +71,8 @@ def scenario(run: RunFolder, number: int, selections: list[str], csv: Path | Non
             show(frame_table(f"Scenario {number}, years {years[0]} to {years[-1]}", rows[["step", "line", *years]], 2))
 
 
-def policy(run: RunFolder, name: str, csv: Path | None) -> None:
-    found = audit.one_policy(run, name)
+def policy(run: RunFolder, name: str, csv: Path | None, rules: list[Path] | None) -> None:
+    found = audit.one_policy(run, name, rules)
     if read_manifest(run).versions.get("code") != versions()["code"]:
         warn(["Another release made this run. These flows are worked out again, and may differ from its `policies/`."])
     if not _written(pd.concat({product: values for product, _, values in found}, names=["product"]).reset_index(), csv):

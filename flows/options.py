@@ -28,6 +28,13 @@ CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file, o
 Sets = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a dotted key of the case. Repeatable.")
 ]
+Rules = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Your own management rules, in Python. It is run.", readable=False)
+]
+RulesOfRuns = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="FILE", help="The rules that a closing was made with, if any. It is run.", readable=False),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON, and nothing else.")]
 Out = Annotated[str, typer.Option("--out", metavar="RUN", help="The folder of the run.")]
 Workers = Annotated[int | None, typer.Option(min=1, help="Processes of a local cluster. By default, one a core.")]

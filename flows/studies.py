@@ -13,6 +13,7 @@ from alm.loading.case_file import Overrides
 from alm.loading.load import case_file
 from alm.loading.scenario_case import load_scenario_case
 from alm.store.folder import RunFolder
+from alm.store.own_rules import Places
 from alm.store.run import Run
 from alm.studies.closing.study import Closing
 from alm.studies.grid.axes import Vary
@@ -36,10 +37,12 @@ Loaded = Annotated[Case, GetPydanticSchema(lambda case, _: core_schema.is_instan
 
 
 @study_flow
-def close(case: Place | Loaded, out: Place, *, overrides: Overrides = (), only: Sequence[str] = ()) -> Study:
+def close(
+    case: Place | Loaded, out: Place, *, overrides: Overrides = (), only: Sequence[str] = (), rules: Place | None = None
+) -> Study:
     """The quarterly closing. `only` limits it to `central`, `policies`, `solvency`, `embedded_value` or `ifrs`."""
     parts = {"outputs.parts": [part for part in _listed(only) if part != "central"]} if only else {}
-    return Closing(fund_file(case, overrides).changed(parts))
+    return Closing(fund_file(case, overrides, rules).changed(parts))
 
 
 @study_flow
@@ -51,34 +54,37 @@ def grid(
     metrics: Sequence[str] = (),
     one_at_a_time: bool = False,
     overrides: Overrides = (),
+    rules: Place | None = None,
 ) -> Study:
     """A sensitivity grid. `vary` gives the values of each key. A metric such as `scr` makes each point a closing."""
-    file = case_file(case, overrides)
+    file = case_file(case, overrides, rules)
     return Grid(kind_of(file), file, vary, _listed(metrics), one_at_a_time)
 
 
 @study_flow
-def movement(old: Place | Run, new: Place | Run, out: Place, *, flows: Place | None = None) -> Study:
+def movement(
+    old: Place | Run, new: Place | Run, out: Place, *, flows: Place | None = None, rules: Places = None
+) -> Study:
     """Why the figures moved between two closings. `flows` is the table of the period's actual flows."""
-    return Movement(_folder(old), _folder(new), Path(flows) if flows else None)
+    return Movement(_folder(old), _folder(new), Path(flows) if flows else None, rules)
 
 
 @study_flow
-def orsa(case: Place | Loaded, out: Place, *, overrides: Overrides = ()) -> Study:
+def orsa(case: Place | Loaded, out: Place, *, overrides: Overrides = (), rules: Place | None = None) -> Study:
     """Solvency over the business plan, under a central path and stress paths."""
-    return Orsa(fund_file(case, overrides))
+    return Orsa(fund_file(case, overrides, rules))
 
 
 @study_flow
-def monitor(closing: Place | Run, market: Place, out: Place) -> Study:
+def monitor(closing: Place | Run, market: Place, out: Place, *, rules: Places = None) -> Study:
     """The last closing on each date of the table `market`."""
-    return Monitoring(_folder(closing), Path(market))
+    return Monitoring(_folder(closing), Path(market), rules)
 
 
 @study_flow
-def nested(case: Place | Loaded, out: Place, *, overrides: Overrides = ()) -> Study:
+def nested(case: Place | Loaded, out: Place, *, overrides: Overrides = (), rules: Place | None = None) -> Study:
     """The one-year value at risk of the shareholders' value, by nested simulation."""
-    return Nested(fund_file(case, overrides))
+    return Nested(fund_file(case, overrides, rules))
 
 
 @study_flow

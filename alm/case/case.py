@@ -11,7 +11,9 @@ from alm.arrays import Floats
 from alm.assets.derivatives import Hedges
 from alm.assets.portfolio import Portfolio
 from alm.case.carried import Carried
+from alm.case.own_rules import OwnRules
 from alm.curves.curve import Curve
+from alm.files.rule_file import RuleFile
 from alm.liabilities.basis import Basis
 from alm.scenarios.set import ScenarioSource
 from alm.settings.orsa import Calibration
@@ -26,6 +28,7 @@ class Origin(NamedTuple):
     root: Path
     paths: dict[str, Path]
     hashes: dict[str, str]  # SHA-256
+    rules: RuleFile | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Case:
     calibration: Calibration = field(default_factory=Calibration)  # shocks in place of the standard formula's
     sales: dict[str, pd.DataFrame] = field(default_factory=dict)  # of one year, where future profits come from the plan
     carried: Carried | None = None  # from the previous closing
+    own_rules: OwnRules | None = None
     warnings: tuple[str, ...] = field(default=(), compare=False)
     group_warnings: tuple[str, ...] = field(default=(), compare=False)  # what IFRS 17 has to assume of the book
 
@@ -55,6 +59,17 @@ class Case:
     @property
     def has_va(self) -> bool:
         return bool(np.any(self.va_gap))
+
+    def decides(self, decision: str) -> bool:
+        """Whether the user's own rules take that decision."""
+        return self.own_rules is not None and decision in self.own_rules.decisions
+
+    @property
+    def has_target(self) -> bool:
+        """Of a case with one fund."""
+        if self.own_rules and self.decides("target_rate"):
+            return self.own_rules.serves_target
+        return self.settings.fund.target_rate is not None
 
     @property
     def mixes(self) -> dict[str, UnitMix]:
@@ -81,7 +96,8 @@ class Case:
         for name, own in self.settings.funds.items():
             settings = self.settings.model_copy(update={"fund": own.applied_to(self.settings.fund), "funds": {}})
             units = {key: amount for key, amount in self.units.items() if key[0] == name}
-            funds[name] = replace(self, settings=settings, assets=self.assets.of_fund(name, own.cash), units=units)
+            assets, rules = self.assets.of_fund(name, own.cash), self.own_rules and replace(self.own_rules, fund=name)
+            funds[name] = replace(self, settings=settings, assets=assets, units=units, own_rules=rules)
         return funds or {"": self}
 
     def projected_part(self) -> tuple[object, ...]:
@@ -89,4 +105,4 @@ class Case:
         settings = self.settings
         rules = settings.horizon, settings.assumptions, settings.fund, settings.funds, settings.scenarios
         held = self.curve, self.scenarios, self.basis, self.assets, self.units, self.unit_values
-        return *rules, settings.reinsurance, settings.execution, *held
+        return *rules, settings.reinsurance, self.own_rules, settings.execution, *held

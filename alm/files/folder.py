@@ -11,6 +11,7 @@ from alm.errors import Findings, InputError
 from alm.files import limits
 from alm.files.clutter import is_clutter
 from alm.files.from_a_run import check_if_from_a_run, zarr_hashes
+from alm.files.rule_file import RuleFile
 
 
 def at_home(name: str | Path) -> Path:
@@ -30,6 +31,16 @@ class CaseFolder(Findings):
         self.is_one_fund = False
         self.hashes: dict[str, str] = {}
         self.paths: dict[str, Path] = {}
+        self.rules: RuleFile | None = None
+
+    def take_rules(self, path: str | os.PathLike[str]) -> None:
+        """The user's own, for each case that is built here. Only a command or a call names them, never a case."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"rules: give the path of a file, not a {type(path).__name__}.")
+        if self.rules:
+            del self.paths[self.rules.input_name], self.hashes[self.rules.input_name]
+        self.rules = rules = RuleFile.read(file := at_home(Path(path)))
+        self.paths[rules.input_name], self.hashes[rules.input_name] = file.absolute(), rules.sha256
 
     def note_typed(self, values: Iterable[object]) -> None:
         """A path among the values of overrides may also be relative to the working directory."""

@@ -128,6 +128,7 @@ class Workings:
     late_premiums: float  # the other half, which joins the accounts after crediting
     late_premiums_due: float
     annuities_participating: float  # reserves, before interest, of annuities that share in profits
+    annuities_staying: float  # reserves, before interest, of all that stay in force
     mean_provisions: float
     # The provisions whose assets are with reinsurers: after the flows of the start of the year, and their mean.
     ceded_opening: float
@@ -138,6 +139,9 @@ class Workings:
         float  # at least the mean provisions held, so that a yield is never paid on assets that are missing
     )
     shortfall: float  # from the contractual rates up to the target
+    gains_share: float  # these three are what own rules have decided
+    margin_share: float
+    ppe_decided: float
     debit_recovered: float  # from the legal share, under the four-case rule
     bonus: float  # what is credited on top of the contractual rates
     share_of_shortfall: float  # of that, each savings account gets this share of its way up to the target

@@ -67,7 +67,7 @@ def kernel_savings(case: Case, savings: Pool) -> Savings:
     basis, (terms, of_class), order = case.basis, savings.classes, cohort_order(savings)
     segment, pays = segment_positions(basis, terms["segment"]), savings.terms["premium_years"] > 0
     assumed = case.settings.assumptions.by_segment().values()
-    spreads = np.array([own.target_spread for own in assumed])[segment] * (case.settings.fund.target_rate is not None)
+    spreads = np.array([own.target_spread for own in assumed])[segment] * case.has_target
     laws = [own.lapse.dynamic or NO_DYNAMIC_LAPSES for own in assumed]
     partial = np.array([own.partial_surrender_rate for own in (basis, *basis.segments.values())])[segment]
     classes = terms | {

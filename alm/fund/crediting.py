@@ -14,14 +14,24 @@ _dynamic_lapse = step(dynamic_lapse)
 
 
 @step
+def set_targets(savers: Savers, markets: Market, rules: Rules, year: int, accounts: Any) -> None:
+    """The case's for every segment, unless a rule has set them."""
+    if not rules.own.asks.target_rate:
+        for segment in range(len(savers.target)):
+            store(savers.target[segment], gathered(markets.target_rate[:, year]))
+    put(accounts["target_rate"], load(savers.target[0]))
+
+
+@step
 def set_savings_rates(savers: Savers, savings: Savings, rules: Rules, year: int, accounts: Any, work: Any) -> None:
     """max(guaranteed rate, profit share x book yield - fee), and what the target would cost on top."""
-    book_yield, target = gathered(accounts["book_yield"]), gathered(accounts["target_rate"])
+    book_yield = gathered(accounts["book_yield"])
     owed = fees = shortfall = every_lane(0.0)
     for c in range(len(savings.classes)):
         terms, account = savings.classes[c], load(savers.staying[c]) + load(savers.due[c])
         rate = most(terms.profit_share * book_yield - terms.fee, guarantee(terms, year))
         store(savers.rate[c], rate)
+        target = load(savers.target[savings.segment[c]])
         owed = owed + account * rate
         fees = fees + account * terms.fee
         shortfall = shortfall + account * most(target + terms.target_spread - rate, 0.0)
@@ -35,14 +45,14 @@ def credit_savings(
     funds: Fund, savers: Savers, savings: Savings, markets: Market, rules: Rules, year: int, accounts: Any, work: Any
 ) -> None:
     """With the bonus. Those at their term are paid, and the rate served sets next year's dynamic lapses."""
-    target, expected = gathered(accounts["target_rate"]), gathered(markets.expected_rate[:, year])
+    expected = gathered(markets.expected_rate[:, year])
     share_of_shortfall, flat_rate = gathered(work["share_of_shortfall"]), gathered(work["flat_rate"])
     late_due = gathered(work["late_premiums_due"])
     reserve, maturities = gathered(work["late_premiums"]) - late_due, late_due
     interest = levies = every_lane(0.0)
     for c in range(len(savings.classes)):
         terms, contractual = savings.classes[c], load(savers.rate[c])
-        staying, due = load(savers.staying[c]), load(savers.due[c])
+        staying, due, target = load(savers.staying[c]), load(savers.due[c]), load(savers.target[savings.segment[c]])
         served = contractual + share_of_shortfall * most(target + terms.target_spread - contractual, 0.0) + flat_rate
         levy = rules.taxes.social_levy * most(served, 0.0)
         growth = 1 + served - levy
@@ -50,7 +60,8 @@ def credit_savings(
         interest, levies = interest + (staying + due) * served, levies + (staying + due) * levy
         store(savers.rate[c], served)
         store(savers.interest[c], load(savers.interest[c]) * growth)
-        store(savers.extra_lapse[c], _dynamic_lapse(served - expected - terms.expected_spread, terms))
+        if not rules.own.sets_lapses:
+            store(savers.extra_lapse[c], _dynamic_lapse(served - expected - terms.expected_spread, terms))
         if savings.cessions[c].share > 0:
             paid, left = due * growth + (staying + due) * levy, staying * growth
             for lane in range(len(accounts)):

@@ -9,6 +9,7 @@ from alm.assets.ladders import Ladders
 from alm.assets.portfolio import CLASSES
 from alm.case.case import Case
 from alm.fund.book import kernel_array
+from alm.fund.look_through import DIRECT, HeldThrough, look_through
 from alm.fund.state import Investment
 
 
@@ -29,7 +30,7 @@ def funds_held(case: Case) -> InvestmentFunds:
 def kernel_investment(case: Case, hedges: Hedges) -> Investment:
     fund, models, horizon = case.settings.fund, case.settings.scenarios, case.settings.horizon
     targets, maturities, held = case.assets.targets[""], case.scenarios.maturities, funds_held(case)
-    (in_euros, linked), (direct, of_funds) = ladders(case), _shares(case, held)
+    (in_euros, linked), (direct, of_funds) = ladders(case), np.hsplit(_shares(case, held), [DIRECT])
     discount = case.curve.price(np.arange(horizon + 1))
     later_flows = np.r_[(hedges.expected * discount)[:0:-1].cumsum()[::-1], 0.0] / discount
 
@@ -69,17 +70,16 @@ def _as_shares(amounts: dict[str, float]) -> Floats:
     return held / (held.sum() or 1)
 
 
-def _shares(case: Case, held: InvestmentFunds) -> tuple[Floats, Floats]:
-    """Of the assets held directly, on (year, CLASSES), and of the investment funds, on (year, investment fund).
+def held_through(case: Case, held: InvestmentFunds | None = None) -> HeldThrough:
+    held = funds_held(case) if held is None else held
+    opening = _as_shares(case.assets.targets[""].mix)
+    return HeldThrough(*map(kernel_array, (opening, held.target, np.reshape(held.mix, (-1, DIRECT)))))
 
-    The allocation looks through them. Each keeps its opening share, moved in proportion to the classes that it holds.
-    Lines held directly make up what is left of each class.
-    """
-    wanted, opening = allocations(case), _as_shares(case.assets.targets[""].mix)
-    if not len(held.names):
-        return wanted, np.zeros((len(wanted), 0))
-    moves, weights = np.divide(wanted, opening, out=np.ones_like(wanted), where=opening > 0), np.maximum(held.mix, 0)
-    of_funds = held.target * (moves @ weights.T) / weights.sum(axis=1)
-    direct = np.maximum(wanted - of_funds @ held.mix, 0)
-    total = (direct.sum(axis=1) + of_funds.sum(axis=1))[:, None]
-    return direct / total, of_funds / total
+
+def _shares(case: Case, held: InvestmentFunds) -> Floats:
+    """On (year, holding)."""
+    wanted, of_year = np.unique(allocations(case), axis=0, return_inverse=True)
+    shares, through = np.empty((len(wanted), DIRECT + len(held.names))), held_through(case, held)
+    for own, found in zip(wanted, shares, strict=True):
+        look_through(own, through, found)
+    return shares[of_year.ravel()]

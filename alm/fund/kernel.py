@@ -7,14 +7,16 @@ from alm.arrays import Floats
 from alm.compiled import entry, inlined, step
 from alm.fingerprint import code_fingerprint
 from alm.fund.annuity_steps import open_year, pay_annuities, revalue_annuities
+from alm.fund.asking import ask_lapses, ask_memory, ask_sources, ask_targets, ask_trades, start_paths
 from alm.fund.attribution import attribute_annuities, attribute_savings
-from alm.fund.crediting import credit_savings, set_savings_rates
+from alm.fund.crediting import credit_savings, set_savings_rates, set_targets
 from alm.fund.exits import pay_savers, total_outgo
 from alm.fund.markets import collect_income
 from alm.fund.mass_lapse import pay_mass_lapse
-from alm.fund.profit_sharing import fill_ppe, set_book_yield, share_profits
+from alm.fund.profit_sharing import fill_ppe, set_annuity_rates, set_book_yield, share_profits
 from alm.fund.rebalancing import rebalance
 from alm.fund.settlement import close_accounts, record_balance_sheet, wind_up
+from alm.fund.showing import show_end, show_markets, show_start, show_target, show_yield
 from alm.fund.state import Book, Fund, Market, Probes, Rules, Savers
 from alm.fund.treaties import open_treaties, settle_treaties
 from alm.fund.write_downs import provide_for_losses
@@ -24,8 +26,13 @@ from alm.lanes import LANES
 @step
 def project_year(
     funds: Fund, savers: Savers, book: Book, markets: Market, rules: Rules, year: int, out: Any, works: Any
-) -> None:
-    """The savers' steps take all the lanes at once, and the fund's take them one by one."""
+) -> bool:
+    """The savers' steps take all the lanes at once, and the fund's take them one by one. False if a rule has failed."""
+    own = rules.own
+    for lane in range(len(out) if own.is_used else 0):
+        show_start(_fund(funds, lane), rules, year)
+    if own.sets_lapses and not ask_lapses(funds, savers, book.savings, markets, rules, year):
+        return False
     pay_savers(savers, book.savings, markets, rules, year, out, works)
     for lane in range(len(out)):
         fund, market, accounts, work = _fund(funds, lane), _scenarios(markets, lane), out[lane], works[lane]
@@ -37,12 +44,28 @@ def project_year(
         total_outgo(fund, rules, accounts, work)
         collect_income(fund, market, rules, year, accounts, work)
         pay_annuities(fund, book.annuities, year, accounts, work)
+        if own.is_used:
+            show_markets(fund, market, rules, year, accounts)
+    if not ask_trades(funds, savers, rules, year, works):
+        return False
+    for lane in range(len(out)):
+        fund, market, accounts, work = _fund(funds, lane), _scenarios(markets, lane), out[lane], works[lane]
         rebalance(fund, market, rules, year, accounts, work)
         provide_for_losses(fund, rules, accounts)
-        set_book_yield(market, rules, year, accounts, work)
+        set_book_yield(rules, accounts, work)
+        set_annuity_rates(fund, book.annuities, market, year, accounts, work)
+        if own.is_used:
+            show_yield(fund, rules, year, accounts)
+    if own.asks.target_rate and not ask_targets(funds, savers, rules, year):
+        return False
+    set_targets(savers, markets, rules, year, out)
     set_savings_rates(savers, book.savings, rules, year, out, works)
+    for lane in range(len(out) if own.is_used else 0):
+        show_target(_fund(funds, lane), _scenarios(markets, lane), rules, year, out[lane], works[lane])
+    if not ask_sources(funds, savers, rules, year, works):
+        return False
     for lane in range(len(out)):
-        share_profits(_fund(funds, lane), book, _scenarios(markets, lane), rules, year, out[lane], works[lane])
+        share_profits(_fund(funds, lane), rules, out[lane], works[lane])
     credit_savings(funds, savers, book.savings, markets, rules, year, out, works)
     for lane in range(len(out)):
         fund, accounts, work = _fund(funds, lane), out[lane], works[lane]
@@ -51,6 +74,9 @@ def project_year(
         settle_treaties(fund, book, rules, year, accounts, work)
         close_accounts(fund, rules, accounts, work)
         record_balance_sheet(fund, accounts)
+        if own.is_used:
+            show_end(fund, rules, year, accounts)
+    return not own.asks.remember or ask_memory(funds, savers, rules, year, len(out))
 
 
 @step
@@ -85,6 +111,8 @@ def _fund(funds: Fund, lane: int) -> Fund:
         funds.revaluation[lane],
         funds.annuity_persistence[lane],
         funds.annuity_rate[lane],
+        funds.shown[lane],
+        funds.shares[lane],
     )
 
 
@@ -132,13 +160,16 @@ def _compile(source: str) -> Callable[..., Any]:
             paths = min(LANES, len(out) - s)
             markets, weights = _scenarios(scenarios, slice(s, s + paths)), probes.weights[s : s + paths]
             _copy(opening, memory)
+            if rules.own.is_used:
+                start_paths(rules, s, paths)
             for lane in range(paths):
                 record_balance_sheet(_fund(funds, lane), out[s + lane, first])
             for year in range(first + 1, rules.horizon + 1):
                 if len(weights):
                     attribute_savings(savers, book.savings, markets, rules, year, weights, probes, False)
                     attribute_annuities(funds, book.annuities, markets, rules, year, weights, probes, False)
-                project_year(funds, savers, book, markets, rules, year, out[s : s + paths, year], work[:paths])
+                if not project_year(funds, savers, book, markets, rules, year, out[s : s + paths, year], work[:paths]):
+                    return 0
                 if len(weights):
                     attribute_savings(savers, book.savings, markets, rules, year, weights, probes, True)
                     attribute_annuities(funds, book.annuities, markets, rules, year, weights, probes, True)
@@ -151,4 +182,5 @@ def _compile(source: str) -> Callable[..., Any]:
     return project_block
 
 
-project_block = _compile(code_fingerprint("fund", "liabilities", "compiled.py", "lanes.py"))
+_SOURCES = "fund", "liabilities", "compiled.py", "lanes.py", "rules/layout.py", "rules/addresses.py"
+project_block = _compile(code_fingerprint(*_SOURCES))

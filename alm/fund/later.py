@@ -1,6 +1,6 @@
 """Annuities and covers past the horizon, which is a numerical setting and must not move their value.
 
-The kernel runs them off once, on today's forward rates, in a fund of cash under the same rules of profit sharing.
+The kernel runs them off once, on today's forward rates, in a fund of cash under the case's rules of profit sharing.
 Each path then pays that value at the horizon, in proportion to the level that it has brought each group to.
 """
 
@@ -13,6 +13,7 @@ from alm.case.case import Case
 from alm.fund.accounts import ACCOUNTS
 from alm.fund.book import CESSION, CLASS, COHORT, PAYER, kernel_array
 from alm.fund.memory import Memory
+from alm.fund.own_rules import NO_OWN_RULES, unused_fields
 from alm.fund.rules import kernel_costs
 from alm.fund.running import NO_PROBES, run_kernel
 from alm.fund.state import FUNDS, Balance, Book, Market, MassLapse, Rules, Savers, Savings
@@ -109,7 +110,8 @@ def _in_cash(ended: dict[str, Floats], reserves: Floats, ceded: np.ndarray, year
         | dict.fromkeys(("lot_value", "lot_cost", "lot_pdd"), np.zeros((2, 0)))
         | dict.fromkeys(("bond_flows", "bond_book"), np.zeros((1, years + 2)))
         | dict.fromkeys(("index_value", "index_book", "index_pdd", "opening_held"), np.zeros(FUNDS))
-        | {"bond_held": np.zeros(1)}
+        | unused_fields()
+        | {"bond_held": np.zeros(1), "target": np.zeros(1)}
         | {name: ended[name] for name in ("revaluation", "annuity_persistence")}
         | {"balance": np.array([held.get(name, 0.0) for name in was])}
     )
@@ -129,4 +131,5 @@ def _rules(case: Case, rules: Rules, years: int) -> Rules:
         ),
         crediting=rules.crediting._replace(has_target=False),
         impairment=rules.impairment._replace(kept=0.0),
+        own=NO_OWN_RULES,
     )

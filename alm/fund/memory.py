@@ -9,6 +9,7 @@ from alm.arrays import Floats, Ints
 from alm.compiled import record_type
 from alm.fund.state import Balance, Fund, Savers
 from alm.lanes import LANES
+from alm.rules.layout import SHOWN
 
 BALANCE = record_type(Balance)
 _CACHE_LINE = 8  # numbers
@@ -29,6 +30,7 @@ class Memory:
         self.numbers = room[-room.ctypes.data // room.itemsize % _CACHE_LINE :][: LANES * len(self.opening)]
         views: dict[str, Any] = {name: self._view(self.numbers, name) for name in fields}
         views["balance"] = views["balance"].view(BALANCE)[:, 0]
+        views["shown"] = views["shown"].view(SHOWN)[..., 0]
         self.savers, self.funds = (kind(*(views[name] for name in kind._fields)) for kind in (Savers, Fund))
 
     def _view(self, numbers: np.ndarray, name: str) -> np.ndarray:

@@ -7,6 +7,7 @@ from alm.case.case import Case
 from alm.case.treaties import cessions
 from alm.fund.investment import funds_held, ladders
 from alm.fund.memory import Memory
+from alm.fund.own_rules import opening_fields
 from alm.fund.state import FUNDS, Balance, Book
 from alm.liabilities.lapses import dynamic_lapse
 from alm.liabilities.pooling import Pool
@@ -46,7 +47,7 @@ def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> 
         annuity_persistence=np.ones(annuities.size),
         annuity_rate=np.zeros(annuities.size),
     )
-    return Memory(fields)
+    return Memory(fields | opening_fields(case, savings, len(held.names), expected_rate))
 
 
 def ceded_balances(case: Case, pool: Pool) -> dict[str, float]:

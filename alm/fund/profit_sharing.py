@@ -4,26 +4,21 @@ from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.index_trades import realise_gains
 from alm.fund.result import financial_income, gross_over_held, legal_account, legal_remainder, margin
-from alm.fund.state import FOUR_CASE, TARGET, AnnuityGroups, Book, Fund, Market, Rules
+from alm.fund.state import FOUR_CASE, TARGET, AnnuityGroups, Fund, Market, Rules
 from alm.fund.totals import ratio, total
 
 
 @step
-def set_book_yield(market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings) -> None:
+def set_book_yield(rules: Rules, accounts: Accounts, work: Workings) -> None:
     gross_yield = ratio(financial_income(accounts), work.mean_book_assets, rules)
     held = work.mean_provisions - work.ceded_mean
     accounts.book_yield = gross_yield - ratio(accounts.investment_expenses, held, rules)
-    accounts.target_rate = market.target_rate[year]
 
 
 @step
-def share_profits(
-    fund: Fund, book: Book, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
-) -> None:
-    """Once the savings have their contractual rates."""
-    reserves = _set_annuity_rates(fund, book.annuities, market, year, accounts, work)
-    reserves += work.savings_staying + work.late_premiums - work.savings_due
-    work.debit_recovered = 0.0
+def share_profits(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
+    """Once the savings and the annuities have their contractual rates."""
+    reserves, work.debit_recovered = _reserves_staying(work), 0.0
     if rules.crediting.rule == FOUR_CASE:
         _credit_by_four_cases(fund, rules, reserves, accounts, work)
     else:
@@ -37,19 +32,33 @@ def share_profits(
 def fill_ppe(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
     """What the year has not credited of the legal minimum becomes a new vintage. A debit balance is carried forward."""
     accounts.ppe_added = max(legal_remainder(fund, rules, accounts, work) - work.debit_recovered, 0.0)
+    if rules.own.asks.ppe_to_release and work.ppe_decided < 0:
+        accounts.ppe_added += _set_aside(fund, rules, accounts, work)
     fund.ppe[-1] = accounts.ppe_added
     if rules.crediting.legal_minimum:
         fund.balance.legal_debit = max(-legal_account(fund, rules, accounts, work), 0.0)
 
 
 @step
-def _set_annuity_rates(
-    fund: Fund, annuities: AnnuityGroups, market: Market, year: int, accounts: Accounts, work: Workings
-) -> float:
-    """The technical rate, with the rise in prices if indexed; or the share of the book yield if that is more.
+def _reserves_staying(work: Workings) -> float:
+    return work.annuities_staying + work.savings_staying + work.late_premiums - work.savings_due
 
-    Returns the reserves that stay in force, before interest.
-    """
+
+@step
+def _set_aside(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> float:
+    """What a rule adds to the PPE beyond the law: no more than the margin that is left, and not past the ceiling."""
+    added = min(-work.ppe_decided, margin(rules, accounts, work))
+    if rules.crediting.most_ppe >= 0:
+        room = rules.crediting.most_ppe * _reserves_staying(work) - total(fund.ppe) - accounts.ppe_added
+        added = min(added, room)
+    return max(added, 0.0)
+
+
+@step
+def set_annuity_rates(
+    fund: Fund, annuities: AnnuityGroups, market: Market, year: int, accounts: Accounts, work: Workings
+) -> None:
+    """The technical rate, with the rise in prices if indexed; or the share of the book yield if that is more."""
     prices = market.inflation[year] / market.inflation[year - 1]
     reserves = work.annuities_participating = 0.0
     for g in range(len(fund.revaluation)):
@@ -63,7 +72,7 @@ def _set_annuity_rates(
         accounts.credited += staying * (rate - technical_rate)
         accounts.fees += staying * annuities.fee[g]
         reserves += staying
-    return reserves
+    work.annuities_staying = reserves
 
 
 @step
@@ -72,11 +81,11 @@ def _credit_to_target(fund: Fund, rules: Rules, reserves: float, accounts: Accou
 
     With `own_share_first`, the year's legal share comes right after the expiring vintage.
     """
-    expiring = _age_ppe(fund)
+    expiring = _released_first(fund, rules, reserves, work)
     missing = max(work.shortfall - expiring, 0.0)
     own = min(missing, legal_remainder(fund, rules, accounts, work)) if rules.crediting.own_share_first else 0.0
     missing -= own
-    drawn = _draw_on_ppe(fund, missing, rules.crediting.least_ppe * reserves)
+    drawn = _draw_for_target(fund, missing, rules, reserves)
     reach = max(gross_over_held(rules, work), 1.0)  # reinsurers follow the yield on the assets that they hold
     accounts.gains_for_target = realise_gains(fund, (missing - drawn) / reach)
     accounts.realised_gains += accounts.gains_for_target
@@ -84,8 +93,9 @@ def _credit_to_target(fund: Fund, rules: Rules, reserves: float, accounts: Accou
     missing -= drawn + gains
     accounts.ppe_released = expiring + drawn
     accounts.credited += expiring + own + drawn + gains
-    if rules.crediting.rule == TARGET:
-        accounts.margin_given_up = min(missing, rules.crediting.margin_share * max(margin(rules, accounts, work), 0.0))
+    if rules.crediting.rule == TARGET or rules.own.asks.margin_to_give_up:
+        share = work.margin_share if rules.own.asks.margin_to_give_up else rules.crediting.margin_share
+        accounts.margin_given_up = min(missing, share * max(margin(rules, accounts, work), 0.0))
     elif missing > rules.negligible and not fund.balance.has_served_at_a_loss:
         accounts.margin_given_up, fund.balance.has_served_at_a_loss = missing, 1.0
     accounts.credited += accounts.margin_given_up
@@ -100,11 +110,12 @@ def _credit_by_four_cases(fund: Fund, rules: Rules, reserves: float, accounts: A
     """
     cap, legal = rules.crediting.release_cap * total(fund.ppe), legal_remainder(fund, rules, accounts, work)
     recovered = min(fund.balance.debit, legal) if rules.crediting.recovers_debit else 0.0
-    expiring, available = _age_ppe(fund), legal - recovered
+    expiring, available = _released_first(fund, rules, reserves, work), legal - recovered
     missing = max(work.shortfall - expiring, 0.0)
     used = min(available, missing)
-    drawn = _draw_on_ppe(fund, min(missing - used, max(cap - expiring, 0.0)), rules.crediting.least_ppe * reserves)
-    accounts.margin_given_up = min(missing - used - drawn, max(margin(rules, accounts, work) - used, 0.0))
+    drawn = _draw_for_target(fund, min(missing - used, max(cap - expiring, 0.0)), rules, reserves)
+    share = work.margin_share if rules.own.asks.margin_to_give_up else 1.0
+    accounts.margin_given_up = min(missing - used - drawn, share * max(margin(rules, accounts, work) - used, 0.0))
     if rules.crediting.recovers_debit:
         fund.balance.debit += accounts.margin_given_up - recovered
     accounts.ppe_released, work.debit_recovered = expiring + drawn, recovered
@@ -120,6 +131,21 @@ def _credit_excess_ppe(fund: Fund, rules: Rules, reserves: float, accounts: Acco
     accounts.ppe_released += _draw_on_ppe(fund, excess, 0.0)
     accounts.credited += excess
     work.bonus += excess
+
+
+@step
+def _released_first(fund: Fund, rules: Rules, reserves: float, work: Workings) -> float:
+    """Whatever the target: the expiring vintage, and what a rule releases beyond it."""
+    expiring = _age_ppe(fund)
+    if rules.own.asks.ppe_to_release and work.ppe_decided > expiring:
+        return expiring + _draw_on_ppe(fund, work.ppe_decided - expiring, rules.crediting.least_ppe * reserves)
+    return expiring
+
+
+@step
+def _draw_for_target(fund: Fund, wanted: float, rules: Rules, reserves: float) -> float:
+    """Nothing where a rule decides what the PPE gives."""
+    return 0.0 if rules.own.asks.ppe_to_release else _draw_on_ppe(fund, wanted, rules.crediting.least_ppe * reserves)
 
 
 @step

@@ -18,7 +18,7 @@ from alm.fund.memory import BALANCE, Memory
 from alm.fund.opening import opening_memory
 from alm.fund.reference_rates import reference_rates
 from alm.fund.rules import kernel_rules
-from alm.fund.running import NO_PROBES, run_kernel
+from alm.fund.running import NO_PROBES, asking, run_kernel
 from alm.fund.state import Book, Fund, Market, Probes, Rules, Savers
 from alm.liabilities.pooling import SLOTS, Pool
 from alm.liabilities.vectors import Vectors
@@ -72,7 +72,8 @@ class FundProjection:
             for position, name in enumerate(UNIT_LINKED_FIELDS):
                 first = self.first_year + (name != "unit_linked_reserve")
                 out[name][:, first:] = units[:, first:, position]
-        run_kernel(self.memory, self.opening, self.first_year, self.book, markets, self.rules, probes, out)
+        with asking(self.case.own_rules, self.rules, self.memory, scenarios, markets.zero_price) as rules:
+            run_kernel(self.memory, self.opening, self.first_year, self.book, markets, rules, probes, out)
         return out
 
     def factors(
@@ -243,5 +244,5 @@ def cash_flows(accounts: np.ndarray, first_scenario: int = 0) -> xr.Dataset:
 
 def compile_kernel(case: Case) -> None:
     """Once, so that workers find it on disk."""
-    empty = replace(case, model_points={})
+    empty = replace(case, model_points={}, own_rules=None)
     Projection.prepare(empty, Pool.empty(case.settings.horizon)).accounts(case.scenarios.certainty_equivalent())

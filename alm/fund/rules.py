@@ -8,6 +8,7 @@ from alm.assets.portfolio import Portfolio
 from alm.case.case import Case
 from alm.fund.book import kernel_array
 from alm.fund.investment import kernel_investment
+from alm.fund.own_rules import kernel_own
 from alm.fund.state import FIRST_TIME_LOSS, FOUR_CASE, TARGET, Costs, Crediting, Impairment, Rules, Taxes
 from alm.liabilities.pooling import Pool
 
@@ -25,7 +26,7 @@ def kernel_rules(case: Case, pool: Pool, hedges: Hedges) -> Rules:
         investment=kernel_investment(case, hedges),
         crediting=Crediting(
             _CREDITING[fund.crediting.rule],
-            has_target=fund.target_rate is not None,
+            has_target=case.has_target,
             legal_minimum=fund.legal_minimum,
             margin_share=getattr(fund.crediting, "margin_share", 0.0),
             release_cap=getattr(fund.crediting, "release_cap", 0.0),
@@ -41,6 +42,7 @@ def kernel_rules(case: Case, pool: Pool, hedges: Hedges) -> Rules:
         impairment=_impairment(case),
         mutual=fund.mutual,
         terminal_gain_share=fund.terminal_gain_share,
+        own=kernel_own(case, pool.sides[0]),
     )
 
 

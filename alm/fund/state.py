@@ -3,6 +3,8 @@
 from typing import Any, NamedTuple
 
 from alm.arrays import Floats, Ints
+from alm.fund.look_through import HeldThrough
+from alm.rules.layout import Decisions
 
 EQUITIES, PROPERTY, FUNDS = 0, 1, 2
 """The places on the axis `index`. Each investment fund has one, from FUNDS on."""
@@ -56,6 +58,9 @@ class Fund(NamedTuple):
     revaluation: Floats  # what revaluations have made of one euro of annuity
     annuity_persistence: Floats  # 1, or that of the savings that bought the annuity
     annuity_rate: Floats  # this year's contractual rate
+    # With own rules:
+    shown: Any  # (year,) of `alm.rules.layout.Shown`
+    shares: Floats  # this year's, as `look_through` gives them
 
 
 class Savers(NamedTuple):
@@ -72,6 +77,11 @@ class Savers(NamedTuple):
     # On (payer,), the cohorts that pay premiums, for each euro of their vectors:
     account: Floats
     paid_in: Floats  # this year's premium
+    target: Floats  # (segment,) this year's target rate, before the segment's spread
+    # With own rules:
+    gap: Floats  # (class,) last year's rate served, less that expected
+    answers: Floats  # (number,) to the last question about the whole fund
+    ppe_decided: Floats  # (1,) this year's answer, for the controls
 
 
 class SavingsClass:
@@ -247,6 +257,23 @@ class Taxes(NamedTuple):
     social_levy: float
 
 
+class Own(NamedTuple):
+    """The user's own rules."""
+
+    is_used: bool
+    asks: Decisions
+    sets_lapses: bool  # they give the law of dynamic lapses, or the rate that it starts from
+    target_is_expected: bool  # by policyholders
+    needs_opening_target: bool  # for the lapses of the first year
+    elapsed: int  # the years that the case has been rolled forward
+    segments: Floats  # (segment,) the codes of their names
+    class_segments: Floats  # (class,) the same
+    has_last_rate: Floats  # (class,) 0 or 1
+    held_through: HeldThrough
+    prices: int  # the address of the zero-coupon prices, on (scenario, date, maturity)
+    call: Ints  # the fields of `alm.rules.layout.Call`
+
+
 class Rules(NamedTuple):
     """Assumptions and management rules."""
 
@@ -260,6 +287,7 @@ class Rules(NamedTuple):
     impairment: Impairment
     mutual: bool
     terminal_gain_share: float
+    own: Own
 
 
 class Market(NamedTuple):

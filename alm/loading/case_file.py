@@ -13,6 +13,7 @@ from pydantic import BaseModel, ValidationError
 
 from alm.errors import InputError
 from alm.files.folder import CaseFolder, at_home
+from alm.files.rule_file import split_overrides
 from alm.files.yaml_keys import parse_yaml, read_keys
 from alm.loading.ppe import read_vintages
 from alm.settings.base import Day
@@ -37,13 +38,17 @@ class CaseFile:
     folder: CaseFolder
 
     @classmethod
-    def at(cls, path: str | PathLike[str], overrides: Overrides = ()) -> Self:
+    def at(cls, path: str | PathLike[str], overrides: Overrides = (), rules: str | PathLike[str] | None = None) -> Self:
         """`path` is the file, or a folder that holds `case.yaml`."""
         file = Path(path) / "case.yaml" if Path(path).is_dir() else Path(path)
-        return cls(file.name, with_includes(file), CaseFolder(file.parent.absolute())).changed(overrides)
+        return cls(file.name, with_includes(file), CaseFolder(file.parent.absolute())).changed(overrides, rules)
 
-    def changed(self, overrides: Overrides) -> Self:
-        changes = _parse_overrides(overrides)
+    def changed(self, overrides: Overrides, rules: str | PathLike[str] | None = None) -> Self:
+        if rules is not None:
+            self.folder.take_rules(rules)
+        self.folder.rules, changes = split_overrides(self.folder.rules, _parse_overrides(overrides))
+        if "rules" in self.given or "rules" in changes:
+            raise InputError(f"{self.name}, rules: a case never names code. Give your own rules with --rules FILE.")
         self.folder.note_typed(changes.values())
         given = _with_vintages(self.name, with_overrides(self.given, changes), self.folder)
         return type(self)(self.name, given, self.folder)

@@ -100,15 +100,15 @@ def _check_cover(case: Case, owed: float, findings: Findings) -> None:
 def _check_rules(case: Case, products: list[str], findings: Findings) -> None:
     for warning in unapplied(case.settings.assumptions, products):
         findings.warn(warning)
-    for rules in (fund.settings.fund for fund in case.ring_fenced().values()):
+    for rules, has_target in ((fund.settings.fund, fund.has_target) for fund in case.ring_fenced().values()):
         if rules.legal_minimum and getattr(rules.crediting, "recovers", False):
             findings.warn(
                 "fund.crediting: recovering the debit cuts later years below the legal minimum of profit sharing, "
                 "which article A132-11 of the Code des assurances does not allow."
             )
-        if not rules.target_rate and any(own.target_spread for own in case.settings.assumptions.by_segment().values()):
+        if not has_target and any(own.target_spread for own in case.settings.assumptions.by_segment().values()):
             findings.warn("target_spread is not used in a fund that has no target_rate.")
-        if not rules.target_rate and rules.ppe_bounds.min:
+        if not (has_target or case.decides("ppe_to_release")) and rules.ppe_bounds.min:
             findings.warn("ppe_bounds.min only limits what a target draws, and is not used in a fund that has none.")
         if rules.legal_debit and not rules.legal_minimum:
             findings.warn("fund.legal_debit is not used, since fund.legal_minimum is false.")

@@ -26,12 +26,14 @@ from alm.loading.case_file import CaseFile, Overrides
 from alm.loading.checks import BookTotals, check_case, check_own_columns
 from alm.loading.curves import read_curve, with_ifrs_premiums
 from alm.loading.group_checks import group_warnings
+from alm.loading.own_rules import RulesPath, read_rules, rule_warnings
 from alm.loading.previous import read_carried
 from alm.loading.products import check_funds
 from alm.loading.scenarios import scenario_source
 from alm.loading.sense import check_sense
 from alm.loading.solvency_checks import check_measures, check_solvency
 from alm.loading.treaties import check_shares
+from alm.rules.module import RuleModule
 from alm.scenarios.set import expected_index
 from alm.settings.holdings import LiabilitySources
 from alm.settings.root import Settings
@@ -42,31 +44,34 @@ MIN_MATURITIES = 30
 """Scenarios hold zero-coupon prices at least this far, so that most changes to a case leave them as they are."""
 
 
-def load_case(path: str | PathLike[str], overrides: Overrides = ()) -> Case:
+def load_case(path: str | PathLike[str], overrides: Overrides = (), *, rules: RulesPath = None) -> Case:
     """Read and check the case file at `path`, or the `case.yaml` in that folder.
 
     `overrides` is a mapping from dotted keys to values, or texts such as `"fund.tax_rate=0.25"`.
-    Raises `InputError` with every problem found.
+    `rules` is a Python file of your own management rules, which is run. Raises `InputError` with every problem found.
     """
-    file = CaseFile.at(path, overrides)
+    file = CaseFile.at(path, overrides, rules)
     return build_case(file.settings(Settings), file.folder)
 
 
-def case_file(case: str | PathLike[str] | Case, overrides: Overrides = ()) -> CaseFile:
+def case_file(case: str | PathLike[str] | Case, overrides: Overrides = (), rules: RulesPath = None) -> CaseFile:
     """A run keeps the files that its figures come from, so a `Case` stands for its files, and must match them."""
     if not isinstance(case, Case):
-        return CaseFile.at(case, overrides)
+        return CaseFile.at(case, overrides, rules)
 
     def reopened() -> CaseFile:
         folder = CaseFolder(case.origin.root)
         folder.paths |= case.origin.paths
+        if own := case.origin.rules:
+            folder.take_rules(folder.paths[own.input_name])
+            folder.rules = folder.rules and folder.rules._replace(numbers=own.numbers)
         return CaseFile("the case", case.origin.settings.model_dump(mode="json", exclude_unset=True), folder)
 
     if fingerprint(build_case((file := reopened()).settings(Settings), file.folder)) != fingerprint(case):
         raise InputError(
             "case: it or its files have changed since it was loaded. Load it again, and give changes as overrides."
         )
-    return reopened().changed(overrides)
+    return reopened().changed(overrides, rules)
 
 
 def build_case(
@@ -86,6 +91,7 @@ def build_case(
     carried = folder.attempt(read_carried, folder, settings)
     check_funds(folder, settings, assets)
     check_solvency(folder, settings)
+    rules = folder.attempt(read_rules, folder.rules) if folder.rules else None
     folder.raise_problems()
     assert curves is not None and basis is not None
     basic, curve = curves
@@ -94,9 +100,8 @@ def build_case(
     linked = bool(is_linked(assets.bonds).any())
     if linked:
         scenarios = scenarios.model_copy(update={"indexed_bonds": True})
-    source = folder.attempt(
-        scenario_source, folder, scenarios, curve, settings.horizon, _longest_maturity(settings, assets)
-    )
+    longest = max(_longest_maturity(settings, assets), RuleModule.of(rules.file).longest_maturity() if rules else 0)
+    source = folder.attempt(scenario_source, folder, scenarios, curve, settings.horizon, longest)
     folder.raise_problems()
     assert source is not None
     if linked:
@@ -110,16 +115,19 @@ def build_case(
         basis,
         in_memory.tables(),
         assets,
-        Origin(given, folder.root, folder.paths, folder.hashes),
+        Origin(given, folder.root, folder.paths, folder.hashes, folder.rules),
         units,
         {mix: 1.0 for _, mix, _ in units},
         curve.rates - basic.rates,
         carried=carried,
+        own_rules=rules,
     )
     check_sense(case, book, held, folder)
     check_prices(folder, case)
     case = stressed(with_targets(case), settings.stress)
     check_case(case, book, folder)
+    for warning in rule_warnings(case):
+        folder.warn(warning)
     check_measures(folder, case)
     folder.raise_problems()
     if isinstance(settings.solvency.future_profits, PlannedProfits) and (business := settings.orsa.new_business):

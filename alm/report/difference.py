@@ -31,9 +31,11 @@ def difference(a: Run, b: Run) -> dict[str, Any]:
             figures[name]["beyond_noise"] = not abs(new - old) <= STANDARD_ERRORS * noise
     controls = ({control.name: control.passed for control in run.results.controls} for run in (a, b))
     settings = (dict(flattened({"kind": m["kind"]} | m["case"])) for m in (first, second))
+    rules = (dict(flattened(m["rules"] or {})) for m in (first, second))
     return {
         "inputs": _changed(first["inputs"], second["inputs"]),
         "settings": _changed(*settings),
+        "rules": {key: pair for key, pair in _changed(*rules).items() if key != "numbers"},
         "versions": _changed(first["versions"], second["versions"]),
         "controls": _changed(*controls),
         "figures": figures,
@@ -48,10 +50,10 @@ def _changed(a: Mapping[str, Any], b: Mapping[str, Any]) -> dict[str, dict[str, 
 
 def difference_view(found: Mapping[str, Any], every: bool) -> RenderableType:
     views: list[RenderableType] = []
-    for subject in ("inputs", "settings", "versions", "controls"):
+    for subject in ("inputs", "settings", *["rules"] * bool(found["rules"]), "versions", "controls"):
         width = 16 if subject == "inputs" else None
         rows = [
-            [key, *("(none)" if x is None else str(x)[:width] for x in pair.values())]
+            [key, *("(none)" if x is None else str(x)[: 16 if key == "sha256" else width] for x in pair.values())]
             for key, pair in found[subject].items()
         ]
         views.append(

@@ -5,6 +5,7 @@
 EUR million: M€
 EUR thousand: k€
 EUR: €
+"Own management rules: {rules}": "Règles de gestion propres : {rules}"
 "No control failed. Passed: {count}.": "Aucun contrôle en échec. Réussis : {count}."
 "Not run: {count}.": "Non exécutés : {count}."
 "Do not rely on these figures. Controls failed: {names}.": "Ne pas se fier à ces chiffres. Contrôles en échec : {names}."

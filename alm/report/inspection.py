@@ -21,6 +21,8 @@ def run_view(run: RunFolder) -> RenderableType:
         ("seed", manifest.seed),
         ("release", manifest.versions["canton-alm"]),
     ]
+    if manifest.rules:
+        facts.append(("own rules", f"{manifest.rules.file}, SHA-256 {manifest.rules.sha256[:16]}"))
     if manifest.status == "finished" and run.names(NEXT):
         facts.append(("replacement", f"unfinished, in {run.url_of(NEXT)}"))
     stages = [(name, f"{seconds:.1f}") for name, seconds in manifest.stage_seconds.items()]

@@ -35,7 +35,7 @@ def page(run: Run, content: Content, say: Language) -> str:
         say=say,
         title=content.title,
         name=case.get("name"),
-        facts=list(filter(None, [case.get("name"), " \u2192 ".join(period)])),
+        facts=list(filter(None, [case.get("name"), " \u2192 ".join(period), _own_rules(manifest["rules"], say)])),
         passed=results.passed,
         state=say("Do not rely on these figures. Controls failed: {names}.", names=", ".join(failed))
         if failed
@@ -67,6 +67,13 @@ def page(run: Run, content: Content, say: Language) -> str:
             seed=manifest["seed"],
         ),
     )
+
+
+def _own_rules(kept: dict[str, Any] | None, say: Language) -> str:
+    if not kept:
+        return ""
+    named = [kept["file"], *(f"{name} = {say.number(x, 'number')}" for name, x in kept["numbers"].items())]
+    return say("Own management rules: {rules}", rules=", ".join(named))
 
 
 def _cards(run: Run, names: list[str], say: Language) -> list[dict[str, str]]:

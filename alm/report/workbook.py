@@ -37,7 +37,8 @@ def workbook(run: Run, content: Content, say: Language) -> bytes:
         writer.add(table("Controls", controls, "Control", "State", "Detail"))
         for sheet in content.sheets:
             writer.add(sheet)
-        writer.add(table("Assumptions", list(flattened(run.manifest["case"])), "Key", "Value"))
+        own = {"rules": run.manifest["rules"]} if run.manifest["rules"] else {}
+        writer.add(table("Assumptions", list(flattened(run.manifest["case"] | own)), "Key", "Value"))
         writer.add(table("Inputs", sources, "File or package", "SHA-256 or version"))
     return out.getvalue()
 

@@ -2,9 +2,12 @@
 
 from typing import Any
 
+import numpy as np
+
 from alm.arrays import Floats
 from alm.assets.portfolio import CLASSES
 from alm.case.case import Case
+from alm.case.own_rules import Past
 from alm.fund.investment import allocations
 from alm.fund.projection import FundProjection
 from alm.settings.fund import Allocation
@@ -30,6 +33,19 @@ def settings_a_year_on(fund: FundProjection, state: Floats) -> dict[str, Any]:
         "allocation_from_year": {year - 1: given for year, given in rules.allocation_from_year.items() if year > 1},
         "target_rate": with_today_in_history(rules.target_rate, fund.case),
     }
+
+
+def past_a_year_on(fund: FundProjection, state: Floats) -> Past:
+    """What the user's own rules have been shown so far, and their memory."""
+    case, today = fund.case, fund.case.curve.forward_prices(0, fund.case.scenarios.maturities)
+    assert case.own_rules
+    before = case.own_rules.past.get(case.own_rules.fund)
+    targets = zip(("", *case.basis.segments), fund.memory.field(state, "target").tolist(), strict=True)
+    return Past(
+        fund.field(state, "shown")[: fund.rules.own.elapsed + 2].copy(),
+        np.vstack([before.zero_price, today]) if before else today,
+        dict(targets) if case.decides("target_rate") else {},
+    )
 
 
 def with_today_in_history(rule: ReferenceRate | None, case: Case) -> ReferenceRate | None:

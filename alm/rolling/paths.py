@@ -62,6 +62,7 @@ def after_a_year(today: ScenarioSet, end: YearEnd, later: ScenarioSet) -> Scenar
         inflation=joined("inflation", end.inflation),
         zero_price=joined("zero_price"),
         indexed_zero_price=None if later.indexed_zero_price is None else joined("indexed_zero_price"),
+        first=later.first,
     )
 
 

@@ -14,7 +14,7 @@ from alm.fund.projection import Projection, consolidated
 from alm.fund.units import tile_flows, unit_market
 from alm.liabilities.pooling import Pool
 from alm.liabilities.products import UNIT_LINKED, opening_reserves
-from alm.rolling.fund_settings import settings_a_year_on, with_today_in_history
+from alm.rolling.fund_settings import past_a_year_on, settings_a_year_on, with_today_in_history
 from alm.rolling.holdings import called_anew, holdings_a_year_on, targets_after
 from alm.rolling.paths import YearEnd, path_through, source_after
 from alm.rolling.policies import Groups, aged, basis_a_year_on
@@ -72,6 +72,9 @@ def rolled(case: Case, pool: Pool, end: YearEnd) -> Rolled:
     for name, fund in funds.items():
         cash = {"cash": float(years[name]["cash"])} if case.settings.funds else {}
         later = with_fund(later, name, **settings_a_year_on(fund, states[name]), **cash)
+    if case.own_rules:
+        past = {name: past_a_year_on(fund, states[name]) for name, fund in funds.items()}
+        later = replace(later, own_rules=replace(case.own_rules, past=past))
     year = consolidated(by_fund)[0, 1]
     gap, later = _gap(later, year) / case.opening_assets, replace(later, assets=called_anew(later.assets))
     return Rolled(_with_later_assumptions(later, case, end), years, year, gap)

@@ -115,7 +115,7 @@ class ScenarioGenerator:
             indexed = zero_price * self.inflation.expected_rise(prices, self.maturities)
         paths = {index.name: index.paths(deflator, *own) for index, own in zip(self.indices, of_indices, strict=True)}
         equity, estate = paths.pop("equity"), paths.pop("property")
-        return self._labelled(ScenarioSet(deflator, equity, estate, prices, zero_price, indexed, paths))
+        return self._labelled(ScenarioSet(deflator, equity, estate, prices, zero_price, indexed, paths, first=start))
 
     def _labelled(self, paths: ScenarioSet) -> ScenarioSet:
         """Black-Karasinski's prices carry the error of its grid."""

@@ -28,9 +28,15 @@ class ScenarioSet:
     measure: str = "risk_neutral"
     arbitrage_free: bool = False  # each deflated bond is known to be a martingale from every state, to rounding
     earns_forwards: bool = False  # it is the certainty-equivalent path
+    first: int | None = None  # the number of its first path, if they are some of a source's
 
     def __len__(self) -> int:
         return len(self.deflator)
+
+    def name_of(self, path: int) -> str:
+        if self.earns_forwards:
+            return "the certainty-equivalent scenario"
+        return "a scenario that the study sets" if self.first is None else f"scenario {self.first + path}"
 
     def to_dataset(self, first_scenario: int = 0) -> xr.Dataset:
         scenarios, years, maturities = self.zero_price.shape
@@ -63,7 +69,9 @@ class ScenarioSet:
             indices = dict(zip(names, values, strict=True))
         known = dataset["zero_price"].attrs
         measure, arbitrage_free = known.get("measure", "risk_neutral"), known.get("arbitrage_free", False)
-        return cls(**arrays, earns_forwards=False, indices=indices, measure=measure, arbitrage_free=arbitrage_free)
+        first = int(dataset["scenario"][0]) if "scenario" in dataset and dataset["scenario"].dtype.kind == "i" else None
+        paths = cls(**arrays, earns_forwards=False, indices=indices, measure=measure, arbitrage_free=arbitrage_free)
+        return replace(paths, first=first)
 
     @classmethod
     def joined(cls, sets: Sequence[Self]) -> Self:

@@ -53,7 +53,7 @@ class SuppliedScenarios:
         )  # exactly, where sparse maturities were filled in
         indices = paths.equity[rows] / today, paths.property[rows] / today
         moved = ScenarioSet(paths.deflator[rows] * today, *indices, paths.inflation[rows], zero_price)
-        return replace(moved, arbitrage_free=paths.arbitrage_free)
+        return replace(moved, arbitrage_free=paths.arbitrage_free, first=start)
 
     def certainty_equivalent(self) -> ScenarioSet:
         inflation: Floats = self.paths.inflation.mean(axis=0, keepdims=True)

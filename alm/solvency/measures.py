@@ -53,7 +53,9 @@ def measures(case: Case, pool: Pool, of_the_fund: Factors, sample: Sample) -> Me
 def _on_own_terms(fund: Case) -> Case:
     """With no PPE, no unrealised gain or loss, no target and no legal minimum."""
     rules, lapse = fund.settings.fund, fund.settings.assumptions.lapse
-    fund = with_setting(fund, "assumptions.lapse.expected_rate", lapse.expected_rate or rules.target_rate)
+    if not fund.decides("target_rate"):
+        fund = with_setting(fund, "assumptions.lapse.expected_rate", lapse.expected_rate or rules.target_rate)
+    fund = replace(fund, own_rules=fund.own_rules and fund.own_rules.without_discretion())
     lines = {name: t.assign(book_value=t["market_value"], pdd=0.0) for name, t in fund.assets.lines().items()}
     plain = rules.model_copy(update={"target_rate": None, "legal_minimum": False, "ppe": (), "pre": None})
     return with_setting(replace(fund, assets=replace(fund.assets, **lines)), "fund", plain)

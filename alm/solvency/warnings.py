@@ -50,11 +50,10 @@ def _left_to_defaults(case: Case) -> dict[str, object]:
     stated = [given.fund, *given.funds.values()]
     holds_indices = len(case.assets.equities) or len(case.assets.property) or len(case.assets.investment_funds)
     can_lapse = any(source for product, source in settings.liabilities if product != "annuities")
-    reacts = settings.liabilities.savings and any(
-        own.lapse.dynamic for own in settings.assumptions.by_segment().values()
-    )
+    laws = [own.lapse.dynamic for own in settings.assumptions.by_segment().values()]
+    reacts = settings.liabilities.savings and (any(laws) or case.decides("extra_lapse"))
     expected = [
-        settings.assumptions.lapse.expected_rate or fund.settings.fund.target_rate
+        settings.assumptions.lapse.expected_rate or (not case.decides("target_rate") and fund.settings.fund.target_rate)
         for fund in case.ring_fenced().values()
     ]
     return {

@@ -14,6 +14,7 @@ from cachetools import LRUCache
 from alm.case.case import Case
 from alm.errors import DamagedRunError, FailedInputError, InputError
 from alm.files.folder import CaseFolder
+from alm.files.rule_file import RuleFile, input_name
 from alm.fingerprint import fingerprint
 from alm.loading.case_file import validated
 from alm.loading.load import build_case
@@ -21,6 +22,7 @@ from alm.settings.root import Settings
 from alm.store.folder import RunFolder
 from alm.store.manifest import INPUTS, MANIFEST, Manifest, read_manifest, read_results
 from alm.store.marks import is_kept, keep_only, mark_file
+from alm.store.own_rules import rules_of
 from alm.store.scratch import scratch
 
 FILES = f"{INPUTS}/files"
@@ -103,9 +105,13 @@ def copy_staged(run: RunFolder, digest: str, write: Callable[[bytes], object]) -
 class StagedFolder(CaseFolder):
     """Finds each file by the hash that it had when the run was launched."""
 
-    def __init__(self, run: RunFolder, hashes: Mapping[str, str], tables: dict | None = None) -> None:
+    def __init__(
+        self, run: RunFolder, hashes: Mapping[str, str], tables: dict | None = None, rules: RuleFile | None = None
+    ) -> None:
         super().__init__(Path(), tables)
-        self.run, self._staged = run, hashes
+        self.run, self._staged, self.rules = run, hashes, rules
+        if rules:
+            self.locate(rules.input_name)
 
     def locate(self, name: str) -> Path:
         if name not in self._staged:
@@ -133,9 +139,25 @@ def stored_settings(run: RunFolder, manifest: Manifest) -> Settings:
     return validated(run.url_of(MANIFEST), manifest.given, {}, Settings)
 
 
-def stored_case(run: RunFolder, manifest: Manifest) -> Case:
+def stored_folder(
+    run: RunFolder, manifest: Manifest, rules: RuleFile | None = None, tables: dict | None = None
+) -> StagedFolder:
+    """A run's own copy of its rules is never run unasked: `rules` is the file that the user has given for it."""
+    if rules is None:
+        rules_of([(run, manifest)], None)
+    return StagedFolder(run, manifest.inputs, tables, rules)
+
+
+def stored_case(run: RunFolder, manifest: Manifest, rules: RuleFile | None = None) -> Case:
     """The case of a run, from that folder alone."""
-    return build_case(stored_settings(run, manifest), StagedFolder(run, manifest.inputs))
+    return build_case(stored_settings(run, manifest), stored_folder(run, manifest, rules))
+
+
+def staged_rules(run: RunFolder, manifest: Manifest) -> RuleFile | None:
+    """For a worker. The `manifest` must come from the command, which was given the file, and not from the folder."""
+    if not (kept := manifest.rules):
+        return None
+    return rules_of([(run, manifest)], StagedFolder(run, manifest.inputs).locate(input_name(kept.file)))[0]
 
 
 _BUILT: LRUCache[str, Case] = LRUCache(1)
@@ -143,7 +165,8 @@ _BUILT: LRUCache[str, Case] = LRUCache(1)
 
 def worker_case(run: RunFolder, manifest: Manifest) -> Case:
     """The `stored_case`, kept from task to task."""
-    return _BUILT.get(manifest.key) or _BUILT.setdefault(manifest.key, stored_case(run, manifest))
+    known = _BUILT.get(manifest.key)
+    return known or _BUILT.setdefault(manifest.key, stored_case(run, manifest, staged_rules(run, manifest)))
 
 
 def finished_closing(run: RunFolder) -> Manifest:

@@ -12,6 +12,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from alm.case.case import Origin
 from alm.errors import DamagedRunError, InputError
+from alm.files.rule_file import RuleFile
 from alm.fingerprint import code_fingerprint
 from alm.store.checked import SEAL, read_checked, seal_of
 from alm.store.folder import RunFolder
@@ -30,6 +31,19 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version(), "code": code_fingerprint()} | {p: version(p) for p in PACKAGES}
 
 
+class KeptRules(BaseModel):
+    """The user's own management rules. Their file is among the inputs."""
+
+    file: str
+    sha256: str
+    numbers: dict[str, int | float] = {}
+    """Those at its top that the command has changed."""
+
+    @classmethod
+    def of(cls, rules: RuleFile | None) -> Self | None:
+        return rules and cls(file=rules.name, sha256=rules.sha256, numbers=dict(rules.numbers))
+
+
 class Manifest(BaseModel):
     format_version: int = FORMAT_VERSION
     kind: str
@@ -43,6 +57,7 @@ class Manifest(BaseModel):
     """The keys of the case that the user gave, from which it can be built again."""
     inputs: dict[str, str]
     """SHA-256 of each file read."""
+    rules: KeptRules | None = None
     outputs: dict[str, str] = {}
     """SHA-256 of each store and table, once the run is finished."""
     options: dict[str, Any] = {}
@@ -59,7 +74,7 @@ class Manifest(BaseModel):
     @classmethod
     def of_case(cls, kind: str, key: str, origin: Origin) -> Self:
         given = origin.settings.model_dump(mode="json", exclude_unset=True)
-        return cls.of(kind, key, origin.settings, origin.hashes, given=given)
+        return cls.of(kind, key, origin.settings, origin.hashes, given=given, rules=KeptRules.of(origin.rules))
 
     def save(self, run: RunFolder) -> None:
         stored = self.model_dump(mode="json")

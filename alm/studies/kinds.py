@@ -8,6 +8,7 @@ from alm.case.case import Case
 from alm.errors import InputError
 from alm.loading.case_file import CaseFile, Overrides
 from alm.loading.load import case_file
+from alm.loading.own_rules import RulesPath
 from alm.studies.kind import Kind
 
 _STUDIES = {"census": "pricing", "ruin": "ruin"}
@@ -17,6 +18,8 @@ _STUDIES = {"census": "pricing", "ruin": "ruin"}
 def kind_of(file: CaseFile) -> Kind:
     """It is the `KIND` in the `kind.py` of a study."""
     study = next((study for key, study in _STUDIES.items() if key in file.given), "closing")
+    if file.folder.rules and study != "closing":
+        raise InputError(f"--rules: own rules manage a fund, and {file.name} is a {study} case, which takes none.")
     return import_module(f"alm.studies.{study}.kind").KIND
 
 
@@ -25,7 +28,7 @@ def load_any(file: CaseFile) -> tuple[Kind, Any]:
     return kind, kind.build(file.settings(kind.schema), file.folder)
 
 
-def fund_file(case: str | PathLike[str] | Case, overrides: Overrides = ()) -> CaseFile:
-    if (name := kind_of(file := case_file(case, overrides)).name) != "fund":
+def fund_file(case: str | PathLike[str] | Case, overrides: Overrides = (), rules: RulesPath = None) -> CaseFile:
+    if (name := kind_of(file := case_file(case, overrides, rules)).name) != "fund":
         raise InputError(f"{case}: this is a {name} case, and the command needs the case of a closing.")
     return file

@@ -1,8 +1,11 @@
 """The guaranteed part of the best estimate."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from alm.arrays import Bools
+from alm.case.case import Case
 from alm.case.stress import with_assumptions, with_setting
 from alm.fund.book import kernel_book
 from alm.fund.projection import FundProjection, Projection
@@ -31,15 +34,18 @@ def guaranteed_values(projection: Projection) -> Guaranteed:
 
 
 def _shares_anything(fund: FundProjection) -> bool:
-    rules = fund.case.settings.fund
+    rules, invested = fund.case.settings.fund, fund.rules.investment
     has_gains = (
         rules.terminal_gain_share
         and fund.pool.is_account.any()
-        and (fund.rules.investment.bond_share.any() or fund.rules.investment.index_share.any())
+        and (fund.case.decides("allocation") or invested.bond_share.any() or invested.index_share.any())
     )
-    return bool(
-        rules.legal_minimum or rules.target_rate or any(rules.ppe) or has_gains or fund.pool.terms["profit_share"].any()
-    )
+    return bool(_has_discretion(fund.case) or has_gains or fund.pool.terms["profit_share"].any())
+
+
+def _has_discretion(case: Case) -> bool:
+    rules = case.settings.fund
+    return rules.legal_minimum or case.has_target or any(rules.ppe) or case.decides("ppe_to_release")
 
 
 def guaranteed_without_profits(projection: Projection) -> float:
@@ -53,13 +59,13 @@ def guaranteed_without_profits(projection: Projection) -> float:
 
 def without_profits(fund: FundProjection) -> Bools:
     """The groups that share in no profit."""
-    rules, pool = fund.case.settings.fund, fund.pool
-    discretion = rules.legal_minimum or rules.target_rate is not None or any(rules.ppe)
-    return (pool.terms["profit_share"] == 0) & ~(pool.is_account & discretion)
+    return (fund.pool.terms["profit_share"] == 0) & ~(fund.pool.is_account & _has_discretion(fund.case))
 
 
 def guarantees(fund: FundProjection) -> FundProjection:
     case = with_setting(fund.case, "fund", fund.case.settings.fund.model_copy(update=_NOTHING_DISCRETIONARY))
+    if own := case.own_rules:
+        case = replace(case, own_rules=own.without_discretion().without("target_rate", "extra_lapse"))
     book = kernel_book(case := with_assumptions(case, "lapse", lambda *_: {"dynamic": None}), fund.pool)
     book.savings.classes["profit_share"] = book.annuities.profit_share[:] = 0
     return FundProjection.prepare(case, fund.pool, book)

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from flows.options import CaseFile, Launch, Out, Sets, flow_command
+from flows.options import CaseFile, Launch, Out, Rules, Sets, flow_command
 
 
 @flow_command
@@ -16,10 +16,11 @@ def command(
     ] = None,
     one_at_a_time: Annotated[bool, typer.Option("--one-at-a-time", help="Not every combination.")] = False,
     sets: Sets = None,
+    rules: Rules = None,
 ) -> Launch:
     """A sensitivity grid, on common random numbers.
 
     Example: alm grid my-fund/case.yaml --vary curve_shift=-0.01,0,0.01 --vary fund.tax_rate=0.2,0.25 --out runs/grid
     """
     axes = {"vary": vary or (), "metrics": metric or (), "one_at_a_time": one_at_a_time}
-    return "grid", {"case": case, "overrides": sets or ()} | axes
+    return "grid", {"case": case, "overrides": sets or (), "rules": rules} | axes

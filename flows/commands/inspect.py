@@ -3,6 +3,8 @@ from typing import Annotated
 
 import typer
 
+from flows.options import RulesOfRuns
+
 
 def command(
     path: Annotated[str, typer.Argument(help="RUN, RUN/STORE.zarr or RUN/STORE.zarr/VARIABLE.")],
@@ -19,6 +21,7 @@ def command(
     ] = None,
     policy: Annotated[str | None, typer.Option(metavar="ID", help="Explain one policy's best estimate.")] = None,
     verify: Annotated[bool, typer.Option("--verify", help="Check a run against the hashes in its manifest.")] = False,
+    rules: RulesOfRuns = None,
 ) -> None:
     """Show a run, a store or a variable; follow a scenario; explain a policy; check a run's hashes.
 
@@ -35,12 +38,14 @@ def command(
         raw or plot or image or (selections and scenario is None) or (csv and questions == verify)
     ):
         raise InputError("These options need a variable, such as RUN/cashflows.zarr/served_rate.")
+    if rules and policy is None:
+        raise InputError("--rules: only --policy projects the fund again, and nothing else here runs any rule.")
     if verify:
         inspecting.verify(place.run)
     elif scenario is not None:
         inspecting.scenario(place.run, scenario, selections or [], csv)
     elif policy is not None:
-        inspecting.policy(place.run, policy, csv)
+        inspecting.policy(place.run, policy, csv, rules)
     elif place.variable:
         inspecting.variable(place, selections or [], raw, csv, plot, image)
     else:

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from flows.options import Launch, Out, flow_command
+from flows.options import Launch, Out, RulesOfRuns, flow_command
 
 
 @flow_command
@@ -14,9 +14,10 @@ def command(
     flows: Annotated[
         Path | None, typer.Option(metavar="TABLE", help="The period's actual flows: kind, amount.", readable=False)
     ] = None,
+    rules: RulesOfRuns = None,
 ) -> Launch:
     """Why the figures moved between two closings, step by step.
 
     Example: alm movement runs/2025q4 runs/2026q1 --out runs/movement
     """
-    return "movement", {"old": old, "new": new, "flows": flows}
+    return "movement", {"old": old, "new": new, "flows": flows, "rules": rules}

@@ -9,10 +9,11 @@ from alm.fund.accounts import FLOWS, UNIT_LINKED_FIELDS
 from alm.fund.projection import Projection
 from alm.fund.units import unit_flows, unit_market
 from alm.liabilities.products import CONTRACT, UNIT_LINKED, Piece, pool_pieces
-from alm.store.case_files import StagedFolder, stored_settings
+from alm.store.case_files import stored_folder, stored_settings
 from alm.store.explore import select
 from alm.store.folder import RunFolder
 from alm.store.manifest import read_manifest
+from alm.store.own_rules import Places, rules_of
 from alm.store.run import Run
 from alm.studies.closing import projecting
 from alm.studies.closing.spooled import SpooledCase
@@ -49,11 +50,12 @@ def one_scenario(folder: RunFolder, number: int, selections: list[str]) -> pd.Da
     return trace(flows.sel(scenario=number, drop=True), markets.sel(scenario=number, drop=True))[years].reset_index()
 
 
-def one_policy(folder: RunFolder, name: str) -> list[tuple[str, pd.Series, pd.DataFrame]]:
+def one_policy(folder: RunFolder, name: str, rules: Places = None) -> list[tuple[str, pd.Series, pd.DataFrame]]:
     """For each product with a row of that id: its name, the row as it was read, and its value by year and kind."""
     run = _closing(folder, "--policy")
     manifest, weights = read_manifest(folder), run["convergence"]["weight"].to_numpy()
-    spooled = SpooledCase.build(stored_settings(folder, manifest), StagedFolder(folder, manifest.inputs))
+    staged = stored_folder(folder, manifest, *rules_of([(folder, manifest)], rules))
+    spooled = SpooledCase.build(stored_settings(folder, manifest), staged)
     tables = ((block.product, block.read()) for block in spooled.book.blocks)
     pieces = (Piece(product, points[points["id"] == name], spooled.case.basis) for product, points in tables)
     found = [

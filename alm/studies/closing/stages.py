@@ -15,6 +15,7 @@ from alm.ifrs.closing import IfrsClosing
 from alm.ifrs.discounting import on_own_curve
 from alm.liabilities.products import Block, held_blocks
 from alm.loading.book import whole_tables
+from alm.loading.own_rules import RulesPath, with_rules
 from alm.solvency.exposures import Exposures
 from alm.solvency.future_premiums import payers
 from alm.studies.closing import projecting
@@ -214,11 +215,13 @@ def standard_formula(case: Case) -> Valuation:
     return Valuation({name: figures[name] for name in (*HEADLINES, *ASKED_FOR) if name in figures}, controls)
 
 
-def value(case: Case, *, check: bool = True) -> Results:
+def value(case: Case, *, check: bool = True, rules: RulesPath = None) -> Results:
     """Best estimate, TVOG and the other central figures of `case`, with no server and no store.
 
+    `rules` is a file of your own management rules, in place of any that the case was loaded with.
     Raises `ControlError` when a control fails, unless `check` is false.
     """
+    case = case if rules is None else with_rules(case, rules)
     try:
         results = Results.of(*central_valuation(case), case.warnings)
     finally:

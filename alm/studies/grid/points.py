@@ -7,6 +7,8 @@ from typing import Any
 
 from cachetools import LRUCache
 
+from alm.files.folder import CaseFolder
+from alm.files.rule_file import RuleFile, split_overrides
 from alm.loading.case_file import validated
 from alm.store.blocks import BlockStore
 from alm.store.case_files import StagedFolder
@@ -35,15 +37,20 @@ class GridCase:
     name: str
     given: dict[str, Any]
     hashes: dict[str, str]
+    rules: RuleFile | None
     books: dict[str, SpooledBook] = field(default_factory=dict)
 
     def settings(self, overrides: dict[str, Any]) -> Any:
-        return validated(self.name, self.given, overrides, self.kind.schema)
+        return validated(self.name, self.given, split_overrides(self.rules, overrides)[1], self.kind.schema)
+
+    def build(self, overrides: dict[str, Any], folder: CaseFolder) -> Any:
+        folder.rules = split_overrides(self.rules, overrides)[0]
+        return self.kind.build(self.settings(overrides), folder)
 
 
 def evaluate(overrides: dict[str, Any], grid: GridCase, run: RunFolder) -> Valuation:
     kept: Any = ChainMap(_KEPT.tables, grid.books)
-    case = grid.kind.build(grid.settings(overrides), StagedFolder(run, grid.hashes, kept))
+    case = grid.build(overrides, StagedFolder(run, grid.hashes, kept))
     if isinstance(case, SpooledCase):
         take_shared_pool(run, case)
     return grid.kind.evaluate(case)

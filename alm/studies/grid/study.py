@@ -13,7 +13,7 @@ from alm.report.figure_names import describe, figures_of
 from alm.store.blocks import BlockStore, remove_store
 from alm.store.case_files import stage_files
 from alm.store.folder import RunFolder
-from alm.store.manifest import Manifest
+from alm.store.manifest import KeptRules, Manifest
 from alm.store.marks import keep_csv
 from alm.store.model_points import stage_blocks
 from alm.studies.closing.figures import closing_warnings
@@ -58,18 +58,20 @@ class Grid(Study):
         self._case, self._paths, self._metrics = kind.build(settings, folder), folder.paths, metrics
         if is_closing := kind.name == "fund" and _needs_closing(metrics):
             kind = replace(kind, evaluate=whole_closing)
-        self._grid = grid = GridCase(kind, file.name, file.given, folder.hashes)
+        self._grid = grid = GridCase(kind, file.name, file.given, folder.hashes, folder.rules)
         for point in range(len(axes)):
             grid.settings(axes.overrides(point))
         first = {} if axes.one_at_a_time else axes.overrides(0)
         cases = (first | {case_key(key): value} for key, values in axes.values.items() for value in values)
-        contents = [fingerprint(kind.build(grid.settings(overrides), folder)) for overrides in cases]
+        contents = [fingerprint(grid.build(overrides, folder)) for overrides in cases]
         self._warnings = [*folder.warnings, *(closing_warnings(self._case.case) if is_closing else ())]
 
         key = fingerprint(code_fingerprint(), self._case, contents, repr(axes), is_closing)
         own = own.model_copy(update={"vary": axes.values, "one_at_a_time": axes.one_at_a_time})
         settings, options = settings.model_copy(update={"grid": own}), {"metrics": list(metrics) or [kind.headline]}
-        self.manifest = Manifest.of("grid", key, settings, folder.hashes, options=options)
+        self.manifest = Manifest.of(
+            "grid", key, settings, folder.hashes, options=options, rules=KeptRules.of(grid.rules)
+        )
 
     def run(self, folder: RunFolder, executor: Executor) -> Results:
         self._grid.kind.warm_up(self._case)

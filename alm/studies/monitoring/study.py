@@ -16,6 +16,7 @@ from alm.store.folder import RunFolder
 from alm.store.kept import keep_valuations, kept
 from alm.store.manifest import MANIFEST, Manifest, current, read_manifest
 from alm.store.marks import keep_csv
+from alm.store.own_rules import Places, rules_of
 from alm.studies.closing.stages import standard_formula
 from alm.studies.executor import Executor
 from alm.studies.monitoring.inputs import read_observations
@@ -33,9 +34,10 @@ def value_date(key: str, seen: Observation, run: RunFolder, manifest: Manifest) 
 
 
 class Monitoring(Study):
-    def __init__(self, closing: RunFolder, market: Path) -> None:
+    def __init__(self, closing: RunFolder, market: Path, rules: Places = None) -> None:
         self._closing, self._folder = closing, CaseFolder(market.parent)
-        self._case = stored_case(current(closing), finished_closing(current(closing)))
+        closed = current(closing), finished_closing(current(closing))
+        self._case = stored_case(*closed, *rules_of([closed], rules))
         key = fingerprint(code_fingerprint(), self._case)
         dates = read_observations(self._case, self._folder, market.name)
         self._seen = {fingerprint(key, seen): seen for seen in dates}

@@ -124,7 +124,9 @@ def _with_assets_of(case: Case, old: Case, new: Case) -> Case:
     sections = {"solvency": solvency} | {name: getattr(new.settings, name) for name in _WITH_THE_ASSETS}
     sections["statutory"] = new.settings.statutory and (case.settings.statutory or new.settings.statutory)
     settings = case.settings.model_copy(update=sections)
-    return replace(case, settings=settings, assets=assets, unit_values=unit_values, sales=new.sales)
+    return replace(
+        case, settings=settings, assets=assets, unit_values=unit_values, sales=new.sales, own_rules=new.own_rules
+    )
 
 
 def _long_enough(case: Case, new: Case) -> Case:

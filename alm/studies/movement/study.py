@@ -1,5 +1,6 @@
 """The stages of a movement. One chunk runs the closing of one step."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,15 +10,24 @@ from cachetools import LRUCache
 from alm.controls import of_all
 from alm.errors import InputError
 from alm.files.folder import CaseFolder
+from alm.files.rule_file import RuleFile
 from alm.fingerprint import code_fingerprint, fingerprint
 from alm.fund.projection import compile_kernel
 from alm.report.tables import table_dataset
 from alm.store.blocks import BlockStore
-from alm.store.case_files import StagedFolder, finished_closing, stage_files, stored_case, stored_settings
+from alm.store.case_files import (
+    StagedFolder,
+    finished_closing,
+    stage_files,
+    stored_case,
+    stored_folder,
+    stored_settings,
+)
 from alm.store.folder import RunFolder
 from alm.store.kept import keep_valuations, kept
 from alm.store.manifest import Manifest, current, read_results
 from alm.store.marks import keep_csv
+from alm.store.own_rules import Places, rules_of
 from alm.studies.closing.figures import limited_to
 from alm.studies.closing.stages import closing_valuation
 from alm.studies.executor import Executor
@@ -49,10 +59,11 @@ class Closings:
     new: Manifest
     actual: dict[str, float]
     parts: tuple[str, ...]
+    rules: Sequence[RuleFile | None]  # the old closing's, then the new one's
 
     def chain(self, old_run: RunFolder, new_run: RunFolder) -> Chain:
-        new, settings = stored_case(new_run, self.new), stored_settings(old_run, self.old)
-        steps = chain(on_method_of(new, settings, StagedFolder(old_run, self.old.inputs)), new, self.actual)
+        new, settings = stored_case(new_run, self.new, self.rules[1]), stored_settings(old_run, self.old)
+        steps = chain(on_method_of(new, settings, stored_folder(old_run, self.old, self.rules[0])), new, self.actual)
         return steps._replace(cases={step: limited_to(case, *self.parts) for step, case in steps.cases.items()})
 
 
@@ -65,7 +76,7 @@ def value_step(key: str, step: str, closings: Closings, run: RunFolder, run_key:
 
 
 class Movement(Study):
-    def __init__(self, old: RunFolder, new: RunFolder, flows: Path | None = None) -> None:
+    def __init__(self, old: RunFolder, new: RunFolder, flows: Path | None = None, rules: Places = None) -> None:
         self._given, old, new = (old, new), current(old), current(new)
         before, after = finished_closing(old), finished_closing(new)
         self._runs, self._old, self._new = (old, new), read_results(old), read_results(new)
@@ -74,7 +85,8 @@ class Movement(Study):
         self._names = [name for name in (*BRIDGED, *IF_IN_BOTH) if name in both]
         self._names += [n for n in IF_ASKED_FOR if n in either and ("own_funds" in both or n.startswith("reinsurance"))]
         parts = tuple(part for name, part in _PART_OF.items() if name in self._names)
-        self._closings = Closings(before, after, read_actual_flows(folder, flows.name) if flows else {}, parts)
+        actual = read_actual_flows(folder, flows.name) if flows else {}
+        self._closings = Closings(before, after, actual, parts, rules_of([(old, before), (new, after)], rules))
         self._chain = self._closings.chain(old, new)
         carried = self._chain.cases["economic"].carried
         if "csm" in self._names and carried and str(carried.valuation_date) > before.case["valuation_date"]:
@@ -89,6 +101,7 @@ class Movement(Study):
             seed=after.seed,
             case=after.case | {"since": before.case["valuation_date"]},
             inputs=inputs | folder.hashes,
+            rules=after.rules,
         )
 
     def may_replace(self, folder: RunFolder) -> bool:

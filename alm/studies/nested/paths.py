@@ -7,6 +7,7 @@ import xarray as xr
 
 from alm.arrays import axis
 from alm.case.case import Case
+from alm.errors import RuleError
 from alm.fund.projection import Projection
 from alm.rolling.paths import YearEnd
 from alm.store.blocks import BlockStore
@@ -35,7 +36,10 @@ def outer_values(case: Case, numbers: Sequence[int], again: bool = False) -> dic
         path = outer.block(number, number + 1)
         end = YearEnd.of(path, 0)
         source = inner_source(case, end, nested.inner * (nested.tail_multiple if again else 1), (number, again))
-        value, dividend, identity_error = value_a_year_on(case, projection, pieces, end, source)
+        try:
+            value, dividend, identity_error = value_a_year_on(case, projection, pieces, end, source)
+        except RuleError as error:
+            raise RuleError(f"{error} That is on the outer path {number}.") from None
         row = {name: float(x[0]) for name, x in factors(path).items()} | {
             "shareholder_value": value.value,
             "dividend": dividend,

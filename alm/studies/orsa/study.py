@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from alm.controls import of_all
 from alm.errors import LostFolderError
+from alm.files.rule_file import RuleFile
 from alm.fingerprint import code_fingerprint, fingerprint
 from alm.fund.projection import compile_kernel
 from alm.loading.case_file import CaseFile
@@ -13,7 +14,7 @@ from alm.rolling.roll import check_can_roll
 from alm.settings.orsa import BASE
 from alm.settings.root import Settings
 from alm.store.blocks import BlockStore
-from alm.store.case_files import StagedFolder, stage_files, stored_settings
+from alm.store.case_files import stage_files, stored_folder, stored_settings
 from alm.store.folder import RunFolder
 from alm.store.kept import keep_valuations, kept
 from alm.store.manifest import Manifest, read_manifest
@@ -33,17 +34,17 @@ TABLE, STORE = "orsa.csv", "orsa.zarr"
 
 
 @lru_cache(maxsize=1)
-def _openings(run: RunFolder, run_key: str) -> dict[str, Opening]:
+def _openings(run: RunFolder, run_key: str, rules: RuleFile | None) -> dict[str, Opening]:
     manifest = read_manifest(run)
     if manifest.key != run_key:
         raise LostFolderError(f"{run.url}: another command has taken this folder over, so this one stops.")
-    folder = StagedFolder(run, manifest.inputs, {})
+    folder = stored_folder(run, manifest, rules, {})
     return read_openings(build_case(stored_settings(run, manifest), folder), folder)
 
 
-def revalue(at: Point, key: str, run: RunFolder, run_key: str) -> Valuation:
+def revalue(at: Point, key: str, run: RunFolder, run_key: str, rules: RuleFile | None) -> Valuation:
     def value() -> Valuation:
-        case, flows, gap = position(_openings(run, run_key)[at.decision], at.path, at.year)
+        case, flows, gap = position(_openings(run, run_key, rules)[at.decision], at.path, at.year)
         figures, controls = assessment(case)
         roll = [within_rounding("roll_forward", "the next opening balance sheet is", gap)] if at.year else []
         return Valuation(figures | {name: Estimate(amount) for name, amount in flows.items()}, controls + roll)
@@ -65,9 +66,8 @@ class Orsa(Study):
     def run(self, folder: RunFolder, executor: Executor) -> Results:
         compile_kernel(self._case)
         executor.stage("inputs", stage_files, folder, self._case.origin.paths, self._case.origin.hashes)
-        years = executor.stage(
-            "revalue", executor.map, "revalue", revalue, self._keys.items(), folder, self.manifest.key
-        )
+        shared = folder, self.manifest.key, self._case.origin.rules
+        years = executor.stage("revalue", executor.map, "revalue", revalue, self._keys.items(), *shared)
         return executor.stage("reduce", self._reduce, folder, executor.gather(years))
 
     def _reduce(self, folder: RunFolder, years: list[Valuation]) -> Results:

@@ -1,11 +1,14 @@
 """The gaps between the kernel's accounts and their recount, by the name of the control that reads them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from alm.arrays import Floats
-from alm.fund.projection import Projection
+from alm.errors import RuleError
+from alm.fund.projection import FundProjection, Projection
 from alm.scenarios.set import ScenarioSet
-from alm.valuation.recount import assets
+from alm.valuation.recount import assets, decided
 from alm.valuation.recount.path import Walked, rough
 from alm.valuation.recount.policies import Recounted, recounted
 from alm.valuation.recount.treaties import Ceded
@@ -18,8 +21,16 @@ def gaps(projection: Projection, central: ScenarioSet, units: Floats | None, rou
     found: list[dict[str, float]] = []
     for position, fund in enumerate(projection.funds.values()):
         found.append(_gaps(Walked.along(fund, central, None if units is None else units[position])))
-        found += [_gaps(Walked.along(fund, rough(central), None))] if roughly_too else []
+        found += [_rough_gaps(fund, rough(central))] if roughly_too else []
     return {name: float(np.max([each[name] for each in found])) for name in found[0]}
+
+
+def _rough_gaps(fund: FundProjection, path: ScenarioSet) -> dict[str, float]:
+    """A user's rule need not have an answer on a path that no scenario takes. The case's rules are then recounted."""
+    try:
+        return _gaps(Walked.along(fund, path, None))
+    except RuleError:
+        return _gaps(Walked.along(FundProjection.prepare(replace(fund.case, own_rules=None), fund.pool), path, None))
 
 
 def _gaps(walked: Walked) -> dict[str, float]:
@@ -67,6 +78,9 @@ def _profit_sharing(
     debit = np.maximum(-account, 0) if rules.legal_minimum else before["legal_debit"]
     beyond_the_law, expiring = a["ppe_added"] - due, walked.state("ppe")[:-1, 0]
     bonus, found = policies.bonus + a["ppe_paid"], a["ppe_released"] + gains + a["margin_given_up"]
+    if walked.fund.case.decides("ppe_to_release"):
+        set_aside, expiring = decided.ppe_moves(walked, beyond_the_law, financial + technical - given - due)
+        beyond_the_law = beyond_the_law - set_aside
     return [
         policies.unpaid,
         np.maximum(beyond_the_law, 0) if getattr(rules.crediting, "recovers", False) else beyond_the_law,

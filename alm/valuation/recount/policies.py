@@ -8,6 +8,7 @@ from alm.arrays import Floats
 from alm.fund.book import cohort_order, structural_lapses
 from alm.liabilities.pooling import VECTORS, Pool
 from alm.settings.assumptions import Assumptions
+from alm.valuation.recount import decided
 from alm.valuation.recount.path import Walked
 
 _AT_THE_YEAR_END = ("payment", "dying", "maturing", "surrendered", "reserve")
@@ -75,13 +76,15 @@ def _lapse_rates(walked: Walked, pool: Pool, served: Floats, spread: Floats) -> 
     """Of total and of partial surrenders."""
     basis, assumptions, of = walked.fund.case.basis, walked.fund.case.settings.assumptions, pool.terms
     rate, partial = structural_lapses(basis, pool).T, np.zeros(pool.size)
-    gap = np.vstack([of["last_served_rate"], served[:-1]]) - walked.market.expected_rate[:-1, None]
+    gap = np.vstack([of["last_served_rate"], served[:-1]]) - decided.expected_rates(walked, pool)[:-1]
     gap -= spread * (assumptions.lapse.expected_rate is None)
     for name, own in assumptions.by_segment().items():
         partial[groups := of["segment"] == name] = basis.of(name).partial_surrender_rate
-        if law := own.lapse.dynamic:
+        if (law := own.lapse.dynamic) and not walked.fund.case.decides("extra_lapse"):
             corners = (law.alpha, law.beta, law.gamma, law.delta), (law.ceiling, 0, 0, law.floor)
             rate[:, groups] += np.nan_to_num(np.interp(gap[:, groups], *corners))
+    if walked.fund.case.decides("extra_lapse"):
+        rate += decided.extra_lapses(walked, pool, np.nan_to_num(gap))
     total, partial = (
         np.clip(each * of["lapse_multiplier"], each - of["largest_lapse_fall"], 1)
         for each in (rate.clip(0, 1), partial)
@@ -96,7 +99,7 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
     )
     level, served, alive = walked.state("growth")[:-1], walked.state("savings_rate")[1:], (reserve + maturing)[1:]
     guarantee = np.where(year <= of["guarantee_years"], of["guaranteed_rate"], of["later_guarantee"])
-    spread = walked.assumed(pool, lambda own: own.target_spread) * (case.settings.fund.target_rate is not None)
+    spread = walked.assumed(pool, lambda own: own.target_spread) * case.has_target
     lapse, partial = _lapse_rates(walked, pool, served, spread)
     in_force = np.cumprod(np.vstack([np.ones(pool.size), 1 - lapse]), axis=0, dtype=np.float64)
     stays, half_year = level * (1 - lapse) * (1 - partial), np.sqrt(1 + guarantee)
@@ -128,7 +131,7 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
     benefits = deaths + lapses + pool.vectors["surrendered"][:, 0] * (year == 1)
     fields["expenses"] = _expenses(walked, pool, in_force[:-1] * policies[:-1], opening)
     fields["expenses"] += benefits @ walked.assumed(pool, lambda own: own.expenses.on_benefits)
-    to_target = np.maximum(walked.market.target_rate[1:, None] + spread - contractual, 0)
+    to_target = np.maximum(decided.target_rates(walked, pool)[1:] + spread - contractual, 0)
     return Recounted(
         fields,
         working_reserve=_sum(opening),
@@ -136,7 +139,7 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
         mid_year_change=_sum(invested, alive) - _sum(dead + surrenders),
         bonus=_sum(base, served - contractual),
         unpaid=_sum(base, np.maximum(contractual - served, 0)),
-        shortfall=_sum(base, to_target) * (case.settings.fund.target_rate is not None),
+        shortfall=_sum(base, to_target) * case.has_target,
         term_premiums=np.zeros(len(year)),
         opening_reserve=_sum(opening),
         credited_reserve=fields["savings_reserve"],

@@ -148,7 +148,7 @@ FAULTS = {
     # Profit sharing and reserves.
     "guarantee": ("set_savings_rates", "guarantee(terms, year)", "0.0", "profit_sharing"),
     "book yield": ("set_book_yield", "= gross_yield -", "= 0.9 * gross_yield -", "profit_sharing"),
-    "interest of annuities": ("_set_annuity_rates", "annuities.profit_share[g] * acc", "0.5 * acc", "profit_sharing"),
+    "interest of annuities": ("set_annuity_rates", "annuities.profit_share[g] * acc", "0.5 * acc", "profit_sharing"),
     "bonus": ("credit_savings", "+ share_of_shortfall", "+ 0.9 * share_of_shortfall", "balance_sheet"),
     "legal minimum": ("legal_account", "LEGAL_FINANCIAL_SHARE", "0.8", "profit_sharing"),
     "legal debit": ("fill_ppe", "legal_debit = max(", "legal_debit = 0 * max(", "profit_sharing"),

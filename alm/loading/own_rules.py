@@ -1,0 +1,55 @@
+"""Giving a case the user's own rules, which this runs and compiles."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from os import PathLike
+
+from alm.case.case import Case
+from alm.case.own_rules import OwnRules
+from alm.errors import suggestion
+from alm.files.folder import CaseFolder
+from alm.files.rule_file import RuleFile
+from alm.rules.module import RuleModule
+from alm.rules.program import Program
+
+RulesPath = str | PathLike[str] | None
+
+
+def read_rules(file: RuleFile) -> OwnRules:
+    Program.of(file)
+    return OwnRules(file, tuple(RuleModule.of(file).functions))
+
+
+def with_rules(case: Case, path: str | PathLike[str]) -> Case:
+    """A case that is already loaded."""
+    (folder := CaseFolder(case.origin.root)).take_rules(path)
+    assert folder.rules
+    case = replace(case, own_rules=read_rules(folder.rules))
+    return replace(case, warnings=(*case.warnings, *rule_warnings(case)))
+
+
+def rule_warnings(case: Case) -> Iterator[str]:
+    if not case.own_rules:
+        return
+    module, name, settings = RuleModule.of(case.own_rules.file), case.own_rules.file.name, case.settings
+    yield from map(module.unused, module.unused_functions())
+    for kind, known in (("fund", list(settings.funds)), ("segment", list(settings.assumptions.segments))):
+        for line, compared in module.names_compared(kind):
+            if compared and compared not in known:
+                advice = suggestion(compared, known) if known else f"year.{kind} is always empty."
+                yield f"{name}, line {line}: the case has no {kind} '{compared}'. {advice}"
+    if module.reads("memory") and not case.decides("remember"):
+        yield f"{name}: it reads year.memory, which never changes without a function remember."
+    if case.decides("extra_lapse") and (spared := _spared_by_dynamic_lapses(case)):
+        yield f"{name}: extra_lapse is not applied to: {', '.join(spared)}."
+    for decision in ("target_rate", "extra_lapse"):
+        if case.decides(decision) and not settings.liabilities.savings:
+            yield f"{name}: {decision} acts on savings, and the case has none."
+    if case.decides("margin_to_give_up") and not all(fund.has_target for fund in case.ring_fenced().values()):
+        yield f"{name}: margin_to_give_up is not used in a fund that has no target rate."
+
+
+def _spared_by_dynamic_lapses(case: Case) -> list[str]:
+    return [
+        name for name in ("unit_linked", "covers", "deferred_annuities") if getattr(case.settings.liabilities, name)
+    ]
