@@ -5,11 +5,12 @@ import sys
 
 import psutil
 
-from benchmarks import beside_lifelib, closing, cluster, grid, kernel, scaling, start
+from benchmarks import beside_lifelib, closing, cluster, grid, kernel, own_rules, scaling, start
 
 PARTS = {
     "start": start.main,
     "kernel": kernel.main,
+    "own-rules": own_rules.main,
     "lifelib": beside_lifelib.main,
     "million": closing.million,
     "ten-million": closing.ten_million,

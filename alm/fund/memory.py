@@ -31,7 +31,8 @@ class Memory:
         views: dict[str, Any] = {name: self._view(self.numbers, name) for name in fields}
         views["balance"] = views["balance"].view(BALANCE)[:, 0]
         views["shown"] = views["shown"].view(SHOWN)[..., 0]
-        self.savers, self.funds = (kind(*(views[name] for name in kind._fields)) for kind in (Savers, Fund))
+        self.savers = Savers._make(views[name] for name in Savers._fields)
+        self.funds = Fund._make(views[name] for name in Fund._fields)
 
     def _view(self, numbers: np.ndarray, name: str) -> np.ndarray:
         start, end, shape = self._spans[name]

@@ -32,7 +32,7 @@ def call_at(address: int, call: int) -> int:
     return RULE(int(address))(int(call))
 
 
-def pointer(builder: Any, address: Any, place: Any, kind: Any = _FLOAT) -> Any:
+def pointer(builder: Any, address: Any, place: Any, *, kind: Any = _FLOAT) -> Any:
     return builder.gep(builder.inttoptr(address, kind.as_pointer()), [place])
 
 
@@ -53,6 +53,6 @@ def _call(builder: Any, address: Any, call: Any) -> Any:
 
 _TWO = types.int64, types.int64
 _compiles(number_at, types.float64, _TWO, lambda builder, *place: builder.load(pointer(builder, *place)))
-_compiles(integer_at, types.int64, _TWO, lambda builder, *place: builder.load(pointer(builder, *place, _INT)))
+_compiles(integer_at, types.int64, _TWO, lambda builder, *at: builder.load(pointer(builder, *at, kind=_INT)))
 _compiles(write_at, types.float64, (*_TWO, types.float64), _write)
 _compiles(call_at, types.int64, _TWO, _call)

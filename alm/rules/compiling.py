@@ -36,7 +36,7 @@ def _one_number_each(call: int) -> bool:
     for item in range(integer_at(call, ITEMS)):
         segment = int(number_at(integer_at(call, SEGMENTS), item))
         for lane in range(lanes):
-            year = year_at((shown + lane * shown_step, prices + lane * prices_step, maturities, segment))  # type: ignore[call-arg]
+            year = year_at((shown + lane * shown_step, prices + lane * prices_step, maturities, segment))
             answer = _rule(number_at(gaps, item * LANES + lane), year) if _TAKES_GAP else _rule(year)
             is_sound &= math.isfinite(write_at(answers, item * LANES + lane, answer))
     return is_sound
@@ -47,7 +47,7 @@ def _several_numbers(call: int) -> bool:
     for lane in range(integer_at(call, LANES_TAKEN)):
         shown = integer_at(call, SHOWN) + lane * integer_at(call, SHOWN_STEP)
         prices = integer_at(call, PRICES) + lane * integer_at(call, PRICES_STEP)
-        packed, whole = _rule(year_at((shown, prices, integer_at(call, MATURITIES), segment))), 0.0  # type: ignore[call-arg]
+        packed, whole = _rule(year_at((shown, prices, integer_at(call, MATURITIES), segment))), 0.0
         for place in range(MEMORY):
             number = write_at(answers, place * LANES + lane, packed[1 + place])
             whole += number

@@ -10,6 +10,7 @@ from numba.extending import intrinsic, overload, register_jitable
 from alm.rules.layout import MEMORY
 
 PACKED = types.UniTuple(types.float64, 1 + MEMORY)
+_intrinsic: Any = intrinsic
 _jitable = register_jitable(forceinline=True)
 _NUMBERS = types.Integer | types.Float | types.Boolean
 
@@ -147,7 +148,7 @@ def looked_up_or(keys: Any, values: Any, key: Any, otherwise: Any = None) -> Any
     return otherwise
 
 
-@intrinsic
+@_intrinsic
 def _packed_tuple(context: Any, given: Any) -> Any:
     def build(context: Any, builder: Any, called: Any, arguments: tuple) -> Any:
         each = zip(cgutils.unpack_tuple(builder, arguments[0]), called.args[0], strict=True)
@@ -174,14 +175,14 @@ def _several_numbers(answer: Any) -> Any:
         return (float(len(answer)), *first, _at(answer, 4), _at(answer, 5), _at(answer, 6), _at(answer, 7))
 
     if _are_numbers(answer):
-        return lambda answer: _packed_tuple((answer,))  # type: ignore[call-arg]
+        return lambda answer: _packed_tuple((answer,))
     if isinstance(answer, types.BaseTuple):
-        is_numbers = _are_numbers(*(getattr(kind, "type", kind) for kind in answer))
-        return (lambda answer: _packed_tuple(answer)) if is_numbers else None  # type: ignore[call-arg]
+        is_numbers = _are_numbers(*(getattr(kind, "type", kind) for kind in answer.types))  # type: ignore[attr-defined]
+        return (lambda answer: _packed_tuple(answer)) if is_numbers else None
     return of_a_list if isinstance(answer, types.List | types.Array) else None
 
 
-@intrinsic
+@_intrinsic
 def one_number(context: Any, answer: Any) -> Any:
     """Numba makes a float of it, and raises if it turns out to be None."""
     if _are_numbers(getattr(answer, "type", answer)):

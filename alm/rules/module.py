@@ -49,7 +49,7 @@ class RuleModule:
         return module
 
     @property
-    def functions(self) -> dict[str, Callable[..., Any]]:
+    def functions(self) -> dict[str, Any]:
         """By decision."""
         return {name: plain(self.names[name]) for name in DECISIONS if name in self.names}
 

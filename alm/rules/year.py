@@ -24,6 +24,7 @@ from alm.errors import suggestion
 from alm.rules.addresses import number_at, pointer, write_at
 from alm.rules.layout import MEMORY, PLACES, SHOWN
 
+_intrinsic: Any = intrinsic
 _HIDDEN = ("date", "maturity_asked", "rate_found")
 ATTRIBUTES = (*(name for name in PLACES if name not in _HIDDEN), "segment", "zero_rate", "ago")
 _KNOWN_LATER = ("book_yield", "target_rate", "expected_rate", "shortfall", "margin", "served_rate", "lapse_rate")
@@ -132,17 +133,17 @@ def _same(context: Any, builder: Any, called: Any, given: tuple) -> Any:
     return given[0]
 
 
-@intrinsic
+@_intrinsic
 def year_at(context: Any, place: Any) -> Any:
     return YEAR(_PLACE), _same
 
 
-@intrinsic
+@_intrinsic
 def _place_of(context: Any, view: Any) -> Any:
     return _PLACE(view), _same
 
 
-@intrinsic
+@_intrinsic
 def text(context: Any, code: Any) -> Any:
     return _TEXT(types.int64), _same
 
@@ -167,7 +168,7 @@ _TYPES = {
 class _Attributes(AttributeTemplate):
     key = _YearType
 
-    def generic_resolve(self, year: Any, name: str) -> Any:
+    def generic_resolve(self, year: Any, name: str) -> Any:  # type: ignore[override]
         return _TYPES.get(name, types.float64) if name in ATTRIBUTES and name != "ago" else None
 
 
@@ -190,7 +191,7 @@ def _read(context: Any, builder: Any, kind: Any, year: Any, name: str) -> Any:
 @overload(operator.getitem, jit_options={"forceinline": True})
 def _rate_for(rates: Any, maturity: Any) -> Any:
     def found(rates: Any, maturity: Any) -> float:
-        shown, prices, maturities, _ = _place_of(rates)  # type: ignore[call-arg]
+        shown, prices, maturities, _ = _place_of(rates)
         rate = _zero_rate(shown, prices, maturities, float(maturity))
         if math.isnan(rate):
             raise IndexError
@@ -199,10 +200,10 @@ def _rate_for(rates: Any, maturity: Any) -> Any:
     return found if rates == _RATES and isinstance(maturity, types.Integer | types.Float) else None
 
 
-@overload_method(_YearType, "ago", jit_options={"forceinline": True})
+@overload_method(_YearType, "ago", jit_options={"forceinline": True})  # type: ignore[call-arg]
 def _ago(year: Any, years: Any) -> Any:
     def earlier(year: Any, years: Any) -> Any:
-        shown, prices, maturities, segment = _place_of(year)  # type: ignore[call-arg]
-        return year_at((_earlier(shown, years), prices, maturities, segment))  # type: ignore[call-arg]
+        shown, prices, maturities, segment = _place_of(year)
+        return year_at((_earlier(shown, years), prices, maturities, segment))
 
     return earlier if isinstance(years, types.Integer) else None

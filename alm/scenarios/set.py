@@ -63,15 +63,15 @@ class ScenarioSet:
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> Self:
-        arrays, indices = {name: dataset[name].to_numpy() for name in labels(cls) if name in dataset}, {}
+        arrays: dict[str, Any] = {name: dataset[name].to_numpy() for name in labels(cls) if name in dataset}
+        indices = {}
         if "indices" in dataset:
             names, values = dataset["index"].to_numpy().tolist(), np.moveaxis(dataset["indices"].to_numpy(), 2, 0)
             indices = dict(zip(names, values, strict=True))
         known = dataset["zero_price"].attrs
         measure, arbitrage_free = known.get("measure", "risk_neutral"), known.get("arbitrage_free", False)
         first = int(dataset["scenario"][0]) if "scenario" in dataset and dataset["scenario"].dtype.kind == "i" else None
-        paths = cls(**arrays, earns_forwards=False, indices=indices, measure=measure, arbitrage_free=arbitrage_free)
-        return replace(paths, first=first)
+        return cls(**arrays, indices=indices, measure=measure, arbitrage_free=arbitrage_free, first=first)
 
     @classmethod
     def joined(cls, sets: Sequence[Self]) -> Self:

@@ -30,6 +30,6 @@ def rules_of(runs: Sequence[tuple[RunFolder, Manifest]], given: Places) -> list[
     if others:
         raise InputError(f"--rules {others[0].name}: {' and '.join(run.url for run, _ in runs)} did not use it.")
     return [
-        kept and files[kept.sha256]._replace(name=kept.file, numbers=tuple(sorted(kept.numbers.items())))
+        files[kept.sha256]._replace(name=kept.file, numbers=tuple(sorted(kept.numbers.items()))) if kept else None
         for kept in (manifest.rules for _, manifest in runs)
     ]

@@ -54,7 +54,7 @@ def one_policy(folder: RunFolder, name: str, rules: Places = None) -> list[tuple
     """For each product with a row of that id: its name, the row as it was read, and its value by year and kind."""
     run = _closing(folder, "--policy")
     manifest, weights = read_manifest(folder), run["convergence"]["weight"].to_numpy()
-    staged = stored_folder(folder, manifest, *rules_of([(folder, manifest)], rules))
+    staged = stored_folder(folder, manifest, rules_of([(folder, manifest)], rules)[0])
     spooled = SpooledCase.build(stored_settings(folder, manifest), staged)
     tables = ((block.product, block.read()) for block in spooled.book.blocks)
     pieces = (Piece(product, points[points["id"] == name], spooled.case.basis) for product, points in tables)
