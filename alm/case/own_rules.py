@@ -12,7 +12,6 @@ class Past(NamedTuple):
 
     shown: Floats  # (year from the first valuation date, number)
     zero_price: Floats  # (year, maturity from 1) at each of those dates but the last
-    targets: dict[str, float]  # the last ones, by segment
 
 
 @dataclass(frozen=True)

@@ -57,8 +57,11 @@ def _ask_the_fund(decision: int, funds: Fund, savers: Savers, rules: Rules, year
 def ask_lapses(funds: Fund, savers: Savers, savings: Savings, markets: Market, rules: Rules, year: int) -> bool:
     """At the start of the year, from last year's rates. The gap is nil where no rate served is known."""
     own = rules.own
-    if year == 1 and own.needs_opening_target and not ask_targets(funds, savers, rules, 0):
-        return False
+    if year == 1 and own.needs_opening_target:
+        if not ask_targets(funds, savers, rules, 0):
+            return False
+        for segment in range(len(savers.target)):
+            store(savers.opening_target[segment], load(savers.target[segment]))
     of_the_case = gathered(markets.expected_rate[:, year - 1])
     for c in range(len(savings.classes)):
         terms, known = savings.classes[c], 1.0 if year > 1 else own.has_last_rate[c]

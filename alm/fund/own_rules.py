@@ -49,7 +49,7 @@ def kernel_own(case: Case, savings: Pool) -> Own:
         is_used=True,
         sets_lapses=case.decides("extra_lapse") or is_expected,
         target_is_expected=is_expected,
-        needs_opening_target=bool(is_expected and reacts and has_last_rate.any() and not (past and past.targets)),
+        needs_opening_target=bool(is_expected and reacts and has_last_rate.any()),
         elapsed=len(past.shown) - 1 if past else 0,
         segments=segments,
         class_segments=segments[segment_positions(case.basis, terms["segment"])],
@@ -60,22 +60,23 @@ def kernel_own(case: Case, savings: Pool) -> Own:
 
 def unused_fields() -> dict[str, Floats]:
     """Those of the state that only own rules need."""
-    return dict.fromkeys(("gap", "answers", "ppe_decided", "shares"), _NONE) | {"shown": np.zeros((0, _WIDTH))}
+    return dict.fromkeys(("opening_target", "gap", "answers", "ppe_decided", "shares"), _NONE) | {
+        "shown": np.zeros((0, _WIDTH))
+    }
 
 
 def opening_fields(case: Case, savings: Pool, investment_funds: int, expected_rate: float) -> dict[str, Floats]:
-    names = "", *case.basis.segments
+    by_segment = np.zeros(1 + len(case.basis.segments))
     if not (own := case.own_rules):
-        return unused_fields() | {"target": np.zeros(len(names))}
+        return unused_fields() | {"target": by_segment}
     past, served = own.past.get(own.fund), savings.classes[0]["last_served_rate"]
     so_far = past.shown if past else _at_the_valuation_date(case, savings, expected_rate)
     shown = np.pad(so_far, ((0, case.settings.horizon), (0, 0)))
     shown[:, PLACES["maturity_asked"]] = np.nan
-    targets = past.targets if past else {}
     return {
         "shown": shown,
         "rate": np.nan_to_num(served),
-        "target": np.array([targets.get(name, targets.get("", 0.0)) for name in names]),
+        **dict.fromkeys(("target", "opening_target"), by_segment),
         "gap": np.zeros(len(served) * case.decides("extra_lapse")),
         "answers": np.zeros(MEMORY),
         "ppe_decided": np.zeros(1),

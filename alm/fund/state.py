@@ -79,6 +79,7 @@ class Savers(NamedTuple):
     paid_in: Floats  # this year's premium
     target: Floats  # (segment,) this year's target rate, before the segment's spread
     # With own rules:
+    opening_target: Floats  # (segment,) that of the valuation date, if it was asked for
     gap: Floats  # (class,) last year's rate served, less that expected
     answers: Floats  # (number,) to the last question about the whole fund
     ppe_decided: Floats  # (1,) this year's answer, for the controls

@@ -40,11 +40,9 @@ def past_a_year_on(fund: FundProjection, state: Floats) -> Past:
     case, today = fund.case, fund.case.curve.forward_prices(0, fund.case.scenarios.maturities)
     assert case.own_rules
     before = case.own_rules.past.get(case.own_rules.fund)
-    targets = zip(("", *case.basis.segments), fund.memory.field(state, "target").tolist(), strict=True)
     return Past(
         fund.field(state, "shown")[: fund.rules.own.elapsed + 2].copy(),
         np.vstack([before.zero_price, today]) if before else today,
-        dict(targets) if case.decides("target_rate") else {},
     )
 
 

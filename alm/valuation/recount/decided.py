@@ -17,7 +17,8 @@ def target_rates(walked: Walked, pool: Pool) -> Floats:
     """Before the segments' spreads, on (year from 0, group)."""
     if not walked.fund.case.decides("target_rate"):
         return walked.market.target_rate[:, None]
-    return _kept(walked, "target")[:, segment_positions(walked.fund.case.basis, pool.terms["segment"])]
+    targets = np.vstack([_kept(walked, "opening_target")[-1], _kept(walked, "target")[1:]])
+    return targets[:, segment_positions(walked.fund.case.basis, pool.terms["segment"])]
 
 
 def expected_rates(walked: Walked, pool: Pool) -> Floats:

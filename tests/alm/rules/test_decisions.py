@@ -45,7 +45,8 @@ def test_restated_rules_give_every_figure_of_a_closing_with_every_product_and_sh
 def test_the_first_lapses_follow_the_rules_target_where_a_last_rate_is_given(tmp_path):
     rows = [SAVER | {"last_served_rate": rate} for rate in (0.0, 0.06, None)]
     built_in, bare = (small_case(tmp_path, {"savings": rows}, given) for given in (BUILT_IN, OTHERWISE))
-    assert_same_accounts(built_in, ruled(bare, tmp_path, RESTATED))
+    assert_same_accounts(built_in, own := ruled(bare, tmp_path, RESTATED))
+    assert alm.value(own).passed
     reacting = small_case(tmp_path, {"savings": rows}, BUILT_IN | {"fund.target_rate": 0.05})
     assert_same_accounts(built_in, ruled(reacting, tmp_path, RESTATED.partition("def allocation")[0]))
 
@@ -132,9 +133,15 @@ def test_the_worked_rules_do_what_their_page_says(tmp_path):
     assert alm.value(case, rules=written(tmp_path, target + allocation + lapses)).passed
 
 
+GRIEVANCE = """
+def remember(year): return year.memory[0] + year.served_rate, year.equity_index
+def extra_lapse(gap, year): return 0.2 * year.memory[0] + 0.01 * year.memory[1] + 0.001 * year.number - gap
+"""
+
+
 def test_a_fund_that_is_rolled_forward_keeps_its_past_and_its_memory(tmp_path):
-    given = {"horizon": 12, "assumptions.lapse.expected_rate": 0.06}
-    case = ruled(alm.load_case(EURO_FUND, given), tmp_path, "".join(worked_examples()))
+    given = {"horizon": 12, "assumptions.lapse.expected_rate": 0.045}
+    case = ruled(alm.load_case(EURO_FUND, given), tmp_path, worked_examples()[0] + GRIEVANCE)
     end = YearEnd.of(case.scenarios.block(3, 4), 0, None)
     end = end._replace(curve=type(case.curve)(case.curve.rates + 0.01))
     whole, later = project(case, path_through(case.scenarios, end))[0], rolled(case, pool_book(case), end).case

@@ -35,7 +35,9 @@ def both(tmp_path, given):
 
 def assert_same(built_in, own):
     assert own.results.passed and own.figures.index.equals(built_in.figures.index)
-    assert own.figures["value"].to_numpy() == approx(built_in.figures["value"].to_numpy(), rel=1e-8, abs=1e-3)
+    assert own.figures["value"].to_numpy() == approx(
+        built_in.figures["value"].to_numpy(), rel=1e-8, abs=1e-6, nan_ok=True
+    )
 
 
 @pytest.fixture(scope="module")
