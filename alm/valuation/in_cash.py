@@ -17,6 +17,9 @@ _ALL_CASH = {"allocation": Allocation(cash=1.0), "allocation_from_year": {}}
 def in_cash(fund: Case, pool: Pool, **rules: object) -> FundProjection:
     """With no own funds and no stored profits. `rules` replace those of the fund."""
     fund = with_setting(fund, "fund", fund.settings.fund.model_copy(update=_NOTHING_STORED | _ALL_CASH | rules))
+    if own := fund.own_rules:
+        own = own.without_discretion().without("target_rate") if "target_rate" in rules else own
+        fund = replace(fund, own_rules=own.without("allocation"))
     ceded, lines = ceded_balances(fund, pool), fund.assets.tables()
     none: dict[str, Any] = {name: table[:0] for name, table in lines.items()}
     cash = float(pool.opening_reserve.sum()) - ceded["ceded_reserve"] + ceded["deposit"]
