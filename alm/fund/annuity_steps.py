@@ -88,6 +88,6 @@ def revalue_annuities(
             accounts.maturities -= capital
             accounts.loadings += capital - fund.revaluation[g] * annuities.reserve[year, g]
             fund.balance.cash += capital
-            accounts.ceded_at_end -= ceded_in_cash(annuities.cessions[g], capital, accounts)
+            accounts.ceded_at_end += ceded_in_cash(annuities.cessions[g], -capital, accounts)
         reserve += fund.revaluation[g] * annuities.reserve[year, g]
     fund.balance.annuity_reserve = reserve

@@ -10,7 +10,7 @@ CERTAIN = NO_RA | NO_VOLATILITY
 
 
 def closed(case):
-    valuation, *_, ifrs = close_in_process(case)
+    valuation, ifrs = (done := close_in_process(case)).valuation, done.ifrs
     assert all(control.passed is not False for control in valuation.controls)
     return {name: estimate.value for name, estimate in valuation.estimates.items()}, ifrs
 

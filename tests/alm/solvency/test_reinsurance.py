@@ -10,6 +10,7 @@ from alm.settings.orsa import Shock
 from alm.solvency.reinsurance import default_adjustment, loss_given_default
 from alm.studies.orsa.shocks import with_behaviour
 from tests.support.cases import CASES, central_path, close, expected, small_case
+from tests.support.random_cases import random_case
 
 RULES = solvency_rules("current")
 SOLVENCY = {"outputs.parts": ["solvency"], "scenarios.count": 2}
@@ -177,3 +178,16 @@ def test_an_impossible_treaty_is_named(tmp_path, treaties, message):
 def test_a_treaty_that_covers_nothing_is_warned_of(tmp_path):
     case = small_case(tmp_path, {"savings": SAVERS}, {"reinsurance.t": {"share": 0.5, "products": ["covers"]}})
     assert any("reinsurance.t covers no row" in warning for warning in case.warnings)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_treaties_on_a_random_book_pass_every_control(tmp_path, seed):
+    agreed = {"commission": {"on_reserves": 0.002, "on_premiums": 0.05}}
+    treaties = {
+        "north": {"share": 0.3, "rating": "A", "where": {"sex": "F"}, "deposit": seed % 2 == 0},
+        "all": {"share": 0.25, "rating": "BBB", "deposit": seed % 4 < 2} | (agreed if seed % 3 else {}),
+    }
+    case = random_case(tmp_path, seed, {"reinsurance": treaties, "scenarios.count": 16})
+    results = alm.value(with_behaviour(case, Shock(mass_lapse=0.2 * (seed >= 4))), check=False)
+    assert [control for control in results.controls if control.passed is False] == []
+    assert 0.2 < results["recoverables_before_default"] / results["best_estimate"] < 0.55
