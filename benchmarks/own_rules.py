@@ -3,12 +3,14 @@
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
+from timeit import timeit
 
 import alm
 from alm.fund.projection import Projection
 from alm.valuation.supplier import pool_book
 from benchmarks.books import real_shaped_book
-from benchmarks.common import EURO_FUND, EXAMPLE, cpu_seconds
+from benchmarks.common import EURO_FUND, EXAMPLE
 
 BUILT_IN = {
     "fund.target_rate": {"maturity": 10, "spread": -0.01},
@@ -37,21 +39,21 @@ def extra_lapse(gap, year):
 def allocation(year):
     return 0.8, 0.1, 0.07, 0.03
 """
-TURNS = 5
 
 
-def ratio(built_in, own):
-    """They take turns, so that both meet the same load."""
-    turns = [(cpu_seconds(built_in, 1), cpu_seconds(own, 1)) for _ in range(TURNS)]
-    return min(second for _, second in turns) / min(first for first, _ in turns)
+def ratio(built_in, own, turns):
+    """The median in CPU time. They take turns, so that both meet the same load."""
+    built_in(), own()
+    turns = [[timeit(work, number=1, timer=time.process_time) for work in (built_in, own)] for _ in range(turns)]
+    return median(second / first for first, second in turns)
 
 
 def compare(name, folder, file):
     cases = [alm.load_case(folder, BUILT_IN, rules=rules) for rules in (None, file)]
     pool, scenarios = pool_book(cases[0]), cases[0].scenarios.block(0, 256)
     projections = [Projection.prepare(case, pool) for case in cases]
-    kernel = ratio(*(lambda each=each: each.accounts(scenarios) for each in projections))
-    whole = ratio(*(lambda case=case: alm.value(case) for case in cases))
+    kernel = ratio(*(lambda each=each: each.accounts(scenarios) for each in projections), 40)
+    whole = ratio(*(lambda case=case: alm.value(case) for case in cases), 7)
     built_in, own = (alm.value(case)["best_estimate"] for case in cases)
     print(
         f"{name}, {pool.classes[1].max() + 1} classes: kernel {kernel:.2f}, whole valuation {whole:.2f} times as long"

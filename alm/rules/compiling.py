@@ -97,11 +97,17 @@ def _explained(error: Exception, file: str, first_line: int, decision: str) -> s
 
 
 def _reason(said: str, decision: str) -> str:
-    said = re.sub(r"\b_(\w+?)_\d[\da-f]*\b", r"\1", re.sub(r"Literal\[(\w+)\]\(.*?\)|(float|int)64", r"\1\2", said))
+    said = re.sub(
+        r"\b_(\w+?)_\d[\da-f]*\b", r"\1", re.sub(r"Literal\[(\w+)\]\(.*?\)|(float|int)64|<iv=.*?>", r"\1\2", said)
+    )
     if found := re.search(r"Unknown attribute '(\w+)' of type year\b(?!\.)", said):
         return no_such_attribute(found[1])
     if found := re.search(r"name '(\w+)' is not defined|Untyped global name '(\w+)'", said):
         return f"{found[1]} is not defined" if found[1] else f"Numba does not know {found[2]}"
+    if "exception_match" in said:
+        return "Numba cannot tell one exception from another. Test for the case with if"
+    if "cannot be determined" in said:
+        return "Numba cannot tell the type of a value there. Write the line as several simple ones"
     if found := re.search(r">>> (?:<intrinsic )?(\w+)>?\((.*)\)", said):
         if found[1] in ("one_number", "several_numbers"):
             return f"it must return {wanted(decision)}, not {found[2]}"

@@ -129,7 +129,7 @@ IN_PLACE_OF: dict[Any, Any] = {
     list: as_list,
     all: every,
     any: some,
-} | {function: _on_any_sequence(function) for function in (np.mean, np.std, np.median)}
+} | {function: _on_any_sequence(function) for function in (np.sum, np.prod, np.min, np.max, np.mean, np.std, np.median)}
 
 
 @_jitable

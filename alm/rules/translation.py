@@ -10,6 +10,7 @@ import copy
 import importlib
 import inspect
 from collections.abc import Callable, Collection, Hashable
+from contextlib import suppress
 from numbers import Integral, Real
 from types import FunctionType, ModuleType
 from typing import Any
@@ -121,6 +122,14 @@ def _is_whole(node: ast.AST) -> bool:
     return isinstance(node, ast.Constant) and type(node.value) is int
 
 
+def _return_alike(function: ast.FunctionDef) -> None:
+    """Numba wants one type: where a branch returns a tuple, the lists that others write out become tuples too."""
+    returns = [node for node in ast.walk(function) if isinstance(node, ast.Return)]
+    for node in returns if any(isinstance(node.value, ast.Tuple) for node in returns) else ():
+        if isinstance(node.value, ast.List):
+            node.value = ast.copy_location(ast.Tuple(node.value.elts, ast.Load()), node)
+
+
 class _Rewriter(ast.NodeTransformer):
     def __init__(self, translation: Translation, function: FunctionType, decision: str) -> None:
         self._whole, self._function, self._decision = translation, function, decision
@@ -131,6 +140,7 @@ class _Rewriter(ast.NodeTransformer):
 
     def rewritten(self, node: ast.FunctionDef, name: str) -> ast.FunctionDef:
         self._own, unset, arguments = stored_in(node), maybe_unset(node), node.args
+        _return_alike(node)
         body = [self.visit(statement) for statement in node.body[ast.get_docstring(node) is not None :]]
         first = [ast.Assign([ast.Name(each, ast.Store())], ast.Constant(None)) for each in sorted(unset)]
         for argument, default in self._defaults().items():  # as None, since Numba takes few kinds of default
@@ -264,6 +274,9 @@ class _Rewriter(ast.NodeTransformer):
         if called is print or called is breakpoint:
             why = f"{called.__name__} works only when the rules run as plain Python: set ALM_PLAIN_RULES=1."
             raise self._refusal(node, why)
+        if called is float and isinstance(written := getattr(next(iter(node.args), None), "value", None), str):
+            with suppress(ValueError):  # float("nan") is a number, and float("high") is left for Numba to refuse
+                return ast.Constant(float(written))
         if called is np.interp:  # a list would be made anew at each call
             node.args = [ast.Tuple(x.elts, ast.Load()) if isinstance(x, ast.List) else x for x in node.args]
         return self.generic_visit(node)

@@ -19,7 +19,7 @@ def kind_of(file: CaseFile) -> Kind:
     """It is the `KIND` in the `kind.py` of a study."""
     study = next((study for key, study in _STUDIES.items() if key in file.given), "closing")
     if file.folder.rules and study != "closing":
-        raise InputError(f"--rules: own rules manage a fund, and {file.name} is a {study} case, which takes none.")
+        raise InputError(f"--rules: {file.name} is a {study} case, and only the case of a closing takes own rules.")
     return import_module(f"alm.studies.{study}.kind").KIND
 
 

@@ -21,6 +21,7 @@ from alm.store.folder import RunFolder
 from alm.store.lock import Lease, locked
 from flows.cluster import ClusterChoice, _slurm_cluster, check_workers, connect
 from tests.support.cases import EURO_FUND, ROOT, run_alm, shared_prefect, spawn_alm
+from tests.support.rules import worked_examples, written
 from tests.support.services import free_port, listens, process, scheduler, wait_until, worker
 
 
@@ -60,6 +61,37 @@ def test_a_run_on_s3_survives_a_lost_worker_and_a_killed_client(tmp_path):
     figures, undisturbed = json.loads(resumed.stdout)["figures"], alm.value(alm.load_case(EURO_FUND, sets))
     for name in ("best_estimate", "tvog", "pvfp", "tax"):
         assert figures[name]["value"] == approx(undisturbed[name], rel=1e-12)
+
+
+def test_a_closing_with_rules_runs_on_workers_that_cannot_see_the_file_and_resumes_after_a_kill(tmp_path):
+    port, out, sets = (
+        free_port(),
+        tmp_path / "run",
+        ["horizon=10", "scenarios.count=192", "execution.scenario_block=16"],
+    )
+    address, file = f"tcp://127.0.0.1:{port}", written(tmp_path, "".join(worked_examples()))
+    command = ["close", EURO_FUND, "--out", out, "--scheduler", address, "--only", "central", "--rules", file, "--json"]
+    command += [f"--set={text}" for text in (*sets, "rules.SPEED=0.7")]
+
+    def done():
+        marks = out.glob("progress/cashflows.zarr/*")
+        return {mark: mark.stat().st_mtime_ns for mark in marks if mark.suffix[1:].isdigit()}
+
+    with scheduler(port), worker(address):
+        with process(sys.executable, "-m", "flows", *command, **shared_prefect()) as client:
+            wait_until(lambda: any(out.glob("*.zarr")) or client.poll())
+            away, is_untouched = file.rename(tmp_path / "away"), not done()
+            wait_until(lambda: len(done()) >= 2 or client.poll() is not None)
+        before = done()
+        assert is_untouched and 2 <= len(before) < 12
+        away.rename(file)
+        resumed = run_alm(*command)
+    assert resumed.returncode == 0, resumed.stderr
+    assert before.items() < done().items()
+    figures = json.loads(resumed.stdout)["figures"]
+    undisturbed = alm.value(alm.load_case(EURO_FUND, [*sets, "rules.SPEED=0.7"], rules=file))
+    assert figures["pvfp"]["value"] == approx(undisturbed["pvfp"], rel=1e-12)
+    assert undisturbed["pvfp"] != approx(alm.value(alm.load_case(EURO_FUND, sets))["pvfp"], rel=1e-3)
 
 
 def test_over_tls_workers_that_differ_or_cannot_see_the_run_are_refused(tmp_path):

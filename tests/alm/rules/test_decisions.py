@@ -8,6 +8,7 @@ from pytest import approx
 
 import alm
 from alm.loading.own_rules import with_rules
+from alm.report.figure_names import describe
 from alm.rolling.paths import YearEnd, path_through
 from alm.rolling.roll import rolled
 from alm.studies.closing.stages import central_valuation
@@ -39,7 +40,8 @@ def test_restated_rules_give_every_figure_of_a_closing_with_every_product_and_sh
     own = close(alm.load_case(EXAMPLE, small | OTHERWISE, rules=written(tmp_path, RESTATED)))
     assert own.figures.keys() == built_in.figures.keys() >= {"scr.life.lapse", "csm", "mcev"}
     for name in built_in.figures:
-        assert own[name] == approx(built_in[name], rel=1e-9, abs=1e-3 if abs(built_in[name]) < 1 else 0.05), name
+        scale = built_in["assets"] if describe(name).kind == "amount" else 10
+        assert own[name] == approx(built_in[name], rel=1e-9, abs=1e-13 * scale), name
 
 
 def test_the_first_lapses_follow_the_rules_target_where_a_last_rate_is_given(tmp_path):

@@ -67,11 +67,16 @@ MANY_IDIOMS = '''
         shape = np.interp(gap, [LAW["alpha"], 0, 0.02], [LAW["bands"]["low"], 0, -0.01])
         return float(np.where(gap < 0, shape * LAW["top"], shape)) + 0.01 / (1 + exp(gap)) + m.tanh(abs(gap)) ** 2
 
+    def mix(equities):
+        if equities > 0.1:
+            return [1 - equities, equities, 0, np.sum([0.0, 0.0])]
+        return 1, 0, 0, 0
+
     def allocation(year):
         if year.number in MIXES:
             return MIXES[year.number]
         if year.number == 3:
-            return 1, 0, 0, 0
+            return mix(0.1 * year.equity_index)
         if year.number == 4:
             return np.array([6, 2, 1, 1]) / 10
         if year.number == 5:
@@ -131,7 +136,7 @@ FAILING = """
 
     def target_rate(year):
         if year.number < 3 or HOW > 10: return 0.01
-        if HOW == 0: return math.nan
+        if HOW == 0: return float("nan")
         if HOW == 1: return 1e308 * year.ppe
         if HOW == 2: return 1 / (year.number - 3)
         if HOW == 3: return RATES[year.number]
@@ -227,4 +232,5 @@ def test_check_tries_the_file_and_a_case_cannot_name_one(tmp_path):
     assert failing.returncode == 2 and "allocation failed in scenario 0, year 1" in failing.stderr
     assert "a case never names code" in run_alm("value", EURO_FUND, "--set", f"rules={file}").stderr
     assert "no such file" in run_alm("value", EURO_FUND, "--rules", tmp_path / "other.py").stderr
+    assert "does not take own rules" in run_alm("price", "plan", "--rules", file, "--out", tmp_path / "run").stderr
     assert "is a ruin case" in run_alm("value", "configs/annuity-ruin", "--rules", file).stderr
