@@ -38,6 +38,8 @@ def rule_warnings(case: Case) -> Iterator[str]:
             if compared and compared not in known:
                 advice = suggestion(compared, known) if known else f"year.{kind} is always empty."
                 yield f"{name}, line {line}: the case has no {kind} '{compared}'. {advice}"
+    if replaced := [key for key, decision in _replaced_keys(case).items() if case.decides(decision)]:
+        yield f"{name} takes the place of {', '.join(replaced)}, in the case and in any variant of it."
     if module.reads("memory") and not case.decides("remember"):
         yield f"{name}: it reads year.memory, which never changes without a function remember."
     if case.decides("extra_lapse") and (spared := _spared_by_dynamic_lapses(case)):
@@ -47,6 +49,24 @@ def rule_warnings(case: Case) -> Iterator[str]:
             yield f"{name}: {decision} acts on savings, and the case has none."
     if case.decides("margin_to_give_up") and not all(fund.has_target for fund in case.ring_fenced().values()):
         yield f"{name}: margin_to_give_up is not used in a fund that has no target rate."
+
+
+def _replaced_keys(case: Case) -> dict[str, str]:
+    """Those that the case gives, with the decision that would replace each."""
+    funds = [fund.settings.fund for fund in case.ring_fenced().values()]
+    decisions = {
+        "target_rate": "target_rate",
+        "allocation": "allocation",
+        "allocation_from_year": "allocation",
+        "automatic_gains": "gains_to_realise",
+    }
+    given = {f"fund.{key}": own for key, own in decisions.items() if any(getattr(fund, key) for fund in funds)}
+    for key, decision in (("margin_share", "margin_to_give_up"), ("release_cap", "ppe_to_release")):
+        if any(key in fund.crediting.model_fields_set for fund in funds):
+            given[f"fund.crediting.{key}"] = decision
+    if any(own.lapse.dynamic for own in case.settings.assumptions.by_segment().values()):
+        given["assumptions.lapse.dynamic"] = "extra_lapse"
+    return given
 
 
 def _spared_by_dynamic_lapses(case: Case) -> list[str]:

@@ -219,6 +219,12 @@ def test_numbers_vary_with_what_follows_from_them_and_compile_once_in_each_threa
         alm.load_case(EURO_FUND, {"rules.LOW": 1})
 
 
+def test_a_key_that_a_rule_replaces_is_named(tmp_path):
+    file = written(tmp_path, "def allocation(year): return 1, 0, 0, 0\ndef gains_to_realise(year): return 0")
+    said = [warning for warning in alm.load_case(EURO_FUND, rules=file).warnings if "board.py" in warning]
+    assert said == ["board.py takes the place of fund.allocation, in the case and in any variant of it."]
+
+
 def test_scenarios_reach_a_maturity_that_the_file_names(tmp_path):
     case = alm.load_case(EURO_FUND, rules=written(tmp_path, "def target_rate(year): return year.zero_rate[40]"))
     assert central_path(case)["target_rate"][2] == approx((case.curve.price(2) / case.curve.price(42)) ** (1 / 40) - 1)
