@@ -5,17 +5,13 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.theses.walk import table
-
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 THESES = ("savings", "ifrs", "mutual", "retirement", "ruin")
 
 
 def section(name):
     thesis = import_module(f"benchmarks.theses.{name}")
-    if hasattr(thesis, "section"):
-        return f"{thesis.CITATION}\n\n{thesis.section()}"
-    return f"{thesis.CITATION}\n\n{table(('Figure', 'Thesis', 'Ours', 'Why they differ'), thesis.rows())}"
+    return f"{thesis.CITATION}\n\n{thesis.section()}"
 
 
 def main(names):

@@ -125,7 +125,7 @@ def mutual() -> dict[str, pd.DataFrame]:
         "premium": (reserve * np.where(has_term, 0.05, 0.03)).round(2),
         "free_premium_rate": np.where(has_term, 0.055, 0.06),
     }
-    return {
+    tables = {
         "savings": savers.assign(reserve=reserve, seniority=0, guaranteed_rate=0, profit_share=0, **premiums),
         "annuities": annuities(random, 300).assign(profit_share=0.85, fee=0),
         "deferred_annuities": deferred_annuities(random, 200, (30, 55), 950).assign(profit_share=0.85, fee=0),
@@ -134,6 +134,17 @@ def mutual() -> dict[str, pd.DataFrame]:
         "equities": holdings(random, "E", 30, 3.6e8, 0.36),
         "property": holdings(random, "P", 10, 1.15e8, 0.6),
     }
+    for name in ("annuities", "deferred_annuities"):
+        tables[name]["annuity"] = (tables[name]["annuity"] * 1.1).round(2)
+    book = 2_362.3e6 + 53_021_000 + 33_042_000 + 144e6  # these policies' reserves, the PPE, the two own funds
+    for name, share in (("bonds", 0.767), ("equities", 0.169), ("property", 0.064)):
+        amounts = tables[name].filter(["nominal", "market_value", "book_value"])
+        tables[name][amounts.columns] = (amounts * share * (book + 269e6) / amounts["market_value"].sum()).round()
+    costs = [tables[name]["book_value"] for name in ("equities", "property")]
+    scale = (book - tables["bonds"]["book_value"].sum()) / sum(cost.sum() for cost in costs)
+    for name, cost in zip(("equities", "property"), costs, strict=True):
+        tables[name]["book_value"] = (cost * scale).round()
+    return {name: table.convert_dtypes() if "market_value" in table else table for name, table in tables.items()}
 
 
 def fund_of_2014() -> dict[str, pd.DataFrame]:

@@ -64,6 +64,6 @@ class Ladders(NamedTuple):
         return self.flows + np.diff(self.floating, append=0)
 
 
-def rungs(bonds: Bonds, by_maturity: bool) -> Ints:
-    """Lines of one rung are sold together. It is the year of their redemption, or else 0 for all."""
-    return year_of(bonds.end) * by_maturity
+def rungs(bonds: Bonds, sales: str) -> Ints:
+    """Lines of one rung are sold together. It is their place in the file, their year of redemption, or 0."""
+    return np.arange(len(bonds.end)) if sales == "lifo" else year_of(bonds.end) * (sales == "shortest_first")

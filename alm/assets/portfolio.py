@@ -112,11 +112,12 @@ class Portfolio:
         return Targets(self.looked_through(), duration, solvent, curve)
 
     @remembered
-    def ladders(self, curve: Curve, years: int, by_maturity: bool) -> tuple[Ladders, Ladders]:
+    def ladders(self, curve: Curve, years: int, sales: str, horizon: int) -> tuple[Ladders, Ladders]:
         """By rung, of the bonds held directly: those in euros, then those that follow prices."""
         bonds = self.direct().terms().to_worst(curve)
         by_line = Ladders.of(bonds, self.direct().column("bonds", "book_value"), curve)
-        rung, shape = rungs(bonds, by_maturity), (years if by_maturity else 1, years)
+        count = {"pro_rata": 1, "shortest_first": years, "lifo": len(bonds.end) + 2 * horizon}[sales]
+        rung, shape = rungs(bonds, sales), (count, years)
         return by_line.by_rung(rung, ~bonds.linked, shape), by_line.by_rung(rung, bonds.linked, shape)
 
     def hedges(self, source: ScenarioSource, horizon: int, dividend_yield: float) -> Hedges:

@@ -74,6 +74,7 @@ class Accounts:
     pdd_added: Annotated[float, Label("Put into the PDD")]
     pre_added: Annotated[float, Label("Put into the PRE")]
     credited: Annotated[float, Label("Interest and profit sharing credited, net of fees")]
+    legal_account: Annotated[float, Label("Balance of the legal profit-sharing account, 0 without the legal minimum")]
     ppe_released: Annotated[float, Label("Taken from the PPE")]
     ppe_paid: Annotated[float, Label("Of that, paid in cash for want of an account to credit")]
     ppe_added: Annotated[float, Label("Put into the PPE")]

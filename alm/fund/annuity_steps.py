@@ -26,7 +26,7 @@ def open_year(
         opening = fund.revaluation[g] * annuities.reserve[year - 1, g]
         advance = fund.revaluation[g] * annuities.advance[year, g]
         expenses = heads * unit_cost(rules.costs, segment, market.inflation[year - 1], year)
-        expenses += opening * rules.costs.on_reserve[segment]
+        expenses += opening * rules.costs.on_reserve[year, segment]
         commission = premium * annuities.premium_commission[g]
         accounts.expenses += expenses
         accounts.cover_premiums += premium

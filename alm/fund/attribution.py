@@ -6,6 +6,7 @@ import numpy as np
 
 from alm.arrays import Floats, Ints
 from alm.compiled import step
+from alm.fund.exits import leavers_gain
 from alm.fund.state import AnnuityGroups, Costs, Fund, Market, Probes, Rules, Savers, Savings
 from alm.fund.totals import unit_cost
 from alm.lanes import Lanes, every_lane, gathered, lane_total, load, most, with_lane
@@ -19,6 +20,7 @@ SURRENDERED, OPENING_RESERVE, OPENING_POLICIES, LATER = map(
 )
 # The weighted sums over the paths that a cohort's factors are made of. Each is deflated from when it counts.
 OPENING, HEADS, HEAD_COSTS, STAYING, LEVIES_LESS_PREMIUMS, CLOSING = SUMS = range(6)
+LEAVING = len(SUMS)  # only where leavers get more than their guarantee: OPENING times that gain
 
 
 @step
@@ -49,6 +51,8 @@ def attribute_savings(
             _closing_sums(savers, savings, c, rules, mid_year, end, sums)
         else:
             _opening_sums(savers, savings, c, mid_year, unit_cost(rules.costs, savings.segment[c], prices, year), sums)
+            if len(savers.leavers_gain):
+                _leaving_sums(savers, savings, c, mid_year * leavers_gain(savers, savings.classes[c], c, year), sums)
 
 
 @step
@@ -68,22 +72,31 @@ def _opening_sums(savers: Savers, savings: Savings, c: int, mid_year: Lanes, cos
 
 
 @step
+def _leaving_sums(savers: Savers, savings: Savings, c: int, weight: Lanes, sums: Floats) -> None:
+    for g in range(savings.first_cohort[c], savings.first_cohort[c + 1]):
+        sums[g, LEAVING] += lane_total(weight * load(savers.in_force[g]) * load(savers.interest[c]))
+    for n in range(savings.first_payer[c], savings.first_payer[c + 1]):
+        sums[savings.first_cohort[-1] + n, LEAVING] += lane_total(weight * load(savers.account[n]))
+
+
+@step
 def _closing_sums(
     savers: Savers, savings: Savings, c: int, rules: Rules, mid_year: Lanes, end: Lanes, sums: Floats
 ) -> None:
     served, interest = load(savers.rate[c]), load(savers.interest[c])
     levy = rules.taxes.social_levy * most(served, 0.0)
     undone = 1 / (1 + served - levy)
+    on_exit = mid_year * load(savers.leavers_gain[c]) if len(savers.leavers_gain) else mid_year
     for g in range(savings.first_cohort[c], savings.first_cohort[c + 1]):
         closing = interest * load(savers.in_force[g])
-        sums[g, STAYING] += lane_total(closing * (mid_year * undone))
+        sums[g, STAYING] += lane_total(closing * (on_exit * undone))
         sums[g, LEVIES_LESS_PREMIUMS] += lane_total(closing * (end * undone * levy))
         sums[g, CLOSING] += lane_total(closing * end)
     for n in range(savings.first_payer[c], savings.first_payer[c + 1]):
         payer, closing, premium = savings.payers[n], load(savers.account[n]), load(savers.paid_in[n])
         half, g = premium * ((1 - payer.premium_loading) / 2), savings.first_cohort[-1] + n
         credited_on = (closing - half) * undone
-        sums[g, STAYING] += lane_total(mid_year * (credited_on - half))
+        sums[g, STAYING] += lane_total(on_exit * (credited_on - half))
         sums[g, LEVIES_LESS_PREMIUMS] += lane_total(
             end * credited_on * levy - mid_year * premium * (1 - payer.premium_commission)
         )
@@ -93,15 +106,16 @@ def _closing_sums(
 def savings_factors(sums: Floats, savings: Savings, of_class: Ints, costs: Costs) -> dict[str, Floats]:
     """By slot, on (group, year), from `sums` on (year, group, sum). The slots that are left out are nil."""
     terms, segment, year = savings.classes[of_class, None], savings.segment[of_class, None], np.arange(len(sums))
-    opening, heads, head_costs, staying, levies_less_premiums, closing = sums.transpose(2, 1, 0)
+    opening, heads, head_costs, staying, levies_less_premiums, closing, *more = sums.transpose(2, 1, 0)
+    leaving = more[0] if more else opening
     guarantee = np.where(year <= terms["guarantee_years"], terms["guaranteed_rate"], terms["later_guarantee"])
     benefit = 1 + costs.on_benefits[segment]
     on_exit, penalty = np.sqrt(1 + guarantee) * benefit, terms["surrender_penalty"] * (year <= terms["penalty_years"])
-    in_force = (opening - staying) * on_exit * (1 - penalty) + levies_less_premiums
+    in_force = (leaving - staying) * on_exit * (1 - penalty) + levies_less_premiums
     return {
-        "opening_reserve": opening * (costs.on_reserve[segment] + terms["commission"]),
+        "opening_reserve": opening * (costs.on_reserve[year, segment] + terms["commission"]),
         "opening_policies": head_costs,
-        "dying": opening * on_exit,
+        "dying": leaving * on_exit,
         "rider": heads * benefit,
         "reserve": in_force + closing * (year == year[-1]),
         "maturing": in_force + closing,
@@ -130,7 +144,7 @@ def attribute_annuities(
                 factors[LATER, year, g] += level * end * (year == rules.horizon)
                 continue
             per_policy = unit_cost(costs, segment, markets.inflation[lane, year - 1], year)
-            factors[OPENING_RESERVE, year, g] += level * mid_year * costs.on_reserve[segment]
+            factors[OPENING_RESERVE, year, g] += level * mid_year * costs.on_reserve[year, segment]
             factors[OPENING_POLICIES, year, g] += funds.annuity_persistence[lane, g] * mid_year * per_policy
             factors[PREMIUM, year, g] += level * (mid_year * annuities.premium_commission[g] - start)
             factors[ADVANCE, year, g] += level * start

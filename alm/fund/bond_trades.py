@@ -2,16 +2,17 @@
 
 from alm.arrays import Floats
 from alm.compiled import step
-from alm.fund.rungs import first_rung, rung_book, rung_value
+from alm.fund.rungs import first_rung, rung_book, rung_bought, rung_value
 from alm.fund.state import Fund, Investment, Market
 
 
 @step
 def sell_bonds(fund: Fund, amount: float, in_turn: bool, market: Market, investment: Investment, year: int) -> float:
-    """The same share of every line; or with `in_turn`, each rung before the next. Returns the gain."""
+    """The same share of every line; or with `in_turn`, one rung after the other. Returns the gain."""
     balance = fund.balance
     sold, left, cost = amount / balance.bonds, amount, 0.0
-    for rung in range(first_rung(fund, year + 1), len(fund.bond_held)):
+    for turn in range(first_rung(investment, year + 1), len(fund.bond_held)):
+        rung = turn if investment.opening_rungs < 0 else len(fund.bond_held) - 1 - turn
         if in_turn and len(fund.bond_held) > 1:
             value = rung_value(fund, rung, market, investment, year)
             sold = min(left / value, 1.0) if value > 0 else 0.0
@@ -35,22 +36,24 @@ def buy_bonds(fund: Fund, amount: float, market: Market, investment: Investment,
     maturity, longer = investment.maturity, 0.0
     if investment.duration > 0:
         maturity, longer = _maturity_for_duration(fund, amount, market, investment, year)
-    _buy_at_par(fund, amount * (1 - longer), maturity, market.zero_price[year], investment.solvent, year)
+    _buy_at_par(fund, amount * (1 - longer), maturity, False, market.zero_price[year], investment, year)
     if longer > 0:
-        _buy_at_par(fund, amount * longer, maturity + 1, market.zero_price[year], investment.solvent, year)
+        _buy_at_par(fund, amount * longer, maturity + 1, True, market.zero_price[year], investment, year)
 
 
 @step
-def _buy_at_par(fund: Fund, amount: float, maturity: int, prices: Floats, solvent: Floats, year: int) -> None:
+def _buy_at_par(
+    fund: Fund, amount: float, maturity: int, is_longer: bool, prices: Floats, investment: Investment, year: int
+) -> None:
     """With S(m) the share not defaulted, the coupon is (1 - S(n) P(n)) / (S(1) P(1) + ... + S(n) P(n)).
 
     It holds a spread that the defaults take back exactly, so buying it creates no value.
     """
-    annuity = 0.0
+    annuity, solvent = 0.0, investment.solvent
     for m in range(maturity):
         annuity += solvent[m] * prices[m]
     coupon = (1 - solvent[maturity - 1] * prices[maturity - 1]) / annuity
-    rung = first_rung(fund, year + maturity)
+    rung = rung_bought(investment, year, maturity, is_longer)
     flows, book = fund.bond_flows[rung, year + 1 :], fund.bond_book[rung, year:]
     book[0] += amount
     for m in range(maturity - 1):
@@ -68,7 +71,7 @@ def _maturity_for_duration(
 ) -> tuple[int, float]:
     """The maturity, and the share to buy a year longer, that bring the bonds in euros nearest to their duration."""
     prices, solvent, excess = market.zero_price[year], investment.solvent, 0.0
-    for rung in range(first_rung(fund, year + 1), len(fund.bond_held)):
+    for rung in range(first_rung(investment, year + 1), len(fund.bond_held)):
         start = 1.0
         for m in range(len(prices)):
             excess += (m + 1 - investment.duration) * fund.bond_flows[rung, year + 1 + m] * prices[m]

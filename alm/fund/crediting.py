@@ -5,9 +5,9 @@ from typing import Any
 from alm.compiled import step
 from alm.fund.cohorts import credit_payers
 from alm.fund.state import Fund, Market, Rules, Savers, Savings
-from alm.fund.totals import guarantee, ratio
+from alm.fund.totals import guarantee, kept_of_yield, ratio
 from alm.fund.treaties import cede_reserve, ceded_in_cash
-from alm.lanes import add_to, every_lane, gathered, load, most, put, store
+from alm.lanes import add_to, every_lane, gathered, least, load, most, put, store
 from alm.liabilities.lapses import dynamic_lapse
 
 _dynamic_lapse = step(dynamic_lapse)
@@ -24,19 +24,26 @@ def set_targets(savers: Savers, markets: Market, rules: Rules, year: int, accoun
 
 @step
 def set_savings_rates(savers: Savers, savings: Savings, rules: Rules, year: int, accounts: Any, work: Any) -> None:
-    """max(guaranteed rate, profit share x book yield - fee), and what the target would cost on top."""
+    """max(guaranteed rate, profit share x book yield - fee), and what the target would cost on top.
+
+    Where the contractual share passes through the PPE, what it gives above the target is set aside.
+    """
     book_yield = gathered(accounts["book_yield"])
-    owed = fees = shortfall = every_lane(0.0)
+    owed = fees = shortfall = set_aside = every_lane(0.0)
     for c in range(len(savings.classes)):
         terms, account = savings.classes[c], load(savers.staying[c]) + load(savers.due[c])
-        rate = most(terms.profit_share * book_yield - terms.fee, guarantee(terms, year))
+        floor, target = guarantee(terms, year), load(savers.target[savings.segment[c]])
+        rate = most(terms.profit_share * book_yield - kept_of_yield(terms.profit_share, terms.fee, floor, rules), floor)
+        if rules.crediting.through_ppe:
+            at_once = least(rate, most(target + terms.target_spread, floor))
+            rate, set_aside = at_once, set_aside + account * (rate - at_once)
         store(savers.rate[c], rate)
-        target = load(savers.target[savings.segment[c]])
         owed = owed + account * rate
         fees = fees + account * terms.fee
         shortfall = shortfall + account * most(target + terms.target_spread - rate, 0.0)
     add_to(accounts["credited"], owed)
     add_to(accounts["fees"], fees)
+    put(accounts["ppe_added"], set_aside)
     put(work["shortfall"], shortfall if rules.crediting.has_target else every_lane(0.0))
 
 

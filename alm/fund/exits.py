@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
 from alm.fund.cohorts import advance_accounts, advance_payers
-from alm.fund.state import Fund, Market, Rules, Savers, Savings
+from alm.fund.state import Fund, Market, Rules, Savers, Savings, SavingsClass
 from alm.fund.totals import book_assets, guarantee, market_assets, provisions, ratio, unit_cost
 from alm.fund.treaties import cede_reserve, ceded_in_cash, earn_commission, note_provisions
-from alm.lanes import Lanes, add_to, every_lane, gathered, load, put, store
+from alm.lanes import LANES, Lanes, add_to, every_lane, gathered, load, most, put, store, with_lane
 
 
 class Moved(NamedTuple):
@@ -25,10 +25,19 @@ class Moved(NamedTuple):
 
 
 @step
+def leavers_gain(savers: Savers, terms: SavingsClass, c: int, year: int) -> Lanes:
+    """Half a year of the last rate served, over half a year of the guarantee; and at least 1."""
+    gain = most((1 + load(savers.rate[c])) / (1 + guarantee(terms, year)), 1.0)
+    for lane in range(LANES):
+        gain = with_lane(gain, lane, math.sqrt(gain[lane]))
+    return gain
+
+
+@step
 def pay_savers(
     savers: Savers, savings: Savings, markets: Market, rules: Rules, year: int, accounts: Any, work: Any
 ) -> None:
-    """On all lanes. Leavers get their opening account and half a year of the guarantee."""
+    """On all lanes. Leavers get their opening account and half a year of the guarantee, or of the last rate."""
     costs, prices = rules.costs, gathered(markets.inflation[:, year - 1])
     deaths = lapses = penalties = riders = interest = expenses = commissions = costed = every_lane(0.0)
     withdrawn = staying = due = premiums = late = late_due = every_lane(0.0)
@@ -41,10 +50,13 @@ def pay_savers(
             gross, on_premiums = paid_in.gross, paid_in.commissions
             premiums, late, late_due = premiums + gross, late + early + early_due, late_due + early_due
 
-        kept, half_year = 1 - terms.partial_rate, math.sqrt(1 + guarantee(terms, year))
+        kept, half_year = 1 - terms.partial_rate, every_lane(math.sqrt(1 + guarantee(terms, year)))
+        if len(savers.leavers_gain):
+            store(savers.leavers_gain[c], leavers_gain(savers, terms, c, year))
+            half_year = half_year * load(savers.leavers_gain[c])
         opening = sums.dying + sums.lapsing + sums.staying + sums.due
         surrendered = sums.lapsing + (sums.staying + sums.due) * terms.partial_rate
-        penalty = surrendered * (half_year * terms.surrender_penalty * (year <= terms.penalty_years))
+        penalty = surrendered * half_year * ((year <= terms.penalty_years) * terms.surrender_penalty)
         on_death, on_surrender = sums.dying * half_year + sums.riders, surrendered * half_year - penalty
         deaths, lapses, penalties, riders = (
             deaths + on_death,
@@ -53,7 +65,7 @@ def pay_savers(
             riders + sums.riders,
         )
         interest = interest + (sums.dying * half_year + surrendered * half_year - sums.dying - surrendered)
-        spent = sums.policies * unit_cost(costs, segment, prices, year) + opening * costs.on_reserve[segment]
+        spent = sums.policies * unit_cost(costs, segment, prices, year) + opening * costs.on_reserve[year, segment]
         spent, earned = spent + (on_death + on_surrender) * costs.on_benefits[segment], opening * terms.commission
         expenses, commissions = expenses + spent, commissions + earned + on_premiums
         costed = costed + opening * costs.on_assets[segment]

@@ -12,7 +12,7 @@ def trade_index(fund: Fund, index: int, wanted: float, rules: Rules, year: int) 
     value, cost, lots = fund.index_value[index], fund.index_book[index], _lots(fund, index)
     gain = 0.0
     if wanted < value and lots:
-        gain = _sell_oldest_lots(fund, index, value - wanted, wanted == 0)
+        gain = _sell_lots(fund, index, value - wanted, wanted == 0, rules.investment.newest_lots_first)
     elif wanted < value:
         gain = _sell_share(fund, index, 1 - wanted / value)
     elif wanted > value and lots:
@@ -38,10 +38,11 @@ def _sell_share(fund: Fund, index: int, share: float) -> float:
 
 
 @step
-def _sell_oldest_lots(fund: Fund, index: int, amount: float, everything: bool) -> float:
+def _sell_lots(fund: Fund, index: int, amount: float, everything: bool, newest_first: bool) -> float:
     """Returns the gain. A lot that is worth nothing goes when its turn comes."""
     values, costs, gain = fund.lot_value[index], fund.lot_cost[index], 0.0
-    for lot in range(len(values)):
+    for turn in range(len(values)):
+        lot = len(values) - 1 - turn if newest_first else turn
         whole = everything or values[lot] <= amount
         sold = 1.0 if whole else max(amount, 0.0) / values[lot]
         gain += sold * (values[lot] - costs[lot])

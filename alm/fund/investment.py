@@ -11,16 +11,13 @@ from alm.case.case import Case
 from alm.fund.book import kernel_array
 from alm.fund.look_through import DIRECT, HeldThrough, look_through
 from alm.fund.state import Investment
-
-
-def sells_by_maturity(case: Case) -> bool:
-    return case.settings.fund.bond_sales == "shortest_first"
+from alm.settings.fund import FundSettings, NewBonds
 
 
 def ladders(case: Case) -> tuple[Ladders, Ladders]:
     """Of the bonds in euros, then of those that follow prices."""
     years = case.settings.horizon + case.scenarios.maturities + 1
-    return case.assets.ladders(case.curve, years, sells_by_maturity(case))
+    return case.assets.ladders(case.curve, years, case.settings.fund.bond_sales, case.settings.horizon)
 
 
 def funds_held(case: Case) -> InvestmentFunds:
@@ -43,7 +40,7 @@ def kernel_investment(case: Case, hedges: Hedges) -> Investment:
         index_share=kernel_array(np.hstack([direct[:, 1:3], of_funds])),
         maturity=fund.reinvestment_maturity,
         duration=targets.duration if fund.keep_duration else 0.0,
-        solvent=kernel_array(targets.solvent[:maturities]) if fund.keep_rating_mix else np.ones(maturities),
+        solvent=kernel_array(targets.solvent[:maturities] if fund.keep_rating_mix else _solvent(fund, maturities)),
         floating=if_any(in_euros.floating),
         linked_flows=if_any(linked.flows),
         linked_book=linked.book,
@@ -52,7 +49,15 @@ def kernel_investment(case: Case, hedges: Hedges) -> Investment:
         derivatives=kernel_array(later_flows),
         derivatives_book=hedges.book_values(case.assets.column("derivatives", "book_value"), horizon).sum(axis=0),
         automatic_gains=fund.automatic_gains,
+        newest_lots_first=fund.equity_sales == "lifo",
+        by_maturity=fund.bond_sales == "shortest_first",
+        opening_rungs=len(case.assets.direct().bonds) if fund.bond_sales == "lifo" else -1,
     )
+
+
+def _solvent(fund: FundSettings, maturities: int) -> Floats:
+    mix = list(fund.new_bonds.values()) or [NewBonds(share=1)]
+    return np.average([own.solvent(maturities) for own in mix], axis=0, weights=[own.share for own in mix])
 
 
 def allocations(case: Case) -> Floats:

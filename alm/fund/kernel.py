@@ -53,7 +53,7 @@ def project_year(
         rebalance(fund, market, rules, year, accounts, work)
         provide_for_losses(fund, rules, accounts)
         set_book_yield(rules, accounts, work)
-        set_annuity_rates(fund, book.annuities, market, year, accounts, work)
+        set_annuity_rates(fund, book.annuities, market, rules, year, accounts, work)
         if own.is_used:
             show_yield(fund, rules, year, accounts)
     if own.asks.target_rate and not ask_targets(funds, savers, rules, year):

@@ -126,10 +126,12 @@ def _rules(case: Case, rules: Rules, years: int) -> Rules:
             index_share=np.zeros((years + 1, FUNDS)),
             floating=np.zeros((0, 0)),
             linked_flows=np.zeros((0, 0)),
+            by_maturity=False,
+            opening_rungs=-1,
             derivatives=np.zeros(years + 1),
             derivatives_book=np.zeros(years + 1),
         ),
-        crediting=rules.crediting._replace(has_target=False),
+        crediting=rules.crediting._replace(has_target=False, through_ppe=False),
         impairment=rules.impairment._replace(kept=0.0),
         own=NO_OWN_RULES,
     )

@@ -45,7 +45,7 @@ def _collect_coupons(fund: Fund, market: Market, investment: Investment, year: i
     """Income is what the bonds pay, plus the change in their amortised cost."""
     balance, opening = fund.balance, fund.balance.bonds
     received = value = book = 0.0
-    for rung in range(first_rung(fund, year), len(fund.bond_held)):
+    for rung in range(first_rung(investment, year), len(fund.bond_held)):
         received += rung_payments(fund, rung, market, investment, year)
         value += rung_value(fund, rung, market, investment, year)
         book += rung_book(fund, rung, market, investment, year)

@@ -18,6 +18,7 @@ def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> 
     savings, annuities = pool.sides
     direct, held, (bonds, _), ppe = case.assets.direct(), funds_held(case), ladders(case), case.settings.fund.ppe
     pro_rata = case.settings.fund.equity_sales == "pro_rata"
+    pays_last_rate = case.settings.fund.leavers_rate == "last_served"
     classes, payers = len(book.savings.classes), book.savings.payers
 
     def totals(column: str) -> Floats:
@@ -40,6 +41,7 @@ def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> 
         interest=np.ones(classes),
         extra_lapse=_first_extra_lapses(savings, book, expected_rate),
         **{name: np.zeros(classes) for name in ("rate", "staying", "due")},
+        leavers_gain=np.ones(classes * pays_last_rate),
         in_force=np.ones(savings.size),
         account=1 - payers["premium_layer"],
         paid_in=np.zeros(len(payers)),
@@ -47,7 +49,10 @@ def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> 
         annuity_persistence=np.ones(annuities.size),
         annuity_rate=np.zeros(annuities.size),
     )
-    return Memory(fields | opening_fields(case, savings, len(held.names), expected_rate))
+    fields |= opening_fields(case, savings, len(held.names), expected_rate)
+    if pays_last_rate:  # where none is given, one that is below any guarantee
+        fields["rate"] = np.nan_to_num(savings.classes[0]["last_served_rate"], nan=-1.0)
+    return Memory(fields)
 
 
 def ceded_balances(case: Case, pool: Pool) -> dict[str, float]:

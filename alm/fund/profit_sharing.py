@@ -5,7 +5,7 @@ from alm.fund.accounts import Accounts, Workings
 from alm.fund.index_trades import realise_gains
 from alm.fund.result import financial_income, gross_over_held, legal_account, legal_remainder, margin
 from alm.fund.state import FOUR_CASE, TARGET, AnnuityGroups, Fund, Market, Rules
-from alm.fund.totals import ratio, total
+from alm.fund.totals import kept_of_yield, ratio, total
 
 
 @step
@@ -30,13 +30,14 @@ def share_profits(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) 
 
 @step
 def fill_ppe(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> None:
-    """What the year has not credited of the legal minimum becomes a new vintage. A debit balance is carried forward."""
-    accounts.ppe_added = max(legal_remainder(fund, rules, accounts, work) - work.debit_recovered, 0.0)
+    """What the year has not credited of the legal minimum joins the new vintage. A debit balance is carried forward."""
+    accounts.ppe_added += max(legal_remainder(fund, rules, accounts, work) - work.debit_recovered, 0.0)
     if rules.own.asks.ppe_to_release and work.ppe_decided < 0:
         accounts.ppe_added += _set_aside(fund, rules, accounts, work)
     fund.ppe[-1] = accounts.ppe_added
     if rules.crediting.legal_minimum:
-        fund.balance.legal_debit = max(-legal_account(fund, rules, accounts, work), 0.0)
+        accounts.legal_account = legal_account(fund, rules, accounts, work)
+        fund.balance.legal_debit = max(-accounts.legal_account, 0.0)
 
 
 @step
@@ -56,7 +57,7 @@ def _set_aside(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> 
 
 @step
 def set_annuity_rates(
-    fund: Fund, annuities: AnnuityGroups, market: Market, year: int, accounts: Accounts, work: Workings
+    fund: Fund, annuities: AnnuityGroups, market: Market, rules: Rules, year: int, accounts: Accounts, work: Workings
 ) -> None:
     """The technical rate, with the rise in prices if indexed; or the share of the book yield if that is more."""
     prices = market.inflation[year] / market.inflation[year - 1]
@@ -66,7 +67,8 @@ def set_annuity_rates(
         staying = fund.revaluation[g] * annuities.reserve[year, g] / (1 + technical_rate)
         rate = (1 + technical_rate) * prices - 1 if annuities.indexed[g] else technical_rate
         if shares:
-            rate = max(rate, annuities.profit_share[g] * accounts.book_yield - annuities.fee[g])
+            kept = kept_of_yield(annuities.profit_share[g], annuities.fee[g], rate, rules)
+            rate = max(rate, annuities.profit_share[g] * accounts.book_yield - kept)
             work.annuities_participating += staying
         fund.annuity_rate[g] = rate
         accounts.credited += staying * (rate - technical_rate)
@@ -82,7 +84,7 @@ def _credit_to_target(fund: Fund, rules: Rules, reserves: float, accounts: Accou
     With `own_share_first`, the year's legal share comes right after the expiring vintage.
     """
     expiring = _released_first(fund, rules, reserves, work)
-    missing = max(work.shortfall - expiring, 0.0)
+    missing = work.shortfall if rules.crediting.expiring_on_top else max(work.shortfall - expiring, 0.0)
     own = min(missing, legal_remainder(fund, rules, accounts, work)) if rules.crediting.own_share_first else 0.0
     missing -= own
     drawn = _draw_for_target(fund, missing, rules, reserves)
@@ -114,7 +116,7 @@ def _credit_by_four_cases(fund: Fund, rules: Rules, reserves: float, accounts: A
     missing = max(work.shortfall - expiring, 0.0)
     used = min(available, missing)
     drawn = _draw_for_target(fund, min(missing - used, max(cap - expiring, 0.0)), rules, reserves)
-    share = work.margin_share if rules.own.asks.margin_to_give_up else 1.0
+    share = work.margin_share if rules.own.asks.margin_to_give_up else rules.crediting.margin_share
     accounts.margin_given_up = min(missing - used - drawn, share * max(margin(rules, accounts, work) - used, 0.0))
     if rules.crediting.recovers_debit:
         fund.balance.debit += accounts.margin_given_up - recovered
@@ -127,8 +129,10 @@ def _credit_by_four_cases(fund: Fund, rules: Rules, reserves: float, accounts: A
 def _credit_excess_ppe(fund: Fund, rules: Rules, reserves: float, accounts: Accounts, work: Workings) -> None:
     """What the PPE would hold above its ceiling: the oldest vintages, then the year's own."""
     new = max(legal_remainder(fund, rules, accounts, work) - work.debit_recovered, 0.0)
-    excess = max(total(fund.ppe) + new - rules.crediting.most_ppe * max(reserves, 0.0), 0.0)
-    accounts.ppe_released += _draw_on_ppe(fund, excess, 0.0)
+    excess = max(total(fund.ppe) + new + accounts.ppe_added - rules.crediting.most_ppe * max(reserves, 0.0), 0.0)
+    drawn = _draw_on_ppe(fund, excess, 0.0)
+    accounts.ppe_released += drawn
+    accounts.ppe_added -= min(max(excess - drawn - new, 0.0), accounts.ppe_added)
     accounts.credited += excess
     work.bonus += excess
 

@@ -82,7 +82,8 @@ class FundProjection:
         """The weighted sum of what one euro of each slot is worth; and the accounts."""
         (savings, annuities), years, costs = self.pool.sides, self.rules.horizon + 1, self.rules.costs
         weights, is_account = kernel_array(weights).reshape(len(scenarios)), self.pool.is_account
-        sums, own = np.zeros((years, savings.size, len(SUMS))), np.zeros((len(SLOTS), years, annuities.size))
+        width = len(SUMS) + bool(len(self.memory.savers.leavers_gain))
+        sums, own = np.zeros((years, savings.size, width)), np.zeros((len(SLOTS), years, annuities.size))
         accounts = self.accounts(
             scenarios, units, NO_PROBES._replace(weights=weights, cohort_sums=sums, annuity_factors=own)
         )

@@ -56,6 +56,14 @@ def margin(rules: Rules, accounts: Accounts, work: Workings) -> float:
 
 
 @step
+def _reserve_income(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> float:
+    """On the opening capitalisation reserve, as far as the provisions leave assets for it."""
+    opening = fund.balance.capitalisation_reserve - (1 - rules.taxes.rate) * work.reserve_gains
+    backed = min(opening, work.mean_book_assets - (work.mean_provisions - work.ceded_mean))
+    return financial_income(accounts) * ratio(backed, work.mean_book_assets, rules)
+
+
+@step
 def legal_account(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) -> float:
     """S = 85% F + T - max(10% of T if positive, 4.5% of the premiums of term covers) - last year's debit balance.
 
@@ -64,6 +72,8 @@ def legal_account(fund: Fund, rules: Rules, accounts: Accounts, work: Workings) 
     technical = accounts.fees + _technical_income(accounts)
     kept = max(INSURERS_TECHNICAL_SHARE * technical, INSURERS_SHARE_OF_TERM_PREMIUMS * work.term_premiums)
     financial = LEGAL_FINANCIAL_SHARE * policyholders_income(rules, accounts, work)
+    if rules.crediting.shares_reserve_income:
+        financial += LEGAL_FINANCIAL_SHARE * _reserve_income(fund, rules, accounts, work)
     return financial + technical - kept - accounts.ceded_risk - fund.balance.legal_debit
 
 

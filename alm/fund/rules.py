@@ -32,6 +32,10 @@ def kernel_rules(case: Case, pool: Pool, hedges: Hedges) -> Rules:
             release_cap=getattr(fund.crediting, "release_cap", 0.0),
             own_share_first=getattr(fund.crediting, "own_share_first", False),
             recovers_debit=getattr(fund.crediting, "recovers", False),
+            expiring_on_top=getattr(fund.crediting, "expiring_on_top", False),
+            on_excess_yield=fund.profit_share_of == "excess_yield",
+            through_ppe=fund.contractual_share == "through_ppe" and case.has_target,
+            shares_reserve_income=fund.share_reserve_income,
             least_ppe=bounds.min,
             most_ppe=-1.0 if bounds.max is None else bounds.max,
         ),
@@ -51,9 +55,10 @@ def kernel_costs(case: Case, years: Ints) -> Costs:
     segments = [own.expenses for own in case.settings.assumptions.by_segment().values()]
     columns = [(own, year) for year in range(1 + max(own.policy_years for own in segments)) for own in segments]
     per_policy = [own.in_policy_year(year)[0] * (1 + own.inflation) ** (years - 1.0) for own, year in columns]
-    rates = ([getattr(own, name) for own, _ in columns] for name in ("on_reserve", "on_benefits", "on_assets"))
+    on_reserve = np.transpose([own.on_reserve_after(years - 1.0) for own, _ in columns])
+    rates = ([getattr(own, name) for own, _ in columns] for name in ("on_benefits", "on_assets"))
     follow_prices = [own.indexation == "prices" for own, _ in columns]
-    return Costs(*map(kernel_array, (np.transpose(per_policy), follow_prices, *rates)))
+    return Costs(*map(kernel_array, (np.transpose(per_policy), follow_prices, on_reserve, *rates)))
 
 
 def _impairment(case: Case) -> Impairment:

@@ -6,9 +6,17 @@ from alm.fund.totals import dot
 
 
 @step
-def first_rung(fund: Fund, year: int) -> int:
-    """That of the bonds redeemed in `year`. Those before it are empty by then."""
-    return year if len(fund.bond_held) > 1 else 0
+def first_rung(investment: Investment, year: int) -> int:
+    """With rungs by maturity, that of the bonds redeemed in `year`. Those before it are empty by then."""
+    return year if investment.by_maturity else 0
+
+
+@step
+def rung_bought(investment: Investment, year: int, maturity: int, is_longer: bool) -> int:
+    """Of two maturities that are bought together, the longer counts as the older lot."""
+    if investment.opening_rungs < 0:
+        return first_rung(investment, year + maturity)
+    return investment.opening_rungs + 2 * year - (2 if is_longer else 1)
 
 
 @step

@@ -40,7 +40,7 @@ class Fund(NamedTuple):
 
     balance: Balance
     ppe: Floats  # (vintage,) oldest first
-    # Bonds are sold by rung: there is one for all, or one for each year of redemption.
+    # Bonds are sold by rung: there is one for all, one for each year of redemption, or one for each lot.
     bond_flows: Floats  # (rung, year) those that are fixed
     bond_book: Floats  # (rung, year) amortised cost at each year end, linked bonds aside
     bond_held: Floats  # (rung,) the share of the opening lines that is not sold
@@ -50,7 +50,7 @@ class Fund(NamedTuple):
     # With sales pro rata, which investment funds always have, on (index,):
     index_pdd: Floats
     opening_held: Floats  # the share of each opening line that is still held at its opening cost
-    # With sales first in, first out, on (EQUITIES | PROPERTY, lot), oldest first; a lot is added each year.
+    # With sales lot by lot, on (EQUITIES | PROPERTY, lot), oldest first; a lot is added each year.
     lot_value: Floats
     lot_cost: Floats  # less the PDD
     lot_pdd: Floats
@@ -72,6 +72,7 @@ class Savers(NamedTuple):
     rate: Floats  # this year's contractual rate, then the rate served
     staying: Floats  # the accounts that earn this year's rate and stay in force
     due: Floats  # and those that earn it and reach their term
+    leavers_gain: Floats  # what this year's leavers get, over what their guarantee gives; empty if that is all they get
     # On (cohort,):
     in_force: Floats  # the share of the policies that have not lapsed
     # On (payer,), the cohorts that pay premiums, for each euro of their vectors:
@@ -207,7 +208,7 @@ class Costs(NamedTuple):
 
     per_policy: Floats  # (year, segment)
     follow_prices: Floats
-    on_reserve: Floats
+    on_reserve: Floats  # (year, segment)
     on_benefits: Floats
     on_assets: Floats
 
@@ -228,6 +229,9 @@ class Investment(NamedTuple):
     derivatives: Floats  # (year,) the value that the valuation date expects of their later flows
     derivatives_book: Floats  # (year,)
     automatic_gains: float
+    newest_lots_first: bool
+    by_maturity: bool  # each rung holds the bonds of one year of redemption
+    opening_rungs: int  # -1; or one a line, which two for each year's purchases follow
 
 
 class Crediting(NamedTuple):
@@ -238,6 +242,10 @@ class Crediting(NamedTuple):
     release_cap: float
     own_share_first: bool
     recovers_debit: bool
+    expiring_on_top: bool
+    on_excess_yield: bool
+    through_ppe: bool
+    shares_reserve_income: bool
     least_ppe: float  # as shares of the reserves
     most_ppe: float  # negative for no ceiling
 

@@ -56,3 +56,9 @@ def unit_cost(costs: Costs, segment: int, prices: Any, year: int) -> Any:
 @step
 def guarantee(terms: SavingsClass, year: int) -> float:
     return terms.guaranteed_rate if year <= terms.guarantee_years else terms.later_guarantee
+
+
+@step
+def kept_of_yield(profit_share: float, fee: float, floor: float, rules: Rules) -> float:
+    """What comes off share x yield: the fee; or what makes the rate floor + share x (yield - fee - floor)."""
+    return fee - (1 - profit_share) * (floor + fee) if rules.crediting.on_excess_yield else fee

@@ -53,11 +53,11 @@ class Rates(NamedTuple):
     lapses: Floats  # (path, year from 1)
     unshocked_lapses: Floats
     unit_cost: Floats  # (year from 1,)
+    on_reserve: Floats
     partial: float
     mass: float
     fixed_share: float
     follow_prices: float
-    on_reserve: float
 
 
 class Strikes(NamedTuple):
@@ -110,9 +110,10 @@ def walk(points: pd.DataFrame, basis: Basis, expenses: Expenses, strikes: Strike
     tables = basis.mortality.death_rates(*every_life, years), shock.rate(lapses), lapses
     unit_cost = expenses.per_policy * expenses.inflated(np.arange(float(years)))
     terms = shock.rate(basis.partial_surrender_rate), shock.mass, basis.fixed_cost_share
-    numbers = *terms, expenses.indexation == "prices", expenses.on_reserve
+    numbers = *terms, expenses.indexation == "prices"
+    on_reserve = expenses.on_reserve_after(np.arange(float(years)))
     rates = Rates._make(
-        (*(np.array(each, np.float64, order="C") for each in (*tables, unit_cost)), *map(float, numbers))
+        (*(np.array(each, np.float64, order="C") for each in (*tables, unit_cost, on_reserve)), *map(float, numbers))
     )
     values = np.zeros(len(tally.values))
     scratch = Scratch(np.zeros(strikes.rising.shape[:2], np.int64), *map(np.zeros, strikes.bought.shape))
@@ -141,7 +142,7 @@ def _unit_shares(rows: Rows, rates: Rates, row: int, t: int) -> tuple[float, ...
     stays = (1 - q) * (1 - withdrawn)
     net = stays * (1 - rows.fund_charge[row])
     fees, charges = net * rows.fee[row] + stays * rows.rebate[row], stays * (rows.fund_charge[row] - rows.rebate[row])
-    costs, commissions, dying, lapsing = rates.on_reserve, rows.commission[row], q, (1 - q) * withdrawn
+    costs, commissions, dying, lapsing = rates.on_reserve[t - 1], rows.commission[row], q, (1 - q) * withdrawn
     return costs, commissions, dying, lapsing, stays, fees, charges, net * (1 - rows.fee[row])
 
 

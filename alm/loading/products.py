@@ -74,6 +74,12 @@ def check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> No
             findings.problems.append(f"{key}: with several funds, give this amount under each of `funds`.")
     funds = {f"funds.{name}": own.applied_to(fund) for name, own in settings.funds.items()} or {"fund": fund}
     for place, rules in funds.items():
+        if rules.new_bonds and rules.keep_rating_mix:
+            findings.problems.append(f"{place}: give new_bonds or keep_rating_mix, not both.")
+        if rules.share_reserve_income and not rules.legal_minimum:
+            findings.problems.append(f"{place}.share_reserve_income: it needs legal_minimum, whose account it changes.")
+        if rules.contractual_share == "through_ppe" and rules.target_rate is None:
+            findings.warn(f"{place}.contractual_share: with no target_rate, it acts only if a rule of yours sets one.")
         if len(rules.ppe) > rules.ppe_years:
             findings.problems.append(
                 f"{place}.ppe: {len(rules.ppe)} vintages, where ppe_years allows at most {rules.ppe_years}."

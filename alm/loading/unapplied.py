@@ -32,6 +32,7 @@ REACH = {
     "expenses.per_policy": Reach(_ALL),
     "expenses.fixed_share": Reach((*_ACCOUNTS, *_LAPSE_APART)),
     "expenses.on_reserve": Reach(_ALL),
+    "expenses.on_reserve_inflation": Reach(_ALL),
     "expenses.on_benefits": Reach(("savings",), ("unit_linked", *_ANNUITIES, "covers")),
     "expenses.on_assets": Reach(_EUROS, ("unit_linked",)),
     "expenses.inflation": Reach(_ALL),

@@ -72,6 +72,7 @@ def _blend(now: Case, later: Case, f: float) -> Case:
     def blended(name: str, costs: Expenses) -> dict[str, object]:
         inflated = then[name].expenses
         by_year = tuple(map(mixed, costs.cover_costs, inflated.cover_costs))
-        return {"per_policy": mixed(costs.per_policy, inflated.per_policy), "cover_costs": by_year}
+        levels = {key: mixed(getattr(costs, key), getattr(inflated, key)) for key in ("per_policy", "on_reserve")}
+        return {"cover_costs": by_year, **levels}
 
     return with_assumptions(case, "expenses", blended)

@@ -15,7 +15,7 @@ from alm.assets.portfolio import Portfolio
 from alm.assets.ratings import issuer_kinds
 from alm.case.case import Case
 from alm.curves.curve import Curve, par_coupon
-from alm.fund.investment import funds_held, sells_by_maturity
+from alm.fund.investment import funds_held
 from alm.fund.projection import FundProjection
 from alm.fund.rules import opening_lines
 from alm.fund.state import EQUITIES, FUNDS, PROPERTY
@@ -61,7 +61,8 @@ def _bonds(
     year = np.arange(flows.shape[1])
     index = terms._replace(expected_index=expected_index).prices(year)
     discount = np.r_[1.0, prices][year] * np.where(terms.linked[:, None], index, 1)
-    held = field("bond_held")[rungs(terms, sells_by_maturity(case))] * np.where(terms.linked, path.inflation[0, 1], 1)
+    unsold = field("bond_held")[rungs(terms, case.settings.fund.bond_sales)]
+    held = unsold * np.where(terms.linked, path.inflation[0, 1], 1)
     market = held * (flows * discount).sum(axis=1)
 
     left = lines.assign(
@@ -133,14 +134,16 @@ def _derivatives(fund: FundProjection, end: YearEnd) -> pd.DataFrame:
 
 
 def _bought(fund: FundProjection, amount: float, runs: np.ndarray, book: Floats, prices: Floats) -> pd.DataFrame:
-    """At par, on one maturity or two; in the ratings that the fund held if it keeps its mix."""
+    """At par, on one maturity or two; in the ratings that the fund held, or those of its `new_bonds`."""
     solvent, longest = fund.rules.investment.solvent, max(int(runs.sum()), 1)
     on_longest = min(book[longest - 1] / np.r_[1.0, solvent][longest - 1], amount)
     held = fund.case.assets.direct().bonds
     if fund.case.settings.fund.keep_rating_mix and len(held):
         mix = held.assign(type=issuer_kinds(held)).groupby(["type", "rating"])["market_value"].sum()
     else:
-        mix = pd.Series({("government", ""): 1.0})
+        given = {name: own.share for name, own in fund.case.settings.fund.new_bonds.items() if own.share}
+        kinds = {(name, "") if name == "government" else ("corporate", name): own for name, own in given.items()}
+        mix = pd.Series(kinds or {("government", ""): 1.0})
     rows = []
     for maturity, bought in ((longest, on_longest), (longest - 1, amount - on_longest)):
         if maturity and bought > _ROUNDING * amount:
@@ -153,7 +156,7 @@ def _bought(fund: FundProjection, amount: float, runs: np.ndarray, book: Floats,
 
 
 def _lots(fund: FundProjection, name: str, index: int, field: Field) -> pd.DataFrame:
-    """Pro rata, every line takes its share of the trades. First in, first out, the year's purchase is a new line."""
+    """Pro rata, every line takes its share of the trades. Lot by lot, the year's purchase is a new line."""
     lines = fund.case.assets.direct().lines()[name]
     largest = lines.nlargest(1, "market_value")["type"]
     new = new_lines(name, {"type": ["".join(largest)], "market_value": 1.0, "book_value": 1.0})

@@ -95,7 +95,8 @@ def _groups(projection: Projection, states: dict[str, Floats]) -> Groups:
 
 def _with_later_assumptions(later: Case, case: Case, end: YearEnd) -> Case:
     def inflated(_: str, costs: Expenses) -> dict[str, object]:
-        return costs.per_head_times((1 + costs.inflation) * (end.inflation if costs.indexation == "prices" else 1.0))
+        rise = (1 + costs.inflation) * (end.inflation if costs.indexation == "prices" else 1.0)
+        return costs.per_head_times(rise) | {"on_reserve": costs.on_reserve_after(1)}
 
     later, expected = with_assumptions(later, "expenses", inflated), case.settings.assumptions.lapse.expected_rate
     later = with_setting(later, "assumptions.lapse.expected_rate", with_today_in_history(expected, case))

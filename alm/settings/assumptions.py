@@ -82,6 +82,8 @@ class Expenses(Section):
     """The share of the cost per policy that a lapse shock does not take away. 0, with a warning, if left out."""
     on_reserve: Charge = 0.0
     """Yearly cost as a share of the opening reserve."""
+    on_reserve_inflation: Rate = 0.0
+    """Yearly growth of that share. The cost already grows with the reserve."""
     on_benefits: Charge = 0.0
     """Cost as a share of the deaths and surrenders of euro savings."""
     on_assets: Charge = 0.0
@@ -108,6 +110,9 @@ class Expenses(Section):
     def inflated(self, years: Any) -> Any:
         """What that many years make of a cost of 1, before any indexation on prices."""
         return (1 + self.inflation) ** years
+
+    def on_reserve_after(self, years: Any) -> Any:
+        return self.on_reserve * (1 + self.on_reserve_inflation) ** years
 
     def per_head_times(self, factor: float) -> dict[str, Any]:
         """The keys that are amounts for each policy."""

@@ -2,9 +2,11 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+import numpy as np
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from alm.settings.base import Amount, Changes, Number, OrNone, Section, Share, Whole, Years, within
+from alm.arrays import Floats
+from alm.settings.base import Amount, Changes, Charge, Number, OrNone, Section, Share, Whole, Years, within
 from alm.settings.rates import ReferenceRate
 from alm.settings.sources import TableSource
 
@@ -36,6 +38,8 @@ class Allocation(Section):
 class _FromThePpe(Section):
     own_share_first: bool = False
     """Spend the year's own legal share before any PPE that is not expiring, so that old PPE is not renewed."""
+    expiring_on_top: bool = False
+    """Pay the expiring vintage on top of the target, instead of counting it towards the target."""
 
 
 class TargetCrediting(_FromThePpe):
@@ -52,6 +56,8 @@ class FourCaseCrediting(Section):
     rule: Literal["four_case"]
     release_cap: Share = 0.1
     """The share of the PPE that may be released in a year, unless more expires."""
+    margin_share: Share = 1.0
+    """The most of the margin that is given up."""
     debit: Amount = 0.0
     """Margin given up in past years, to be recovered from the legal share."""
     recover_debit: bool | None = None
@@ -126,6 +132,36 @@ def offset_limit(profit: float, threshold: float, share: float) -> float:
     return min(profit, threshold) + share * max(profit - threshold, 0.0)
 
 
+Issuer = Literal["government", "AAA", "AA", "A", "BBB", "BB", "B", "CCC"]
+
+
+class NewBonds(Section):
+    share: Share
+    """Of each purchase."""
+    spreads: dict[Years, Charge] = {}
+    """Over the zero rate, by maturity. They are interpolated, and flat past the first and the last."""
+
+    def solvent(self, maturities: int) -> Floats:
+        """The share that has not defaulted, on (year from 1,)."""
+        years, (known, spreads) = (
+            np.arange(1, maturities + 1),
+            zip(*sorted(self.spreads.items()) or [(1, 0)], strict=True),
+        )
+        return (1 + np.interp(years, known, spreads)) ** -years
+
+    @model_validator(mode="after")
+    def _defaults_add_up(self) -> Self:
+        if (rises := np.diff(self.solvent(max(self.spreads, default=1))) > 0).any():
+            raise ValueError(f"spreads: spread x maturity must not fall, as it does after {rises.argmax() + 1} years.")
+        return self
+
+
+def _whole(mix: dict[Issuer, NewBonds]) -> dict[Issuer, NewBonds]:
+    if mix and abs((total := sum(own.share for own in mix.values())) - 1) > 1e-6:
+        raise ValueError(f"the shares add up to {total:.6g}, not 1.")
+    return mix
+
+
 def _vintages(given: Any) -> Any:
     return [given / PPE_YEARS] * PPE_YEARS if isinstance(given, int | float) and not isinstance(given, bool) else given
 
@@ -141,10 +177,13 @@ class FundSettings(Section):
     """Choose instead the maturity that brings the bonds back to their opening duration."""
     keep_rating_mix: bool = False
     """Buy the opening mix of ratings, at its spreads and with matching defaults, instead of government bonds."""
-    bond_sales: Literal["pro_rata", "shortest_first"] = "pro_rata"
-    """With `shortest_first`, the bonds redeemed in one year are sold before those of the next."""
-    equity_sales: Literal["pro_rata", "fifo"] = "pro_rata"
-    """For equities and property. With `fifo`, lines are lots, the oldest first in their file."""
+    new_bonds: Annotated[dict[Issuer, NewBonds], AfterValidator(_whole)] = {}
+    """Or buy this mix, by rating, with defaults that match its spreads."""
+    bond_sales: Literal["pro_rata", "shortest_first", "lifo"] = "pro_rata"
+    """`shortest_first` sells the bonds in the order of their redemption. `lifo` sells the last bought first, and then
+    the opening lines from the end of their file."""
+    equity_sales: Literal["pro_rata", "fifo", "lifo"] = "pro_rata"
+    """For equities and property. With `fifo` or `lifo`, lines are lots, the oldest first in their file."""
     automatic_gains: Share = 0.0
     """The share of unrealised gains on equities, property and investment funds that is realised each year."""
     crediting: Annotated[
@@ -153,6 +192,14 @@ class FundSettings(Section):
         BeforeValidator(_with_rule),
     ] = TargetCrediting()
     """`target`, `four_case` or `first_time_loss`."""
+    profit_share_of: Literal["yield", "excess_yield"] = "yield"
+    """What a contract's `profit_share` applies to: the book yield, or what that leaves after its guarantee and fee."""
+    contractual_share: Literal["credited", "through_ppe"] = "credited"
+    """With `through_ppe`, what the contracts of savings earn above the target goes to the PPE."""
+    leavers_rate: Literal["guarantee", "last_served"] = "guarantee"
+    """What savers who die or surrender earn for their last half year. It is never less than their guarantee."""
+    share_reserve_income: bool = False
+    """Count the income on the capitalisation reserve in the legal account, as if it were a technical provision."""
     legal_minimum: bool = True
     """Apply the legal minimum of profit sharing."""
     legal_debit: Amount = 0.0

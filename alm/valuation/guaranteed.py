@@ -11,7 +11,13 @@ from alm.fund.book import kernel_book
 from alm.fund.projection import FundProjection, Projection
 from alm.valuation.present_values import present_values
 
-_NOTHING_DISCRETIONARY = {"target_rate": None, "legal_minimum": False, "ppe": (), "terminal_gain_share": 0.0}
+_NOTHING_DISCRETIONARY = {
+    "target_rate": None,
+    "legal_minimum": False,
+    "ppe": (),
+    "terminal_gain_share": 0.0,
+    "leavers_rate": "guarantee",
+}
 
 
 Guaranteed = dict[str, list[float]]
@@ -45,7 +51,8 @@ def _shares_anything(fund: FundProjection) -> bool:
 
 def _has_discretion(case: Case) -> bool:
     rules = case.settings.fund
-    return rules.legal_minimum or case.has_target or any(rules.ppe) or case.decides("ppe_to_release")
+    gives_more = rules.legal_minimum or any(rules.ppe) or rules.leavers_rate != "guarantee"
+    return gives_more or case.has_target or case.decides("ppe_to_release")
 
 
 def guaranteed_without_profits(projection: Projection) -> float:

@@ -46,7 +46,7 @@ def monthly_savings(fund: FundProjection, path: ScenarioSet, units: Floats | Non
     savings, sums = fund.pool.sides[0], defaultdict[str, Floats](lambda: np.zeros(shape))
     level, structural = 1.0 - savings.terms["premium_layer"], structural_lapses(fund.case.basis, savings)
     for t in range(1, shape[1] + 1):
-        year = _Year(fund, t, level, persistence[t - 1], lapses[t - 1], served[t], path.inflation[0, t - 1])
+        year = _Year(fund, t, level, persistence[t - 1], lapses[t - 1], served[t - 1 : t + 1], path.inflation[0, t - 1])
         for month, amounts in year.months(structural[:, t - 1]):
             for name, by_group in amounts.items():
                 sums[name][:, t - 1, month] += np.bincount(pocket, by_group, shape[0])
@@ -60,7 +60,10 @@ def share(amounts: np.ndarray, base: np.ndarray) -> Floats:
 
 
 class _Year:
-    """On (group,). `level` is what one euro of the group's vectors has become, and `in_force` what has not lapsed."""
+    """On (group,). `level` is what one euro of the group's vectors has become, and `in_force` what has not lapsed.
+
+    `served` holds last year's rate and this year's.
+    """
 
     def __init__(
         self,
@@ -74,7 +77,7 @@ class _Year:
     ) -> None:
         savings, costs = fund.pool.sides[0], fund.rules.costs
         terms, segment = fund.book.savings.classes[savings.classes[1]], fund.book.savings.segment[savings.classes[1]]
-        self.t, self.level, self.in_force, self.lapse, self.served = t, level, in_force, lapse, served
+        self.t, self.level, self.in_force, self.lapse, (last, self.served) = t, level, in_force, lapse, served
         self.of, self.vectors, self.terms, self.levy = (
             savings.terms,
             savings.vectors,
@@ -82,9 +85,11 @@ class _Year:
             fund.rules.taxes.social_levy,
         )
         self.guarantee = np.where(t <= terms["guarantee_years"], terms["guaranteed_rate"], terms["later_guarantee"])
+        pays_last_rate = fund.case.settings.fund.leavers_rate == "last_served"
+        self.on_exit = np.maximum(self.guarantee, last) if pays_last_rate else self.guarantee
         self.penalty = terms["surrender_penalty"] * (t <= terms["penalty_years"])
         self.per_policy = unit_cost.py_func(costs, segment, prices, t)  # type: ignore[attr-defined]
-        self.on_reserve, self.on_benefits = costs.on_reserve[segment], costs.on_benefits[segment]
+        self.on_reserve, self.on_benefits = costs.on_reserve[t, segment], costs.on_benefits[segment]
         self.premium_commission = savings.terms["premium_commission"] * fund.case.basis.commission_multiplier
 
     def months(self, structural: Floats) -> Iterator[tuple[int, Amounts]]:
@@ -96,7 +101,7 @@ class _Year:
         leaving, contracts = -np.expm1(-forces.sum(axis=0) / MONTHS), np.exp(-forces[:2].sum(axis=0) / MONTHS)
         dying = leaving * share(forces[0], forces.sum(axis=0))
         riders = share(vectors["rider"][:, t], death) * (1 - contracts) * share(forces[0], forces[:2].sum(axis=0))
-        rates = np.array([0 * death, self.guarantee, self.guarantee, self.served])
+        rates = np.array([0 * death, self.on_exit, self.guarantee, self.served])
         half_month = (1 + rates) ** (0.5 / MONTHS)
         # The opening accounts and the year's premiums: with no interest, as leavers get them, as guaranteed, as served.
         old, new, there = np.tile(opening, (len(rates), 1)), np.zeros(rates.shape), self.in_force

@@ -4,37 +4,57 @@ from pathlib import Path
 
 import alm
 from alm.studies.closing.stages import closing_valuation
+from benchmarks.theses.walk import Figure, table, walk
 
 CITATION = (
     "V. Savidan (2015), *Comptabilisation de la valeur temps des options et garanties intrinsèques d'un contrat "
     "d'épargne Euro selon la norme IFRS 4 - phase II*, actuarial thesis."
 )
 EXAMPLE = Path(__file__).parents[2] / "configs" / "ifrs-2014"
-STAND_INS = "Its bonds, lapse laws and target rate are not published; ours are stand-ins"
-FIGURES = {
-    "assets": ("Assets", "122,702", "None: the bonds are fitted to it"),
-    "best_estimate_ce": ("Best estimate, central path", "114,870", STAND_INS),
-    "best_estimate": ("Best estimate", "115,615", "The same"),
-    "leak": ("Leak", "1,058", "Its leak is larger than its TVOG. Ours is sampling noise, and each path balances"),
-    "tvog": (
-        "TVOG",
-        "675",
-        "Our stand-ins. Its own figures also give 745 from the best estimates, and 1,803 from the PVFP",
-    ),
-    "tvog_rates_up": ("TVOG, rates up", "285", STAND_INS),
-    "tvog_rates_down": ("TVOG, rates down", "966", "The same"),
-    "risk_adjustment": ("Risk adjustment", "1,156", "1% of each best estimate"),
-    "csm": ("CSM", "5,931", "Its CSM takes in its leak, and the assets behind the capitalisation reserve"),
+CENTRAL, MEAN, CSM = 114_870.487, 115_615.041, 5_930.88
+FIGURES = [
+    Figure("Central best estimate", CENTRAL),
+    Figure("Best estimate", MEAN),
+    Figure("TVOG", 675),
+    Figure("CSM", CSM),
+]
+CHANGES = {
+    "Stand-in: the target is the path's 10-year rate": {"fund.target_rate": {"maturity": 10}},
+    "Stand-in: the target is today's forward 10-year rate": {"fund.target_rate": {"model": "forward", "maturity": 10}},
+    "Stand-in: no dynamic lapses": {"assumptions.lapse.dynamic": "none"},
+    "Stand-in: new bonds run for 20 years, not 10": {"fund.reinvestment_maturity": 20},
+    "Rule: the contractual share is credited at once": {"fund.contractual_share": "credited"},
+    "Rule: leavers get the guarantee alone": {"fund.leavers_rate": "guarantee"},
+    "The commissions that it states, and its results lack": {
+        "liabilities.savings": {"file": "savings.csv", "columns": {"commission": 0.0036}}
+    },
 }
 
 
-def rows():
-    figures = closing_valuation(alm.load_case(EXAMPLE)).estimates
-    found = [
-        (f"{what}, k EUR", theirs, f"{figures[n].value / 1e3:,.0f}", why) for n, (what, theirs, why) in FIGURES.items()
+def section():
+    ours = {
+        name: figure.value / 1e3
+        for name, figure in closing_valuation(alm.load_case(EXAMPLE, {"outputs.flexing": True})).estimates.items()
+    }
+    flexed = [ours["flexing"] - ours["flexing.tvog"], ours["flexing"], ours["flexing.tvog"]]
+    direct = [ours[name] for name in ("best_estimate_ce", "best_estimate", "tvog")]
+    runs = [
+        ("Its TVOG as the gap between its two best estimates", [CENTRAL, MEAN, MEAN - CENTRAL, CSM]),
+        ("Its rules and flexing, on our stand-ins", [*flexed, ours["assets"] - 1.01 * ours["flexing"]]),
+        ("The direct run, in annual steps", [*direct, ours["assets"] - 1.01 * ours["best_estimate"]]),
+        ("The CSM leaves out the assets behind the own funds", [*direct, ours["csm"]]),
     ]
-    for measure, what in (("gap_to_plan", "gap to the plan"), ("result_deviation", "deviation of results")):
-        best = min(("csm", "result", "oci"), key=lambda treatment: figures[f"{measure}.{treatment}"].value)
-        why = "It runs no shock through its case, and its own example gives OCI the larger deviation"
-        found.append((f"Treatment of the TVOG with the least {what}", "oci", best, "" if best == "oci" else why))
-    return found
+    moves = []
+    for name, changes in CHANGES.items():
+        found = alm.value(alm.load_case(EXAMPLE, changes))
+        moves.append((name, *(f"{found[each] / 1e3 - ours[each]:+,.0f}" for each in ("best_estimate_ce", "tvog"))))
+    steadiest = min(("csm", "result", "oci"), key=lambda treatment: ours[f"gap_to_plan.{treatment}"])
+    return (
+        "In thousands of euros. Its bonds, lapse laws and target rate are not published. Its stochastic run\n"
+        "leaks 1,058, so its two PVFPs give a TVOG of 1,803.\n\n"
+        f"{walk(FIGURES, runs, unexplained=1)}\n\n"
+        f"{table(('One change to the example', 'Central best estimate', 'TVOG'), moves)}\n\n"
+        f"With rates up and down, its TVOG is 285 and 966, and ours {ours['tvog_rates_up']:,.0f} and "
+        f"{ours['tvog_rates_down']:,.0f}. It chooses `oci` for the\nchanges in the TVOG. After a fall in rates, the "
+        f"treatment that keeps our results closest to their plan is `{steadiest}`."
+    )

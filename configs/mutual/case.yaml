@@ -4,8 +4,9 @@
 #   alm close case.yaml --out run-target --set fund.target_rate=0.035
 #   alm close case.yaml --out run-no-premiums --set assumptions.premiums.boundary=0
 #
-# Published: the curve, the lapse table, totals, volatilities of equity and property, expenses and the crediting rule.
-# Stand-ins, all made up: model points, asset lines, the Hull-White parameters and the age at which premiums end.
+# Published: the curve, the lapse table, the totals of the balance sheet, the models, expenses and the crediting rule.
+# Stand-ins, all made up: model points, asset lines, the law of dynamic lapses and the age at which premiums end.
+# Corrected: its CIR model is shifted to fit the curve, and annuities have generational tables.
 name: Made-up mutual
 valuation_date: 2013-12-31
 horizon: 50
@@ -13,7 +14,7 @@ curve: {file: curve.csv}
 scenarios:
   count: 1000
   seed: 2013
-  rates: {model: hull_white, mean_reversion: 0.179, volatility: 0.002}
+  rates: {model: cir_plus_plus, mean_reversion: 0.179, mean: 0.0399, volatility: 0.011, initial: 0.00401}
   equity: {model: black_scholes, volatility: 0.1789, dividend_yield: 0.012}
   property: {model: black_scholes, volatility: 0.0159, dividend_yield: 0.025}
 assumptions:
@@ -32,6 +33,7 @@ fund:
   keep_duration: true
   keep_rating_mix: true
   crediting: {rule: four_case, recover_debit: true}    # the thesis's rule; the law does not allow the recovery
+  share_reserve_income: true         # it counts the capitalisation reserve among the provisions
   pre: none                          # the thesis has neither provision
   pdd: none
   target_rate: {model: forward, maturity: 1}

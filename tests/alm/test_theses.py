@@ -16,7 +16,7 @@ from alm.scenarios.swaptions import Swaptions
 from alm.settings.assumptions import ACPR_CORRIDORS
 from alm.settings.ifrs import RiskAdjustment
 from alm.valuation.estimators import Estimate, Estimator
-from tests.support.cases import ROOT, run_alm, small_case
+from tests.support.cases import ROOT, central_path, run_alm, small_case
 
 
 def printed(name, index=None):
@@ -132,3 +132,12 @@ def test_and_on_a_fit_to_the_curve(volatility, fails):
     done = run_alm("calibrate", ROOT / "configs" / "mutual", *options, "--real-world")
     assert ("Feller" in done.stdout + done.stderr) == fails
     assert done.returncode == 0
+
+
+def test_the_mutual_has_the_printed_net_worth_when_all_gains_are_counted():
+    case = alm.load_case(ROOT / "configs" / "mutual")
+    opening = central_path(case)[0]
+    gains = case.opening_assets - opening["book_assets"]
+    assert np.array([opening["book_equity"], gains, opening["book_equity"] + gains]) / 1e6 == approx(
+        [144, 269, 413], abs=0.1
+    )

@@ -13,7 +13,7 @@ AMOUNTS = (*POLICY_AMOUNTS, "unit_linked_reserve", "nominal", "market_value", "b
 
 def random_case(folder, seed, changes=(), scale=1):
     """`scale` multiplies every amount and head count."""
-    random = np.random.default_rng(seed)
+    random, options = np.random.default_rng(seed), np.random.default_rng([seed, 1])
 
     def pick(*values):
         return values[random.integers(len(values))]
@@ -87,6 +87,26 @@ def random_case(folder, seed, changes=(), scale=1):
         return pick(0.035, {"maturity": 7, "spread": -0.002}, {"model": "forward"}, average)
 
     def rules():
+        drawn = common_rules()
+        if not options.integers(3):
+            return drawn
+        crediting = (
+            {"margin_share": 0.4} if drawn["crediting"].get("rule") == "four_case" else {"expiring_on_top": True}
+        )
+        mix = {"government": {"share": 0.4}, "BBB": {"share": 0.6, "spreads": {2: 0.005, 10: 0.015}}}
+        rarer = {
+            "crediting": drawn["crediting"] | crediting,
+            "contractual_share": "through_ppe",
+            "leavers_rate": "last_served",
+            "profit_share_of": "excess_yield",
+            "share_reserve_income": drawn["legal_minimum"],
+            "equity_sales": "lifo",
+            "bond_sales": "lifo",
+            "new_bonds": {} if drawn["keep_rating_mix"] else mix,
+        }
+        return drawn | {key: value for key, value in rarer.items() if options.random() < 0.6}
+
+    def common_rules():
         return {
             "crediting": pick(
                 {"margin_share": pick(0.5, 1), "own_share_first": pick(True, False)},
@@ -139,6 +159,7 @@ def random_case(folder, seed, changes=(), scale=1):
             "per_policy": 20,
             "fixed_share": pick(None, 0.4),
             "on_reserve": 0.001,
+            "on_reserve_inflation": 0.03 * (seed % 2),
             "on_benefits": 0.01,
             "cover_commissions": pick([], [0.6, 0.1]),
             "on_assets": 0.001,

@@ -154,14 +154,15 @@ def _layers(rows: pd.DataFrame, life: Life, profile: Ints, expenses: Expenses) -
         heads = count * np.sign(share)
         yield _Layer(status, expenses.per_policy * heads, np.zeros_like(indexed), cost, follows_prices, EXPENSES)
     if expenses.on_reserve:
+        on_reserve = expenses.on_reserve_after(years)
         terms["technical_rate"] = rows["technical_rate"].to_numpy()
         for status, share in shares.items():
             kinds, schedule, rates = _reserving_rates(terms, life, profile, status)
             reserve, flags = _unit_annuity(kinds, rates)["reserve"], kinds["indexed"]
-            yield _Layer(status, expenses.on_reserve * annuity * share, schedule, reserve, flags, EXPENSES)
+            yield _Layer(status, annuity * share, schedule, reserve * on_reserve, flags, EXPENSES)
             if status == ANNUITANT:
                 reserve = prospective_reserve(rates, kinds["technical_rate"], on_death=1)
-                yield _Layer(status, expenses.on_reserve * capital, schedule, reserve, flags, EXPENSES)
+                yield _Layer(status, capital, schedule, reserve * on_reserve, flags, EXPENSES)
 
 
 def _reserving_rates(terms: dict[str, Any], life: Life, profile: Ints, status: int) -> tuple[Columns, Ints, Floats]:

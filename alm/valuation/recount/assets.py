@@ -24,13 +24,16 @@ def kept_after_mass_lapse(walked: Walked) -> Floats:
 
 
 def book_after_mass_lapse(walked: Walked) -> Floats:
-    """Lots are sold oldest first, and what is worth nothing is not sold: neither takes its share of the book value."""
+    """Lots are sold in turn, and what is worth nothing is not sold: neither takes its share of the book value."""
     kept = kept_after_mass_lapse(walked)
     unsold = walked.fund.rules.investment.derivatives_book[:-1]
     book = (walked.before["book_assets"] - unsold) * kept + unsold
     held = list(zip(walked.state("index_value")[0, :, None], walked.state("index_book")[0, :, None], strict=True))
     if walked.state("lot_value").size:
-        held[:FUNDS] = zip(walked.state("lot_value")[0], walked.state("lot_cost")[0], strict=True)
+        order = -1 if walked.fund.case.settings.fund.equity_sales == "lifo" else 1
+        held[:FUNDS] = zip(
+            walked.state("lot_value")[0, :, ::order], walked.state("lot_cost")[0, :, ::order], strict=True
+        )
     for lots in held if kept[0] < 1 else ():
         values, costs = (np.r_[0, each.cumsum()] for each in lots)
         book[0] += (1 - kept[0]) * costs[-1] - np.interp((1 - kept[0]) * values[-1], values, costs) * (values[-1] > 0)

@@ -52,7 +52,9 @@ def _gaps(walked: Walked) -> dict[str, float]:
     income = a["investment_income"] + a["realised_gains"] - a["pdd_added"] - a["pre_added"]
     financial = reach * (theirs * income - a["investment_expenses"])
     interest = np.where(matters, financial * ceded.deposited.mean / np.where(matters, mean, 1), a["deposit_interest"])
-    sharing = _profit_sharing(walked, policies, financial, reach * a["gains_for_target"], ceded.risk)
+    mean_book = np.where(matters, np.maximum(book - assets.mid_year_outgo(a) / 2, mean_held), np.inf)
+    on_reserve = income * np.minimum(before["capitalisation_reserve"], mean_book - mean_held) / mean_book
+    sharing = _profit_sharing(walked, policies, financial, on_reserve, reach * a["gains_for_target"], ceded.risk)
     sharing.append(a["book_yield"] * mean - (financial - reach * theirs * a["gains_for_target"]))
     return {
         "benefits": walked.gap_to(expected | ceded.fields(walked, interest) | _at_the_horizon(walked, ceded)),
@@ -66,28 +68,36 @@ def _share(provisions: Floats, book: Floats) -> Floats:
 
 
 def _profit_sharing(
-    walked: Walked, policies: Recounted, financial: Floats, gains: Floats, ceded_risk: Floats
+    walked: Walked, policies: Recounted, financial: Floats, on_reserve: Floats, gains: Floats, ceded_risk: Floats
 ) -> list[Floats]:
-    """Amounts that must be nil. `financial` is the provisions' income, and `gains` those that serve the target."""
+    """Amounts that must be nil.
+
+    `financial` is the provisions' income, `on_reserve` the capitalisation reserve's, and `gains` serve the target.
+    """
     a, before, rules = walked.accounts, walked.before, walked.fund.case.settings.fund
     technical = a["fees"] + a["loadings"] + a["mortality_result"] - a["expenses"] - a["commissions"]
     kept = np.maximum(0.1 * technical, 0.045 * policies.term_premiums)
-    account = (0.85 * financial + technical - kept - ceded_risk - before["legal_debit"]) * rules.legal_minimum
+    shared = financial + on_reserve * rules.share_reserve_income
+    account = (0.85 * shared + technical - kept - ceded_risk - before["legal_debit"]) * rules.legal_minimum
     given = a["credited"] - a["ppe_released"] + a["fees"]
     due = np.maximum(np.maximum(account, 0) - given, 0) * rules.legal_minimum
     debit = np.maximum(-account, 0) if rules.legal_minimum else before["legal_debit"]
-    beyond_the_law, expiring = a["ppe_added"] - due, walked.state("ppe")[:-1, 0]
     bonus, found = policies.bonus + a["ppe_paid"], a["ppe_released"] + gains + a["margin_given_up"]
+    deferred = policies.deferred - np.maximum(bonus - found, 0) * (rules.ppe_bounds.max is not None)  # at the least
+    due = np.clip(a["ppe_added"], np.maximum(due, deferred), np.maximum(due, policies.deferred))
+    beyond_the_law, expiring = a["ppe_added"] - due, walked.state("ppe")[:-1, 0]
     if walked.fund.case.decides("ppe_to_release"):
         set_aside, expiring = decided.ppe_moves(walked, beyond_the_law, financial + technical - given - due)
         beyond_the_law = beyond_the_law - set_aside
+    most = np.maximum(policies.shortfall + expiring * getattr(rules.crediting, "expiring_on_top", False), expiring)
     return [
         policies.unpaid,
+        np.maximum(deferred - a["ppe_added"], 0),
+        a["legal_account"] - account,
         np.maximum(beyond_the_law, 0) if getattr(rules.crediting, "recovers", False) else beyond_the_law,
         a["legal_debit"] - debit,
         np.maximum(expiring - a["ppe_released"], 0),
-        bonus
-        - np.clip(bonus, found, np.maximum(policies.shortfall, expiring) if rules.ppe_bounds.max is None else None),
+        bonus - np.clip(bonus, found, most if rules.ppe_bounds.max is None else None),
     ]
 
 

@@ -24,6 +24,7 @@ class Recounted(NamedTuple):
     bonus: Floats  # credited beyond the contracts
     unpaid: Floats  # owed by the contracts, and not credited
     shortfall: Floats  # from the contracts up to the target
+    deferred: Floats  # owed by the contracts, and due to the PPE
     term_premiums: Floats
     opening_reserve: Floats  # after any mass lapse
     credited_reserve: Floats  # at the year end, of those that can be credited with the PPE
@@ -60,7 +61,16 @@ def _expenses(walked: Walked, pool: Pool, heads: Floats, reserves: Floats) -> Fl
 
     per_policy = walked.assumed(pool, lambda own: own.expenses.per_policy) + _by_year(walked, pool, "cover_costs")
     on_reserve = walked.assumed(pool, lambda own: own.expenses.on_reserve)
-    return _sum(heads, walked.assumed(pool, index), per_policy) + reserves @ on_reserve
+    growth = walked.assumed(pool, lambda own: 1 + own.expenses.on_reserve_inflation) ** (walked.year[:, None] - 1)
+    return _sum(heads, walked.assumed(pool, index), per_policy) + _sum(reserves, on_reserve, growth)
+
+
+def _shared(walked: Walked, pool: Pool, floor: Floats) -> Floats:
+    """The rate that a contract's share of the book yield gives, before its `floor`."""
+    share, fee, earned = pool.terms["profit_share"], pool.terms["fee"], walked.accounts["book_yield"][:, None]
+    if walked.fund.case.settings.fund.profit_share_of == "excess_yield":
+        return floor + share * (earned - fee - floor)
+    return share * earned - fee
 
 
 def _by_year(walked: Walked, pool: Pool, key: str) -> Floats:
@@ -102,7 +112,8 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
     spread = walked.assumed(pool, lambda own: own.target_spread) * case.has_target
     lapse, partial = _lapse_rates(walked, pool, served, spread)
     in_force = np.cumprod(np.vstack([np.ones(pool.size), 1 - lapse]), axis=0, dtype=np.float64)
-    stays, half_year = level * (1 - lapse) * (1 - partial), np.sqrt(1 + guarantee)
+    last = np.vstack([of["last_served_rate"], served[:-1]]) if case.settings.fund.leavers_rate == "last_served" else -1
+    stays, half_year = level * (1 - lapse) * (1 - partial), np.sqrt(1 + np.fmax(guarantee, last))
     surrenders, dead = (level - stays) * alive, level * dying[1:]
     penalties = surrenders * half_year * (of["surrender_penalty"] * (year <= of["penalty_years"]))
     deaths, lapses = dead * half_year + in_force[:-1] * rider[1:], surrenders * half_year - penalties
@@ -111,7 +122,10 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
     earning = stays + invested / 2
     levy = earning * case.settings.fund.social_levy_rate * np.maximum(served, 0)
     closing, base = stays + invested + earning * served - levy, earning * alive
-    contractual = np.maximum(guarantee, of["profit_share"] * walked.accounts["book_yield"][:, None] - of["fee"])
+    contractual = whole = np.maximum(guarantee, _shared(walked, pool, guarantee))
+    target = decided.target_rates(walked, pool)[1:] + spread
+    if case.settings.fund.contractual_share == "through_ppe" and case.has_target:
+        contractual = np.clip(target, guarantee, whole)
     commissions = _sum(level, reserve[:-1], of["commission"]) + _sum(premium, alive, of["premium_commission"])
     (at_once, forfeited), opening = _mass_lapse(walked, pool), level * reserve[:-1]
     fields = {
@@ -131,7 +145,7 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
     benefits = deaths + lapses + pool.vectors["surrendered"][:, 0] * (year == 1)
     fields["expenses"] = _expenses(walked, pool, in_force[:-1] * policies[:-1], opening)
     fields["expenses"] += benefits @ walked.assumed(pool, lambda own: own.expenses.on_benefits)
-    to_target = np.maximum(decided.target_rates(walked, pool)[1:] + spread - contractual, 0)
+    to_target = np.maximum(target - contractual, 0)
     return Recounted(
         fields,
         working_reserve=_sum(opening),
@@ -140,6 +154,7 @@ def _savings(walked: Walked, pool: Pool) -> Recounted:
         bonus=_sum(base, served - contractual),
         unpaid=_sum(base, np.maximum(contractual - served, 0)),
         shortfall=_sum(base, to_target) * case.has_target,
+        deferred=_sum(base, whole - contractual),
         term_premiums=np.zeros(len(year)),
         opening_reserve=_sum(opening),
         credited_reserve=fields["savings_reserve"],
@@ -153,8 +168,7 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
     paid = {name: level * each[1:] for name, each in vector.items()}
     working = level * reserve[:-1] + paid["premium"] * (1 - of["premium_loading"]) - paid["advance"]
     owed = np.where(of["indexed"], (1 + rate) * (prices[1:] / prices[:-1])[:, None] - 1, rate)
-    shared = of["profit_share"] * walked.accounts["book_yield"][:, None] - of["fee"]
-    contractual = np.where(of["profit_share"] > 0, np.maximum(owed, shared), owed)
+    contractual = np.where(of["profit_share"] > 0, np.maximum(owed, _shared(walked, pool, owed)), owed)
     revalued = (levels[1:] - level) * reserve[1:] * ~bought
     bonus = revalued - paid["reserve"] * (contractual - rate) / (1 + rate)
     sign = np.sign(reserve[1:])  # a premium that rises is a level one less some that stop earlier
@@ -192,6 +206,7 @@ def _annuities(walked: Walked, pool: Pool) -> Recounted:
         bonus=_sum(bonus),
         unpaid=_sum(np.where(of["profit_share"] > 0, np.maximum(-bonus * sign, 0), np.abs(bonus))),
         shortfall=np.zeros(len(year)),
+        deferred=np.zeros(len(year)),
         term_premiums=_sum(paid["premium"], of["term_cover"]),
         opening_reserve=_sum(level, reserve[:-1]),
         credited_reserve=_sum(closing, reserve[1:] * (of["profit_share"] > 0)),

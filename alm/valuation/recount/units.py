@@ -67,12 +67,13 @@ def _of_a_segment(case: Case, piece: Piece, path: ScenarioSet) -> Floats:
             * (1 + costs.inflation) ** (t - 1)
             * path.inflation[0, t - 1] ** (costs.indexation == "prices")
         )
+        on_reserve = costs.on_reserve * (1 + costs.on_reserve_inflation) ** (t - 1)
         totals[t, :-2] = (
             half * value @ q,
             half * value @ (1 - q - stays),
             closing @ ends,
             grown @ (of["rebate"] + (1 - of["fund_charge"]) * of["fee"]),
-            cost * of["count"] @ basis.cost_heads(heads, unshocked) + costs.on_reserve * value.sum(),
+            cost * of["count"] @ basis.cost_heads(heads, unshocked) + on_reserve * value.sum(),
             basis.commission_multiplier * (value @ of["commission"] + paid @ of["premium_commission"]),
             paid.sum(),
             paid @ of["premium_loading"],

@@ -122,7 +122,7 @@ def test_an_anniversary_is_a_whole_number_of_years(tmp_path):
 def test_the_ladder_keeps_the_value_and_the_mean_date_of_the_flows(tmp_path):
     theirs = fixed("2031-03-31", 0.0, 1)
     case = holding(tmp_path, {"maturity_date": "2031-03-31", "coupon": 0, "market_value": theirs.dirtyPrice()})
-    values = case.assets.ladders(CURVE, 12, False)[0].flows[0] * CURVE.price(range(12))
+    values = case.assets.ladders(CURVE, 12, "pro_rata", 10)[0].flows[0] * CURVE.price(range(12))
     assert (values.sum(), np.average(range(12), weights=values)) == approx((theirs.dirtyPrice(), 5 + 90 / 365))
 
 
@@ -133,7 +133,7 @@ def test_book_values_follow_the_effective_yield_from_the_dates(tmp_path):
     case = holding(tmp_path, line | {"market_value": value(holding(tmp_path, line))})
     rate, later = duration(theirs, 90 + theirs.accruedAmount())[1], ql.Date(31, 12, 2028)
     amortised, left = theirs.dirtyPrice(rate, ICMA, ql.Compounded, ql.Annual, later), 182 / 365
-    book = case.assets.ladders(CURVE, 12, False)[0].book[0]
+    book = case.assets.ladders(CURVE, 12, "pro_rata", 10)[0].book[0]
     assert book[3] == approx(amortised - (1 - left) * 4 / (1 + rate) ** left, rel=1e-9)
 
 

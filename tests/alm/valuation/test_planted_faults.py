@@ -139,7 +139,7 @@ FAULTS = {
     "loadings": ("credit_payers", "(1 - payer.premium_loading)", "1", "balance_sheet"),
     "premiums of covers": ("open_year", "segment = fund", "segment = 0.9 * fund", "benefits"),
     "cost per policy": ("unit_cost", "return costs", "return 0.9 * costs", "benefits"),
-    "cost on reserves": ("pay_savers", "costs.on_reserve[segment]", "0.0", "benefits"),
+    "cost on reserves": ("pay_savers", "costs.on_reserve[year, segment]", "0.0", "benefits"),
     "cost on benefits": ("pay_savers", "costs.on_benefits[segment]", "0.0", "benefits"),
     "investment expenses": ("total_outgo", "= rate * max", "= 2 * rate * max", "benefits"),
     "commissions": ("pay_savers", "opening * terms.commission", "0.9 * opening * terms.commission", "benefits"),
@@ -179,7 +179,7 @@ FAULTS = {
     "fund charges": ("_unit_shares", "charges, net * (1", "0.9 * charges, net * (1", "identity"),
     "death floors": ("_walk_opening_units", "q / 2", "q / 3", "benefits"),
     "maturity floors": ("_walk_opening_units", "maturity_floor[row] * held", "maturity_floor[row]", "benefits"),
-    "expenses of units": ("_unit_shares", "rates.on_reserve", "0.0", "benefits"),
+    "expenses of units": ("_unit_shares", "rates.on_reserve[t - 1]", "0.0", "benefits"),
     "commissions on units": ("_unit_shares", "rows.commission[row]", "0.0", "benefits"),
     "premiums of units": ("_walk_premiums", "rows.premium[row] * in_force", "rows.premium[row]", "benefits"),
     "units bought": ("_walk_premiums", "purchases[t], years = net", "purchases[t], years = 0.9 * net", "identity"),
@@ -268,3 +268,46 @@ def test_a_fault_planted_in_a_treaty_fails_its_control(reinsured, monkeypatch, f
     *change, control = CEDED_FAULTS[fault]
     plant(monkeypatch, *change)
     assert control in failed(reinsured)
+
+
+OPTIONS = {
+    "contractual_share": "through_ppe",
+    "leavers_rate": "last_served",
+    "profit_share_of": "excess_yield",
+    "share_reserve_income": True,
+    "bond_sales": "lifo",
+    "equity_sales": "lifo",
+    "target_rate": 0.015,
+    "ppe_bounds": {"max": 0.01},
+}
+OPTION_FAULTS = {
+    "share set aside": ("set_savings_rates", "set_aside + account", "set_aside + 0.9 * account", "profit_sharing"),
+    "share above the ceiling": ("_credit_excess_ppe", "ppe_added -= min(", "ppe_added -= 2 * min(", "profit_sharing"),
+    "excess yield": ("kept_of_yield", "(floor + fee)", "floor", "profit_sharing"),
+    "leavers": ("pay_savers", "half_year * load(savers.leavers_gain[c])", "half_year", "benefits"),
+    "value of leavers": ("_leaving_sums", "weight * load(savers.account[n])", "0.9 * weight", "policies"),
+    "income of the reserve": ("_reserve_income", "ratio(backed", "ratio(0.5 * backed", "profit_sharing"),
+    "legal account": ("fill_ppe", "legal_account = legal", "legal_account = 0.9 * legal", "profit_sharing"),
+    "inflated cost on reserves": ("open_year", "on_reserve[year, segment]", "on_reserve[1, segment]", "benefits"),
+    "lots sold and kept": ("_sell_lots", "values[lot] *= 1 - sold", "values[lot] *= 1", "accounts"),
+    "bonds bought and lost": ("sell_bonds", "left -= sold * value", "left -= 0.9 * sold * value", "surprises"),
+}
+
+
+@pytest.fixture(scope="module")
+def with_options(tmp_path_factory):
+    settings = SETTINGS | {"fund": SETTINGS["fund"] | OPTIONS, "assumptions.expenses.on_reserve_inflation": 0.05}
+    tables = TABLES | {"savings": [row | {"profit_share": 0.99} for row in TABLES["savings"]]}
+    case = small_case(tmp_path_factory.mktemp("options"), tables, settings, death_rate=0.02)
+    return with_behaviour(case, Shock(mass_lapse=0.4))
+
+
+def test_the_sound_options_pass(with_options):
+    assert failed(with_options) == []
+
+
+@pytest.mark.parametrize("fault", OPTION_FAULTS)
+def test_a_fault_planted_in_an_option_fails_its_control(with_options, monkeypatch, fault):
+    *change, control = OPTION_FAULTS[fault]
+    plant(monkeypatch, *change)
+    assert control in failed(with_options)

@@ -44,6 +44,12 @@ class Assets:
         self.solvent = (
             self.solvent / self.bond_value() if self.rules.keep_rating_mix and self.bonds else self.solvent * 0 + 1
         )
+        if mix := self.rules.new_bonds.values():
+            years = np.arange(1, len(self.solvent) + 1)
+            spreads = [
+                np.interp(years, *zip(*sorted(own.spreads.items()), strict=True)) if own.spreads else 0 for own in mix
+            ]
+            self.solvent = sum(own.share / (1 + spread) ** years for own, spread in zip(mix, spreads, strict=True))
         fixed = self.fixed_values()
         self.duration = fixed @ np.arange(1, len(fixed) + 1) / fixed.sum() if fixed.any() else 0
         lines = {"equities": case.assets.equities, "property": case.assets.property}
@@ -99,7 +105,7 @@ class Assets:
             return gain
         if to_sell < 0:
             self.lots[name], self.spread[name] = np.vstack([lots, [-to_sell, -to_sell, 0]]), np.ones(1)
-        for lot in lots if to_sell > 0 else ():
+        for lot in lots[:: -1 if self.rules.equity_sales == "lifo" else 1] if to_sell > 0 else ():
             share = min(max(to_sell, 0) / lot[0], 1) if lot[0] else 1
             gain, to_sell = gain + share * (lot[0] - lot[1]), to_sell - share * lot[0]
             lot *= 1 - share
@@ -141,7 +147,7 @@ class Assets:
         if enough in (None, 1):
             return {enough or years[-1]: 1}
         longer = (wanted - durations[enough - 2]) / (durations[enough - 1] - durations[enough - 2])
-        return {enough - 1: 1 - longer, enough: longer}
+        return {enough: longer, enough - 1: 1 - longer}
 
     def trade_bonds(self, wanted):
         held, gain = self.bond_value(), 0.0
@@ -155,6 +161,8 @@ class Assets:
         turns = [self.bonds]
         if self.rules.bond_sales == "shortest_first":
             turns = [[bond for bond in self.bonds if len(bond.flows) == years] for years in range(1, 101)]
+        if self.rules.bond_sales == "lifo":
+            turns = [[bond] for bond in reversed(self.bonds)]
         for bonds in turns if wanted < held else ():
             value = sum(map(self.value, bonds))
             share, held = min((held - wanted) / value, 1) if value else 0, max(held - value, wanted)

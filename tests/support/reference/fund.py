@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tests.support.reference.assets import Assets
-from tests.support.reference.policies import Annuitant, Cover, Saver, UnitHolder
+from tests.support.reference.policies import Annuitant, Cover, Saver, UnitHolder, on_reserve
 
 WORKINGS = ("technical", "interest", "left", "term_premiums")
 
@@ -77,8 +77,8 @@ class Reference:
     def year(self, t):
         assets, rules, year = self.assets, self.rules, defaultdict(float)
         opening_net = self.net_assets(t - 1)
-        year["expenses"] = sum(costs_of(s).on_reserve * s.account for s in self.savers)
-        year["expenses"] += sum(costs_of(a).on_reserve * a.reserve(t - 1) for a in self.annuitants)
+        year["expenses"] = sum(on_reserve(s.case, t) * s.account for s in self.savers)
+        year["expenses"] += sum(on_reserve(a.case, t) * a.reserve(t - 1) for a in self.annuitants)
         working = [a.reserve(t - 1) - a.open_year(t, year) for a in self.annuitants]
         assets.cash += year["cover_premiums"] - year["annuities_in_advance"]
         owed, book = sum(working) + sum(s.account for s in self.savers) + sum(self.ppe), assets.book()
@@ -99,6 +99,7 @@ class Reference:
         year["technical"] += sum(working) + interest - paid - sum(a.reserve(t) for a in self.annuitants)
 
         reserve = self.capitalisation_reserve
+        self.shared_reserve = min(reserve, mean_book - mean_provisions) * rules.share_reserve_income
         income += self.rebalance(t)
         before = year["maturities"]
         self.share_profits(t, income, self.per(mean_book), mean_provisions, year)
@@ -185,14 +186,24 @@ class Reference:
         savers, annuitants, rules = self.savers, self.annuitants, self.rules
         book_yield = income * per_euro - year["investment_expenses"] * self.per(mean_provisions)
         accounts = np.array([s.base for s in savers])
-        saver_rate = np.array([max(s.guarantee(t), s.row.profit_share * book_yield - s.row.fee) for s in savers])
+
+        def contractual(floor, share, fee):
+            if rules.profit_share_of == "excess_yield":
+                return floor + share * max(book_yield - fee - floor, 0)
+            return max(floor, share * book_yield - fee)
+
+        saver_rate, deferred = np.array([contractual(s.guarantee(t), s.row.profit_share, s.row.fee) for s in savers]), 0
+        for n, s in enumerate(savers if rules.contractual_share == "through_ppe" and rules.target_rate else ()):
+            above = max(saver_rate[n] - max(self.rate(rules.target_rate, t) + self.spread(s), s.guarantee(t)), 0)
+            saver_rate[n], deferred = saver_rate[n] - above, deferred + above * s.base
         base, annuity_rate = np.array([a.reserve(t) / (1 + a.rate) for a in annuitants]), []
         for a in annuitants:
             owed = (1 + a.rate) * (self.inflation[t] / self.inflation[t - 1] if a.indexed else 1) - 1
-            annuity_rate.append(max(owed, a.share * book_yield - a.fee) if a.share else owed)
+            annuity_rate.append(contractual(owed, a.share, a.fee) if a.share else owed)
         given = (
             year["interest"] + accounts @ saver_rate + base @ (np.array(annuity_rate) - [a.rate for a in annuitants])
         )
+        given += deferred
         fees = accounts @ [s.row.fee for s in savers] + base @ [a.fee for a in annuitants]
         technical = year["technical"] - year["expenses"] - year["commissions"]
 
@@ -200,6 +211,7 @@ class Reference:
             theirs = (income + gains) * per_euro * mean_provisions - year["investment_expenses"]
             insurers = max(0.1 * max(technical + fees, 0), 0.045 * year["term_premiums"])
             self.account = 0.85 * theirs + technical + fees - insurers - self.legal_debit
+            self.account += 0.85 * (income + gains) * per_euro * self.shared_reserve
             legal = max(max(self.account, 0) - fees - given - extra, 0)
             return theirs + technical - given - extra, legal * rules.legal_minimum
 
@@ -216,8 +228,9 @@ class Reference:
         )
         if rules.ppe_bounds.max is not None:
             new = max(margin_and_legal(gains, own)[1] - self.recovered, 0)
-            excess = max(sum(self.ppe) + new - rules.ppe_bounds.max * in_force, 0)
-            bonus, own = bonus + excess, own + excess - self.release(excess)
+            excess = max(sum(self.ppe) + new + deferred - rules.ppe_bounds.max * in_force, 0)
+            this_years = excess - self.release(excess)
+            bonus, own, deferred = bonus + excess, own + min(this_years, new), deferred - max(this_years - new, 0)
 
         rest, eligible = max(bonus - need, 0), accounts.sum() + base @ [a.share > 0 for a in annuitants]
         if not self.per(eligible):
@@ -233,8 +246,8 @@ class Reference:
                 annuitants.append(annuity)
                 loading = self.case.settings.assumptions.annuitisation.loading
                 technical += annuity.reserve(t) * loading / (1 - loading)
-        self.ppe.append(max(margin_and_legal(gains, own)[1] - self.recovered, 0))
-        self.legal_debit = max(-self.account, 0)
+        self.ppe.append(deferred + max(margin_and_legal(gains, own)[1] - self.recovered, 0))
+        self.legal_debit, year["legal_account"] = max(-self.account, 0), self.account * rules.legal_minimum
 
     def release(self, wanted):
         """Oldest first."""
@@ -247,6 +260,7 @@ class Reference:
     def to_target(self, need, margin_and_legal):
         """The bonus, the part of it that this year's result bears, and the gains realised for it."""
         bonus, gains, own = self.ppe.pop(0), 0.0, 0.0
+        need += bonus * self.rules.crediting.expiring_on_top
         first = min(max(need - bonus, 0), margin_and_legal(0, 0)[1]) * self.rules.crediting.own_share_first
         bonus += first + self.release(min(need - bonus - first, sum(self.ppe) - self.floor))
         for name in self.indices:
@@ -273,7 +287,7 @@ class Reference:
         elif m + c >= target:
             credited, released = target, target - c
         else:
-            credited, released = min(target, m + max(margin, c)), m
+            credited, released = min(target, m + c + self.rules.crediting.margin_share * max(margin - c, 0)), m
             self.debit += credited - released - c
         self.release(released)
         self.ppe.pop(0)

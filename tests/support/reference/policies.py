@@ -29,6 +29,11 @@ def within_boundary(case, row, t):
     return not (t > row.premium_term or too_old or (limits.boundary is not None and t > limits.boundary))
 
 
+def on_reserve(case, t):
+    costs = case.settings.assumptions.expenses
+    return costs.on_reserve * (1 + costs.on_reserve_inflation) ** (t - 1)
+
+
 class Saver:
     def __init__(self, case, row):
         self.case, self.row, self.q = case, row, death_rates(case.basis.mortality, row.sex, row.age)
@@ -46,7 +51,10 @@ class Saver:
             lapse += np.interp(self.served - expected_rate, *corners)
         lapse = min(max(lapse, 0), 1)
         withdrawn = (1 - q) * (1 - (1 - lapse) * (1 - assumptions.lapse.partial))
-        value, rider = self.account * (1 + self.guarantee(t)) ** 0.5, row.death_capital * self.in_force * q
+        rate = self.guarantee(t)
+        if self.case.settings.fund.leavers_rate == "last_served" and self.served > rate:
+            rate = self.served
+        value, rider = self.account * (1 + rate) ** 0.5, row.death_capital * self.in_force * q
         penalty = 0 if t > row.penalty_term else row.surrender_penalty * value * withdrawn
         year["commissions"] += row.commission * self.account
         year["deaths"] += value * q + rider
@@ -259,7 +267,7 @@ class UnitHolder:
         lapse = structural_lapse(self.case, row, t)
         withdrawn, floor = (1 - q) * (1 - (1 - lapse) * (1 - assumptions.lapse.partial)), self.on_death
         on_death = q * (max(floor - self.value * half, 0) + max(floor - self.value * growth / half, 0)) / 2
-        expenses = unit_cost * row.count * self.in_force + assumptions.expenses.on_reserve * self.value
+        expenses = unit_cost * row.count * self.in_force + on_reserve(self.case, t) * self.value
         year["unit_linked_deaths"] += self.value * half * q
         year["unit_linked_lapses"] += self.value * half * withdrawn
         year["death_floor_cost"] += on_death

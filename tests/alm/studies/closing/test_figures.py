@@ -5,6 +5,7 @@ from pytest import approx
 
 import alm
 from alm.studies.closing.figures import closing_warnings
+from benchmarks.theses.savings_rules import Errors, best_estimates
 from tests.support.cases import CASES, EURO_FUND, ROOT, close, expected, small_case
 from tests.support.random_cases import random_case
 
@@ -77,14 +78,16 @@ def test_the_mutual_moves_as_in_its_thesis():
     changes = {}, {"fund.target_rate": 0.035}, {"assumptions.premiums.boundary": 0}
     quick = {"outputs.parts": ["embedded_value"], "scenarios.count": 256}
     base, target, closed = (close(alm.load_case(ROOT / "configs/mutual", quick | change)) for change in changes)
-    assert base["anr.required_capital"] == approx(95e6, rel=0.03)
+    assert base["anr.required_capital"] == approx(95e6, rel=0.02)
     assert target["pvfp"] < base["pvfp"]
     assert closed["fcrc"] < base["fcrc"]
 
 
 def test_the_fund_of_2007_is_worth_its_leak_free_value():
-    """423.9 million in an independent NumPy prototype of the same rules, on the thesis's own rate model."""
-    assert alm.value(alm.load_case(ROOT / "configs/savings-2007"))["best_estimate"] == approx(423.9e6, rel=0.01)
+    """The thesis's own projection, written apart from the kernel, with each of its errors corrected."""
+    case = alm.load_case(ROOT / "configs/savings-2007", {"scenarios.count": 256})
+    theirs = best_estimates(case, case.scenarios.block(0, 256), Errors(*[False] * len(Errors._fields)))
+    assert alm.value(case)["best_estimate"] == approx(theirs.mean(), rel=0.01)
 
 
 def test_with_nothing_to_share_the_cost_of_dynamic_lapses_is_in_the_gross_charge(tmp_path):

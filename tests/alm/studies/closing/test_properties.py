@@ -171,6 +171,7 @@ OTHER_VALUES = {
     **dict.fromkeys(("annuitant_mortality", "reserving_mortality"), OTHER_TABLE),
     **{f"lapse.{key}": 0.2 for key in ("structural", "covers", "deferred_annuities", "partial")},
     **{f"expenses.{key}": 0.02 for key in ("per_policy", "on_reserve", "on_benefits", "on_assets", "inflation")},
+    "expenses.on_reserve_inflation": 0.1,
     "mortality_factor": 0.5,
     "target_spread": 0.002,
     "lapse.dynamic": "acpr_lower",
@@ -191,6 +192,7 @@ COMMON = {
     "fund.target_rate": 0.01,
     "assumptions.lapse": {"structural": 0.05, "dynamic": "acpr_upper", "expected_rate": 0.03},
     "assumptions.expenses.per_policy": 1,
+    "assumptions.expenses.on_reserve": 0.001,
 }
 
 
