@@ -146,7 +146,9 @@ def _accounts(walked: Walked) -> dict[str, Floats]:
     unneeded = np.maximum(a["annuity_reserve"] - _later_benefits(walked) - _ceded_unneeded(walked), 0) * (
         walked.year == len(a)
     )
-    return {
+    lots = walked.state("lot_value")[1:]
+    by_lot = dict(zip(("equities", "property"), lots.sum(axis=2).T, strict=True)) if lots.size else {}
+    return by_lot | {
         "investment_income": assets.investment_income(walked),
         "derivative_flows": assets.derivative_flows(walked),
         "capitalisation_reserve": before["capitalisation_reserve"] + (1 - rate) * reserved,

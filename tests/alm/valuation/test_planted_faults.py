@@ -278,6 +278,7 @@ OPTIONS = {
     "bond_sales": "lifo",
     "equity_sales": "lifo",
     "target_rate": 0.015,
+    "allocation_from_year": {2: {"bonds": 0.1, "equities": 0.5, "cash": 0.4}},
     "ppe_bounds": {"max": 0.01},
 }
 OPTION_FAULTS = {
@@ -290,7 +291,7 @@ OPTION_FAULTS = {
     "legal account": ("fill_ppe", "legal_account = legal", "legal_account = 0.9 * legal", "profit_sharing"),
     "inflated cost on reserves": ("open_year", "on_reserve[year, segment]", "on_reserve[1, segment]", "benefits"),
     "lots sold and kept": ("_sell_lots", "values[lot] *= 1 - sold", "values[lot] *= 1", "accounts"),
-    "bonds bought and lost": ("sell_bonds", "left -= sold * value", "left -= 0.9 * sold * value", "surprises"),
+    "bonds sold beyond the need": ("sell_bonds", "left -= sold * value", "left -= 0.9 * sold * value", "surprises"),
 }
 
 
