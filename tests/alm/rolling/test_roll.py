@@ -51,7 +51,7 @@ def test_a_case_rolled_year_by_year_follows_the_uninterrupted_projection(tmp_pat
     changes = {"assumptions.premiums.boundary": None, "assumptions.lapse.expected_rate": {"model": "moving_average"}}
     case = random_case(tmp_path_factory.mktemp("case"), seed, changes)
     for name in case.ring_fenced():  # as lines, the bonds bought would default at once and not year by year
-        case = with_fund(case, name, keep_rating_mix=False)
+        case = with_fund(case, name, keep_rating_mix=False, new_bonds={})
     random, cases, ends = np.random.default_rng(seed), [case], []
     for _ in range(5):
         curve = Curve(cases[-1].curve.rates + random.normal(0, 0.01))

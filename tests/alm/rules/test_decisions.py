@@ -196,7 +196,7 @@ def test_no_rule_takes_the_legal_minimum_or_an_old_vintage_from_the_policyholder
 FAULTS = {
     "gap": ("ask_lapses", "load(savers.rate[c]) - expected", "expected - load(savers.rate[c])", "benefits"),
     "lapses": ("advance_accounts", "load(savers.extra_lapse[c])", "0.5 * load(savers.extra_lapse[c])", "benefits"),
-    "target": ("set_savings_rates", "target = load(", "target = 0.01 + load(", "profit_sharing"),
+    "target": ("set_savings_rates", "load(savers.target[", "0.01 + load(savers.target[", "profit_sharing"),
     "release": ("_released_first", "work.ppe_decided - expiring", "0.5 * work.ppe_decided", "profit_sharing"),
     "set aside": ("_set_aside", "-work.ppe_decided", "-0.5 * work.ppe_decided", "profit_sharing"),
 }
