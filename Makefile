@@ -1,11 +1,12 @@
 PYTHON ?= python3
 RUNS ?= runs
+SITE ?= site
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check -c constraints.txt
 # On every core, where pip would use one. Some packages ship files that are not valid Python.
 COMPILE := $(BIN)/python -W ignore -m compileall -qq -j 0 .venv/lib alm flows || true
 
-.PHONY: install install-dev close test lint
+.PHONY: install install-dev close test lint site
 
 install: .venv/installed
 install-dev: .venv/installed-dev
@@ -34,3 +35,6 @@ lint: install-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+site: install-dev
+	$(BIN)/sphinx-build -q -W --keep-going docs $(SITE)

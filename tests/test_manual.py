@@ -64,7 +64,7 @@ def test_the_grids_report_has_a_tornado_and_a_heat_map(manual):
 
 
 def test_the_french_report_has_french_numbers(manual):
-    run = manual[0] / "first-run"
+    run = manual[0] / "my-fund/2025q4"
     results = alm.open_run(run).results
     with opened(run / "report.html") as page:
         text = page.inner_text("body")
@@ -73,14 +73,23 @@ def test_the_french_report_has_french_numbers(manual):
     assert f"{100 * results['solvency_ratio']:.1f}\u202f%".replace(".", ",") in text
 
 
-def test_diff_names_the_setting_and_the_figures_that_it_moved(manual):
+def test_diff_names_the_files_and_settings_that_changed_and_the_figures_that_moved(manual):
     folder, printed = manual
-    assert "assumptions.lapse.structural" in printed["alm diff first-run more-lapses"]
-    found = json.loads(run_alm("diff", folder / "first-run", folder / "more-lapses", "--json").stdout)
-    assert found["settings"] == {"assumptions.lapse.structural": {"a": 0.045, "b": 0.08}}
-    assert not found["inputs"] and not found["versions"] and "assets" not in found["figures"]
+    assert "assumptions.lapse.structural" in printed["alm diff my-fund/2025q4 my-fund/2026q1"]
+    found = json.loads(run_alm("diff", folder / "my-fund/2025q4", folder / "my-fund/2026q1", "--json").stdout)
+    assert found["settings"]["assumptions.lapse.structural"] == {"a": 0.045, "b": 0.05}
+    assert "policies-2026q1.csv" in found["inputs"] and not found["versions"] and "fund.ppe" not in found["settings"]
     assert found["figures"]["best_estimate.lapses"]["beyond_noise"]
     assert not found["figures"]["leak"]["beyond_noise"]
+
+
+def test_the_tutorials_movement_explains_the_quarter(manual):
+    old, new, moved = (alm.open_run(manual[0] / "my-fund" / run).results for run in ("2025q4", "2026q1", "movement"))
+    causes = "expected", "experience", "new_business", "operating", "assets", "economic"
+    for name in ("best_estimate", "own_funds", "scr", "csm"):
+        assert sum(moved[f"{name}.{cause}"] for cause in causes) == approx(new[name] - old[name])
+    sold = pd.read_csv(manual[0] / "my-fund/flows-2026q1.csv", index_col="kind")["amount"]["new_premiums"]
+    assert moved["best_estimate.new_business"] == approx(sold, rel=0.2)
 
 
 @pytest.mark.parametrize("policy", ["S0002", "U0002", "A0001"])
@@ -92,7 +101,10 @@ def test_a_policys_explanation_adds_up_to_its_stored_value(manual, tmp_path, pol
 
 
 def test_a_scenarios_steps_roll_its_reserves_forward(manual, tmp_path):
-    assert run_alm("inspect", manual[0] / "first-run", "--scenario", 3, "--csv", tmp_path / "path.csv").returncode == 0
+    assert (
+        run_alm("inspect", manual[0] / "my-fund/2025q4", "--scenario", 3, "--csv", tmp_path / "path.csv").returncode
+        == 0
+    )
     line = pd.read_csv(tmp_path / "path.csv", index_col="line").drop(columns="step").T
     change = line["credited"] - line["deaths"] - line["lapses"] - line["maturities"]
     assert line["savings_reserve"].diff()[1:].to_numpy() == approx(change[1:].to_numpy(), abs=1e-4)
@@ -100,23 +112,26 @@ def test_a_scenarios_steps_roll_its_reserves_forward(manual, tmp_path):
 
 def test_a_variable_is_drawn_in_the_terminal_and_to_a_file(manual, tmp_path):
     folder, printed = manual
-    assert printed["alm inspect first-run/cashflows.zarr/served_rate --sel year=1:15 --plot"].count("●") == 15
-    assert run_alm("inspect", folder / "first-run/cashflows.zarr/ppe", "--image", tmp_path / "ppe.png").returncode == 0
+    assert printed["alm inspect my-fund/2025q4/cashflows.zarr/served_rate --sel year=1:15 --plot"].count("●") == 15
+    assert (
+        run_alm("inspect", folder / "my-fund/2025q4/cashflows.zarr/ppe", "--image", tmp_path / "ppe.png").returncode
+        == 0
+    )
     assert (tmp_path / "ppe.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_verify_sees_a_changed_chunk_and_a_missing_input(manual, tmp_path):
-    run = Path(shutil.copytree(manual[0] / "first-run", tmp_path / "run"))
+    run = Path(shutil.copytree(manual[0] / "my-fund/2025q4", tmp_path / "run"))
     assert run_alm("inspect", run, "--verify").returncode == 0
     shutil.copy(run / "cashflows.zarr/ppe/c/0/0", run / "cashflows.zarr/ppe/c/1/0")
-    swaps = f"inputs/files/{alm.open_run(run).manifest['inputs']['swaps.csv']}"
-    (run / swaps).unlink()
+    curve = f"inputs/files/{alm.open_run(run).manifest['inputs']['curve-2025q4.xlsx']}"
+    (run / curve).unlink()
     checked = run_alm("inspect", run, "--verify")
     assert checked.returncode == 3
     assert re.findall(r"(\S+) +FAILED +(.*\S)", checked.stdout) == [
-        ("swaps.csv", "missing"),
+        ("curve-2025q4.xlsx", "missing"),
         ("cashflows.zarr", "cashflows.zarr/ppe/c/1/0 changed"),
-        ("inputs", f"{swaps} missing"),
+        ("inputs", f"{curve} missing"),
     ]
 
 

@@ -7,12 +7,18 @@ import numpy as np
 import pandas as pd
 
 from alm.assets.bonds import plain_flows
+from alm.curves.curve import Curve
 from alm.files.folder import CaseFolder
 from alm.loading.curves import read_curve
 from alm.settings.sources import CurveSource, SwapCurve
 from tools.made_up_assets import bonds, dated, derivatives, holdings, investment_funds, tripartite_template
+from tools.made_up_tutorial import write_tutorial
 
 FOLDER = Path(__file__).parents[1] / "configs"
+
+
+def _curve_of(example: str) -> Curve:
+    return read_curve(CaseFolder(FOLDER / example), CurveSource(swaps=SwapCurve(file="swaps.csv")))
 
 
 def savings(random: np.random.Generator, rows: int) -> pd.DataFrame:
@@ -97,7 +103,7 @@ def covers(random: np.random.Generator, rows: int) -> pd.DataFrame:
 
 def default_fund() -> dict[str, pd.DataFrame]:
     random = np.random.default_rng(2025)
-    curve = read_curve(CaseFolder(FOLDER / "default"), CurveSource(swaps=SwapCurve(file="swaps.csv")))
+    curve = _curve_of("default")
     savers = savings(random, 3000)
     pays = (savers["seniority"] < 8) & (savers["age"] < 60) & (savers["profit_share"] == 0.9)
     return {
@@ -167,7 +173,7 @@ def two_quarters() -> dict[str, pd.DataFrame]:
     """In the quarter, rates rise by 15 bp, equities fall by 4%, surrenders run high, and 30 model points are sold."""
     random, folder = np.random.default_rng(2026), CaseFolder(FOLDER / "two-quarters")
     swaps = pd.read_csv(folder.root / "swaps.csv")
-    curve = read_curve(folder, CurveSource(swaps=SwapCurve(file="swaps.csv")))
+    curve = _curve_of("two-quarters")
     savers = savings(random, 430)
     savers["guaranteed_rate"] = savers["guaranteed_rate"].clip(upper=0.005)
     old, sold = savers[:400], savers[400:].assign(seniority=0, guaranteed_rate=0.0)
@@ -204,8 +210,7 @@ def two_quarters() -> dict[str, pd.DataFrame]:
 def starter() -> dict[str, pd.DataFrame]:
     """The sheets of a small workbook, with only the columns that most funds have."""
     random = np.random.default_rng(7)
-    curve = read_curve(CaseFolder(FOLDER / "starter"), CurveSource(swaps=SwapCurve(file="swaps.csv")))
-    savers = savings(random, 100)
+    savers, curve = savings(random, 100), _curve_of("starter")
     savers["guaranteed_rate"] = savers["guaranteed_rate"].clip(upper=0.005)
     total = savers["reserve"].sum()
     return {
@@ -224,6 +229,7 @@ def main() -> None:
         workbook.book.set_properties({"title": "Made-up portfolio", "created": datetime(2025, 12, 31)})
         for name, table in starter().items():
             table.to_excel(workbook, sheet_name=name, index=False)
+    write_tutorial(FOLDER / "tutorial", savings(np.random.default_rng(5), 130), _curve_of("starter"))
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from alm.report.language import Language, word_lists
+from alm.report.language import Language
+from alm.report.words import word_lists
 
 _FORMATS = {"amount": "z,.0f", "ratio": ".2%", "number": ".6g", "error": ".1e"}
 _PREFIXES = {
@@ -14,7 +15,7 @@ _PREFIXES = {
     "opening": "Opening",
     "closing": "Closing",
 }
-_BY_STUDY = word_lists("figures.yaml")
+_BY_STUDY = dict(word_lists("figures.yaml"))
 _KNOWN = {name: entry for figures in _BY_STUDY.values() for name, entry in figures.items()}
 ENGLISH = Language()
 

@@ -152,3 +152,22 @@ Target: Cible
 SCR: SCR
 deflator: déflateur
 rates: taux
+Years since the valuation date: Années depuis la date d'évaluation
+Time to maturity: Maturité
+templates: états réglementaires
+points: points
+flexing: flexing
+surprises: surprises
+benefits: prestations
+profit sharing: participation aux bénéfices
+accounts: comptes
+Mean deflated gain so far, which should be zero: Gain déflaté moyen cumulé, qui doit être nul
+Standard error of that mean: Erreur type de cette moyenne
+Lowest mean that passes: Plus basse moyenne admise
+Highest mean that passes: Plus haute moyenne admise
+What is held and tested: Actif détenu et testé
+Asset bought today: Actif acheté aujourd'hui
+Source of risk: Facteur de risque
+Simulated quantity: Grandeur simulée
+Share of the paths below: Part des trajectoires en dessous
+Number of paths taken: Nombre de trajectoires retenues

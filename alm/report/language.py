@@ -4,28 +4,12 @@ import math
 import os
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cache
-from pathlib import Path
-from typing import Any
-
-import yaml
 
 from alm.errors import InputError
+from alm.report.messages import in_french
+from alm.report.words import french_number, french_of
 
 LANGUAGES = ("en", "fr")
-_THIN_SPACE = "\u202f"
-
-
-def word_lists(name: str) -> dict[str, Any]:
-    """The YAML files of that name, by their folder: each part of the library, and each study, has its own words."""
-    found = sorted(Path(__file__).parents[1].rglob(name), key=lambda file: file.parent.name)
-    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-    return {file.parent.name: yaml.load(file.read_text(encoding="utf-8"), loader) for file in found}
-
-
-@cache
-def _french() -> dict[str, str]:
-    return {english: french for words in word_lists("french.yaml").values() for english, french in words.items()}
 
 
 @dataclass(frozen=True)
@@ -43,13 +27,21 @@ class Language:
 
     def __call__(self, english: str, /, **values: object) -> str:
         """Our own text. Users' text goes in `values`."""
-        if self.code != "en" and english not in _french():
+        if self.code != "en" and english not in french_of("french.yaml"):
             self.untranslated.add(english)
         return self.if_known(english).format(**values) if values else self.if_known(english)
 
+    def message(self, english: str) -> str:
+        """A warning, or the detail of a control."""
+        if self.code == "en":
+            return english
+        if (french := in_french(english)) is None:
+            self.untranslated.add(english)
+        return french or english
+
     def if_known(self, english: str) -> str:
         """For a name that may be ours or the user's."""
-        return english if self.code == "en" else _french().get(english, english)
+        return english if self.code == "en" else french_of("french.yaml").get(english, english)
 
     def number(self, value: float | None, kind: str = "amount", decimals: int | None = None) -> str:
         """`kind` is amount, ratio, number or error."""
@@ -61,9 +53,7 @@ class Language:
             "error": ".1e",
         }
         text = format(value, forms.get(kind, "z,.6g" if decimals is None else f"z,.{decimals}f"))
-        if self.code == "fr":
-            text = text.replace(",", _THIN_SPACE).replace(".", ",").replace("%", f"{_THIN_SPACE}%")
-        return text.replace("-", "\u2212")
+        return (french_number(text) if self.code == "fr" else text).replace("-", "\u2212")
 
     def unit(self, largest: float) -> tuple[float, str]:
         """The multiple of a euro in which to show amounts up to `largest`, and its name."""

@@ -23,7 +23,7 @@ _STYLES = {True: "passed", False: "failed", None: "skipped"}
 
 def page(run: Run, content: Content, say: Language) -> str:
     manifest, results, case = run.manifest, run.results, run.manifest["case"]
-    failed = [say.if_known(c.name.replace("_", " ")) for c in results.controls if c.passed is False]
+    failed = [say(c.name.replace("_", " ")) for c in results.controls if c.passed is False]
     passed, skipped = (sum(control.passed is state for control in results.controls) for state in (True, None))
     state = say("No control failed. Passed: {count}.", count=passed) + bool(skipped) * (
         " " + say("Not run: {count}.", count=skipped)
@@ -41,7 +41,7 @@ def page(run: Run, content: Content, say: Language) -> str:
         if failed
         else state,
         cards=_cards(run, [name for name in content.headlines if name in results.figures], say),
-        warnings=results.warnings,
+        warnings=list(map(say.message, results.warnings)),
         sections=[
             {"title": section.title, "items": [_item(item, f"c{s}-{i}-", say) for i, item in enumerate(section.items)]}
             for s, section in enumerate(content.sections)
@@ -49,10 +49,10 @@ def page(run: Run, content: Content, say: Language) -> str:
         ],
         controls=[
             {
-                "name": say.if_known(c.name.replace("_", " ")),
+                "name": say(c.name.replace("_", " ")),
                 "state": say(STATES[c.passed]),
                 "style": _STYLES[c.passed],
-                "detail": c.detail,
+                "detail": say.message(c.detail),
             }
             for c in results.controls
         ],

@@ -57,7 +57,8 @@ def of_figures(title: str, rows: pd.DataFrame, say: Language, study: str = "", n
 def of_store(title: str, store: xr.Dataset, say: Language) -> Table:
     """One row a label, and one column a variable under its long name."""
     rows = store.to_dataframe().reset_index()
-    names = {name: say.if_known(str(store[name].attrs.get("long_name", name))) for name in rows}
+    rows = rows.assign(**{name: rows[name].map(say.if_known) for name in rows.select_dtypes(exclude="number")})
+    names = {name: say(str(store[name].attrs.get("long_name", name))) for name in rows}
     return Table(
         title, rows.rename(columns=names), {names[n]: "amount" for n in store if store[n].attrs.get("units") == "EUR"}
     )

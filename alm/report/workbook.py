@@ -22,8 +22,8 @@ def workbook(run: Run, content: Content, say: Language) -> bytes:
     out, results = io.BytesIO(), run.results
     names = {name: describe(name, say, run.kind) for name in results.figures}
     figures = [(names[name].label, *figure, name) for name, figure in results.figures.items()]
-    controls = [(say.if_known(c.name.replace("_", " ")), say(STATES[c.passed]), c.detail) for c in results.controls]
-    controls += [(say("Warning"), "", warning) for warning in results.warnings]
+    controls = [(say(c.name.replace("_", " ")), say(STATES[c.passed]), say.message(c.detail)) for c in results.controls]
+    controls += [(say("Warning"), "", say.message(warning)) for warning in results.warnings]
     sources = [*run.manifest["inputs"].items(), *run.manifest["versions"].items()]
 
     def table(title: str, rows: Sequence[Any], *headers: str) -> Table:

@@ -24,9 +24,13 @@ class Corridor(Section):
     """Extra lapses as a function of the served rate less the expected one."""
 
     alpha: Gap
+    """The gap at and below which the extra lapses reach their `ceiling`."""
     beta: Gap
+    """The gap below which extra lapses start."""
     gamma: Gap
+    """The gap above which lapses start to fall."""
     delta: Gap
+    """The gap at and above which the extra lapses reach their `floor`."""
     floor: Annotated[Number, within(-1, 0, is_rate=True)]
     """The extra rate from `delta` up."""
     ceiling: Share
@@ -135,7 +139,7 @@ class SegmentPremiums(Premiums, Changes):
     pass
 
 
-Factor = Annotated[Number, within(0, 10)]
+Factor = Annotated[Number, within(0, 10, unit="multiple")]
 
 
 class Segment(Changes):
@@ -144,13 +148,21 @@ class Segment(Changes):
     where: Where
     """A row takes the first segment whose conditions it meets. `product` is also met by the name of the row's table."""
     mortality: MortalitySource | None = None
+    """The segment's table for savers and covers."""
     annuitant_mortality: MortalitySource | None = None
+    """The segment's table for annuitants."""
     reserving_mortality: MortalitySource | None = None
+    """The segment's table for the statutory reserves of annuities."""
     mortality_factor: Factor = 1.0
+    """The segment's multiplier on death rates."""
     target_spread: Gap = 0.0
+    """What the segment adds to the fund's target rate."""
     lapse: SegmentLapse = SegmentLapse()
+    """Any key of the general block but `expected_rate`."""
     expenses: SegmentExpenses = SegmentExpenses()
+    """Any key of the general block."""
     premiums: SegmentPremiums = SegmentPremiums()
+    """Any key of the general block."""
 
 
 class Assumptions(Section):
@@ -165,11 +177,17 @@ class Assumptions(Section):
     target_spread: Gap = 0.0
     """Added to the fund's target rate, and to the expected rate where that is the target."""
     lapse: Lapse = Lapse()
+    """Surrenders: structural, partial and dynamic."""
     expenses: Expenses = Expenses()
+    """The costs of running the policies and of managing the assets."""
     premiums: Premiums = Premiums()
+    """Which future premiums count."""
     annuitisation: Annuitisation = Annuitisation()
+    """The tariff of the savings that buy an annuity at their term."""
     retirement: Retirement = Retirement()
+    """What deferred annuitants choose when they retire."""
     unit_linked: UnitLinked = UnitLinked()
+    """What the units are invested in."""
     segments: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], Segment] = {}
     """By name, assumptions for some of the rows: any of the keys above but the last three, and `where`."""
 

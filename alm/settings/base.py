@@ -1,6 +1,7 @@
 """What all sections of a case file share."""
 
 import re
+from dataclasses import dataclass
 from datetime import date
 from typing import Annotated, Any, TypeVar
 
@@ -70,13 +71,20 @@ def _number(given: Any) -> Any:
     return given
 
 
-def within(low: float, high: float = float("inf"), is_rate: bool = False) -> AfterValidator:
+@dataclass(frozen=True)
+class Measured(AfterValidator):
+    """The check of a number's range, which also tells the reference its unit."""
+
+    unit: str = ""
+
+
+def within(low: float, high: float = float("inf"), is_rate: bool = False, unit: str = "") -> Measured:
     def check(value: float) -> float:
         if not low <= value <= high:
             raise ValueError(out_of_range(value, low, high, is_rate))
         return value
 
-    return AfterValidator(check)
+    return Measured(check, "decimal" if is_rate else unit)
 
 
 def _none(given: Any) -> Any:
@@ -97,9 +105,10 @@ OrNone = BeforeValidator(_none)
 
 Number = Annotated[float, BeforeValidator(_number)]
 Whole = Annotated[int, BeforeValidator(_number)]
-Amount = Annotated[Number, within(0)]
+Amount = Annotated[Number, within(0, unit="euros")]
+SignedAmount = Annotated[Number, within(-float("inf"), unit="euros")]
 Share = Annotated[Number, within(0, 1, is_rate=True)]
 Rate = Annotated[Number, within(-0.1, 0.3, is_rate=True)]
 Charge = Annotated[Number, within(0, 0.15, is_rate=True)]
 Correlation = Annotated[Number, within(-1, 1, is_rate=True)]
-Years = Annotated[Whole, within(1, 150)]
+Years = Annotated[Whole, within(1, 150, unit="years")]

@@ -6,7 +6,18 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from alm.arrays import Floats
-from alm.settings.base import Amount, Changes, Charge, Number, OrNone, Section, Share, Whole, Years, within
+from alm.settings.base import (
+    Amount,
+    Changes,
+    Charge,
+    OrNone,
+    Section,
+    Share,
+    SignedAmount,
+    Whole,
+    Years,
+    within,
+)
 from alm.settings.rates import ReferenceRate
 from alm.settings.sources import TableSource
 
@@ -20,9 +31,13 @@ class Allocation(Section):
     """Target shares of market value."""
 
     bonds: Share = 0.0
+    """The share held in bonds."""
     equities: Share = 0.0
+    """The share held in equities."""
     property: Share = 0.0
+    """The share held in property."""
     cash: Share = 0.0
+    """The share held in cash."""
 
     @model_validator(mode="after")
     def _adds_up(self) -> Self:
@@ -86,7 +101,8 @@ class Pre(Section):
     """The reserve for unrealised losses on equities and property (provision pour risque d'exigibilite)."""
 
     opening: Amount = 0.0
-    years: Annotated[Whole, within(1, 8)] = 3
+    """The PRE at the valuation date."""
+    years: Annotated[Whole, within(1, 8, unit="years")] = 3
     """A loss is provided for over this many years. The law has 3; more only approximates a spread charge."""
 
 
@@ -118,6 +134,7 @@ class TaxLosses(Section):
     """Losses carried forward. The defaults are the limits of the Code general des impots, article 209."""
 
     opening: Amount = 0.0
+    """The losses carried forward at the valuation date."""
     threshold: Amount = 1e6
     """Profit up to this amount can be offset in full."""
     share: Share = 0.5
@@ -211,6 +228,7 @@ class FundSettings(Section):
     annuities_at_horizon: Literal["best_estimate", "reserve"] = "best_estimate"
     """What annuities and covers that outlive the horizon are paid then. `reserve` is as other models do."""
     tax_rate: Share = 0.0
+    """The rate of corporate tax."""
     tax_losses: Annotated[TaxLosses | None, OrNone] = None
     """Without this block, a loss gets no relief."""
     social_levy_rate: Share = 0.0
@@ -231,13 +249,16 @@ class FundSettings(Section):
     ppe_years: Literal[8, 15] = 8
     """The years within which a vintage is credited: 15 for the separate account of retirement plans, or an FRPS."""
     ppe_bounds: PpeBounds = PpeBounds()
+    """A floor and a ceiling on the PPE."""
     capitalisation_reserve: Amount = 0.0
+    """The capitalisation reserve at the valuation date."""
 
 
 class RingFencedFund(FundSettings, Changes):
     """One of several funds. A rule left out is that of `fund`."""
 
-    cash: Number = 0.0
+    cash: SignedAmount = 0.0
+    """The fund's cash at the valuation date."""
     ring_fenced: bool | Literal["immaterial"] | None = None
     """Whether the fund has its own notional SCR, and own funds that serve it alone (Art. 80 and 217). Those of an
     `immaterial` one are all deducted. Left out, it is false, with a warning."""

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from alm.errors import suggestion
-from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, Years, within
+from alm.settings.base import Amount, Charge, Number, Rate, Section, Share, SignedAmount, Years, within
 from alm.settings.sources import CurveSource
 from alm.settings.stress import Fall, Move
 
@@ -24,14 +24,18 @@ class RiskAdjustment(Section):
     level: Annotated[Number, within(0.5, 0.999, is_rate=True)] = 0.75
     """Of `var` and `cte`."""
     cost_of_capital: Charge = 0.06
+    """The yearly rate of the method `cost_of_capital`."""
     share: Charge = 0.01
     """Of the best estimate."""
 
 
 class LaterShock(Section):
     curve_shift: Move = 0.0
+    """What is added to every zero rate."""
     equity_fall: Fall = 0.0
+    """The share of their value that equities lose."""
     property_fall: Fall = 0.0
+    """The share of its value that property loses."""
 
 
 class Portfolio(Section):
@@ -44,7 +48,7 @@ class Portfolio(Section):
 
 
 class Transition(Section):
-    fair_value: Number | None = None
+    fair_value: SignedAmount | None = None
     """Of the group, as a liability, for the fair value approach."""
     past_coverage_units: Amount | None = None
     """Provided before the valuation date, in the group's own measure, for the modified retrospective approach."""
@@ -79,7 +83,8 @@ class Ifrs(Section):
     portfolio_column: str | None = None
     """A column of the model points that names each row's portfolio. With an empty cell, the product decides."""
     risk_adjustment: RiskAdjustment = RiskAdjustment()
-    opening_csm: Amount | dict[str, Number] | None = None
+    """How the risk adjustment is measured."""
+    opening_csm: Amount | dict[str, SignedAmount] | None = None
     """At the valuation date: a total, or one amount a group, negative for a loss component."""
     transition: dict[str, Transition] = {}
     """By group, what one of the standard's approaches to transition needs to set the CSM."""

@@ -11,7 +11,7 @@ from alm.settings.solvency import Rating
 from alm.settings.stress import Fall, Move, Multiplier
 
 Name = Annotated[str, Field(pattern=r"^[\w-]+$")]
-PlanYear = Annotated[Whole, within(1, 10)]
+PlanYear = Annotated[Whole, within(1, 10, unit="years")]
 Ratio = Annotated[Number, within(0, 10, is_rate=True)]
 CENTRAL, BASE = "central", "base"
 
@@ -22,16 +22,21 @@ class Shock(Section):
     curve_twist: Move = 0.0
     """As under `stress`."""
     equity_fall: Fall = 0.0
+    """The share of their value that equities lose."""
     property_fall: Fall = 0.0
+    """The share of its value that property loses."""
     spread_rise: Move = 0.0
     """On all bonds but those of EEA governments."""
     government_spread_rise: Move = 0.0
+    """The rise of the spreads of EEA governments."""
     mass_lapse: Share = 0.0
     """The share of all the contracts that can leave which does so at once, at the start of the year."""
     mortality_multiplier: Multiplier = 1.0
     """From then on, as are the next two."""
     lapse_multiplier: Multiplier = 1.0
+    """It multiplies the structural lapse rates."""
     expense_multiplier: Multiplier = 1.0
+    """It multiplies the expenses."""
 
 
 class Event(Shock):
@@ -56,7 +61,7 @@ class NewBusiness(Section):
     """One year's sales, as model points on the day that they join."""
     growth: Annotated[Number, within(-1, 1, is_rate=True)] = 0.0
     """Of the volume, from one year to the next."""
-    volumes: dict[PlanYear, Amount] = {}
+    volumes: dict[PlanYear, Annotated[Number, within(0, unit="multiple")]] = {}
     """A year's multiple of the tables, in place of the growth."""
     loading: Rate = 0.0
     """Paid in on top of the reserves, as a share of them."""
@@ -78,14 +83,18 @@ class Capital(Section):
     dividends: dict[PlanYear, Amount] = {}
     """By year, in place of that share."""
     injections: dict[PlanYear, Amount] = {}
+    """The capital that shareholders pay in, by year."""
 
 
 class Appetite(Section):
     """The lowest ratios that the board accepts."""
 
     solvency_ratio: Ratio = 1.0
+    """Own funds over the SCR."""
     mcr_ratio: Ratio = 1.0
+    """Own funds over the MCR."""
     overall_need_ratio: Ratio = 1.0
+    """Own funds over the overall solvency need."""
 
 
 class Calibration(Section):
@@ -94,18 +103,26 @@ class Calibration(Section):
     equity_fall: Share | None = None
     """Of type 1, before the symmetric adjustment. The other types follow in proportion."""
     property_fall: Share | None = None
+    """The share of its value that property loses."""
     interest_multiplier: Multiplier = 1.0
     """On the move of each continuous zero rate."""
     spread_multiplier: Multiplier = 1.0
+    """It multiplies the fall of each bond under the spread shock."""
     mortality: Share | None = None
+    """The rise of death rates."""
     longevity: Share | None = None
+    """The fall of death rates."""
     lapse: Share | None = None
+    """The rise, and the fall, of lapse rates."""
     mass_lapse: Share | None = None
+    """The share of the contracts that leaves at once."""
     expenses: Share | None = None
+    """The rise of expenses."""
 
 
 class AddedRisk(Section):
     amount: Amount = 0.0
+    """The charge for this risk, given as an amount."""
     shock: Shock | None = None
     """The loss of own funds under it, before tax, adds to `amount`."""
     correlation: Correlation = 1.0
@@ -114,6 +131,7 @@ class AddedRisk(Section):
 
 class TransferIn(Section):
     liabilities: LiabilitySources
+    """The model points that join."""
     price: Amount
     """The market value of the assets that come with the euro policies. Units bring their own."""
 
@@ -133,6 +151,7 @@ class QuotaShare(Section):
     commission: Rate = 0.0
     """Paid at once by the reinsurer, as a share of the reserves ceded."""
     rating: Rating = "A"
+    """The rating of the reinsurer."""
     collateral: Share = 0.0
     """The share of the recoverables that the reinsurer pledges assets for."""
 
@@ -141,14 +160,20 @@ class Decision(Section):
     set: dict[str, Any] = {}
     """Other values, by dotted key: another allocation, another crediting policy."""
     transfer_in: TransferIn | None = None
+    """A portfolio that joins."""
     transfer_out: TransferOut | None = None
+    """A portfolio that leaves."""
     quota_share: QuotaShare | None = None
+    """A new treaty on all the policies."""
 
 
 class Orsa(Section):
-    years: Annotated[Whole, within(3, 10)] = 5
+    years: Annotated[Whole, within(3, 10, unit="years")] = 5
+    """The length of the plan."""
     new_business: NewBusiness | None = None
+    """The sales of each year of the plan."""
     capital: Capital = Capital()
+    """Dividends, and capital that is paid in."""
     stresses: tuple[Literal["rates_up", "low_rates", "equity_crash", "spread_shock", "longevity"], ...] = tuple(
         NAMED_PATHS  # type: ignore[arg-type]
     )
@@ -156,9 +181,13 @@ class Orsa(Section):
     paths: dict[Name, dict[PlanYear, Event]] = {}
     """Your own, by name: what happens in each year. One called `central` or as a named path replaces it."""
     appetite: Appetite = Appetite()
+    """The lowest ratios that the board accepts."""
     calibration: Calibration = Calibration()
+    """Your own shocks, for the overall solvency need."""
     added_risks: dict[Name, AddedRisk] = {}
+    """Risks that the standard formula leaves out, by name."""
     decisions: dict[Name, Decision] = {}
+    """Decisions to compare with the plan as it stands, by name."""
     decision_paths: tuple[str, ...] = (CENTRAL,)
     """The paths on which each decision is run."""
 

@@ -13,10 +13,12 @@ class Premiums(Section):
     """Which future premiums count. A cover whose premiums no longer count becomes paid-up."""
 
     scheduled: bool = True
+    """Whether the premiums of the column `premium` count."""
     free: bool = True
-    end_age: Annotated[Whole, within(0, 130)] | None = None
+    """Whether the premiums of the column `free_premium_rate` count."""
+    end_age: Annotated[Whole, within(0, 130, unit="years")] | None = None
     """No premium is paid from this age on."""
-    boundary: Annotated[Whole, within(0, 150)] | None = None
+    boundary: Annotated[Whole, within(0, 150, unit="years")] | None = None
     """The contract boundary: no premium counts after this many years."""
 
 
@@ -24,6 +26,7 @@ class Annuitisation(Section):
     """The tariff of savings that become a single-life annuity at their term, on the reserving table."""
 
     technical_rate: Rate = 0.0
+    """The technical rate of the annuity that is bought."""
     loading: Charge = 0.0
     """Taken from the capital converted."""
 
@@ -33,9 +36,9 @@ class AnnuityOptions(Section):
     """Payments a year, in arrears."""
     reversion: Share = 0.0
     """The share that goes on to a surviving spouse."""
-    guaranteed_years: Annotated[Whole, within(0, 50)] = 0
+    guaranteed_years: Annotated[Whole, within(0, 50, unit="years")] = 0
     """Years that are paid in full, whoever is alive."""
-    steps: dict[Years, Annotated[Number, within(0.001)]] = {}
+    steps: dict[Years, Annotated[Number, within(0.001, unit="no unit")]] = {}
     """Two or three levels, each by its first year: `{1: 200, 11: 100, 21: 80}`. Only their ratios count."""
     increase: Annotated[Number, within(0, 0.1, is_rate=True)] = 0.0
     """A fixed yearly rise."""
@@ -49,16 +52,19 @@ class AnnuityOptions(Section):
 
 class RetirementOption(Section):
     share: Share
+    """The share of the capital, after any lump sum, that buys this form."""
     reversion: Annotated[Number, within(0, 2, is_rate=True)] = 0.0
+    """The share of the annuity that goes on to a surviving spouse."""
 
 
 class Retirement(Section):
     """How the capital of deferred annuities is split at retirement."""
 
     options: tuple[RetirementOption, ...] = (RetirementOption(share=1),)
+    """The forms of annuity that are chosen, as a list."""
     lump_sum: Share = 0.0
     """The share taken as a capital. The options share the rest."""
-    spouse_age_gap: Annotated[Whole, within(-30, 30)] = 0
+    spouse_age_gap: Annotated[Whole, within(-30, 30, unit="years")] = 0
     """A husband's age less his wife's."""
 
     @model_validator(mode="after")
@@ -73,6 +79,7 @@ class FundMix(Allocation):
     """What units are invested in, rebalanced each year. Bonds are zero-coupon, and bought anew each year."""
 
     bond_maturity: Years = 7
+    """The maturity of the bonds."""
 
 
 class UnitMix(FundMix):

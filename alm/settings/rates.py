@@ -12,7 +12,9 @@ class MarketRate(Section):
 
     model: Literal["market"] = "market"
     maturity: Years = 10
+    """The maturity of the zero rate."""
     spread: Rate = 0.0
+    """What is added to it."""
 
 
 class ForwardRate(Section):
@@ -20,7 +22,9 @@ class ForwardRate(Section):
 
     model: Literal["forward"]
     maturity: Years = 1
+    """The maturity of the zero rate."""
     spread: Rate = 0.0
+    """What is added to it."""
 
 
 class MovingAverage(Section):
@@ -28,8 +32,11 @@ class MovingAverage(Section):
 
     model: Literal["moving_average"]
     maturity: Years = 10
+    """The maturity of the zero rate."""
     spread: Rate = 0.0
-    years: Annotated[Whole, within(1, 30)] = 3
+    """What is added to the mean."""
+    years: Annotated[Whole, within(1, 30, unit="years")] = 3
+    """The number of year ends in the mean."""
     history: tuple[Rate, ...] = ()
     """The rate at the year ends before the valuation date, oldest first. The oldest known one fills any gap."""
 
@@ -39,6 +46,7 @@ class ConstantRate(Section):
 
     model: Literal["constant"] = "constant"
     rate: Rate
+    """The rate."""
 
 
 def _with_model(given: Any) -> Any:

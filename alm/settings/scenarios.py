@@ -13,18 +13,19 @@ from alm.settings.base import Charge, Correlation, Number, Rate, Section, Share,
 
 class HullWhiteSettings(Section):
     model: Literal["hull_white"] = "hull_white"
-    mean_reversion: Annotated[Number, within(0, 2)] = 0.05
+    mean_reversion: Annotated[Number, within(0, 2, unit="per year")] = 0.05
+    """The speed at which the short rate returns to its mean."""
     volatility: Annotated[Number, within(0, 0.05, is_rate=True)] = 0.0
     """Of the short rate, in rate units: 0.008 is 80 bp a year."""
 
 
 class G2Settings(Section):
     model: Literal["g2"]
-    mean_reversion: Annotated[Number, within(0, 5)]
+    mean_reversion: Annotated[Number, within(0, 5, unit="per year")]
     """Of the first factor."""
     volatility: Annotated[Number, within(0, 0.1, is_rate=True)]
     """Of the first factor, in rate units."""
-    second_mean_reversion: Annotated[Number, within(0, 5)]
+    second_mean_reversion: Annotated[Number, within(0, 5, unit="per year")]
     """Of the second factor."""
     second_volatility: Annotated[Number, within(0, 0.1, is_rate=True)]
     """Of the second factor, in rate units."""
@@ -34,7 +35,7 @@ class G2Settings(Section):
 
 class VasicekSettings(Section):
     model: Literal["vasicek"]
-    mean_reversion: Annotated[Number, within(0.001, 2)]
+    mean_reversion: Annotated[Number, within(0.001, 2, unit="per year")]
     """The speed at which the short rate returns to its mean."""
     mean: Rate
     """Long-term mean of the short rate."""
@@ -46,11 +47,11 @@ class VasicekSettings(Section):
 
 class CirSettings(Section):
     model: Literal["cir", "cir_plus_plus"]
-    mean_reversion: Annotated[Number, within(0.001, 2)]
+    mean_reversion: Annotated[Number, within(0.001, 2, unit="per year")]
     """The speed at which the factor returns to its mean."""
     mean: Annotated[Number, within(0.0001, 0.3, is_rate=True)]
     """Long-term mean of the factor."""
-    volatility: Annotated[Number, within(0.001, 0.5)]
+    volatility: Annotated[Number, within(0.001, 0.5, unit="decimal")]
     """Multiplies the square root of the factor."""
     initial: Annotated[Number, within(0, 0.3, is_rate=True)]
     """Today's value of the factor."""
@@ -58,13 +59,13 @@ class CirSettings(Section):
 
 class BlackKarasinskiSettings(Section):
     model: Literal["black_karasinski"]
-    mean_reversion: Annotated[Number, within(0.01, 2)]
+    mean_reversion: Annotated[Number, within(0.01, 2, unit="per year")]
     """The speed at which the log rate returns to its moving target."""
-    volatility: Annotated[Number, within(0.001, 0.5)]
+    volatility: Annotated[Number, within(0.001, 0.5, unit="decimal")]
     """Of the log of the displaced one-year rate."""
-    second_mean_reversion: Annotated[Number, within(0.01, 2)]
+    second_mean_reversion: Annotated[Number, within(0.01, 2, unit="per year")]
     """Of the target."""
-    second_volatility: Annotated[Number, within(0.001, 0.5)]
+    second_volatility: Annotated[Number, within(0.001, 0.5, unit="decimal")]
     """Of the target."""
     displacement: Charge = 0.0
     """Rates stay above minus this."""
@@ -103,17 +104,17 @@ class BlackScholesSettings(IndexSettings):
 
 class CevSettings(IndexSettings):
     model: Literal["cev"]
-    elasticity: Annotated[Number, within(0, 1)]
+    elasticity: Annotated[Number, within(0, 1, unit="no unit")]
     """1 is Black-Scholes. Below 1, volatility rises as the index falls."""
-    steps_per_year: Annotated[Whole, within(1, 12)] = 1
+    steps_per_year: Annotated[Whole, within(1, 12, unit="per year")] = 1
     """How often the volatility is set again. 12 gives monthly steps."""
 
 
 class MertonSettings(IndexSettings):
     model: Literal["merton"]
-    jump_intensity: Annotated[Number, within(0, 20)]
+    jump_intensity: Annotated[Number, within(0, 20, unit="per year")]
     """Expected number of jumps a year."""
-    jump_mean: Annotated[Number, within(-1, 1)]
+    jump_mean: Annotated[Number, within(-1, 1, unit="decimal")]
     """Mean of a jump in the log of the index."""
     jump_volatility: Share
     """Standard deviation of a jump in the log of the index."""
@@ -144,23 +145,26 @@ IndexModelSettings = Annotated[
 class ConstantInflationSettings(Section):
     model: Literal["constant"] = "constant"
     rate: Rate = 0.02
+    """The yearly rise in prices."""
 
 
 class WilkieSettings(Section):
     model: Literal["wilkie"]
     mean: Rate
     """Long-term mean of the yearly log change in prices."""
-    persistence: Annotated[Number, within(-0.999, 0.999)]
+    persistence: Annotated[Number, within(-0.999, 0.999, unit="no unit")]
+    """The share of last year's gap to the mean that remains."""
     volatility: Charge
+    """The standard deviation of the yearly shock."""
     initial: Rate | None = None
     """Last year's log change. The mean when left out."""
 
 
 class GarchSettings(WilkieSettings):
     model: Literal["wilkie_garch"]  # type: ignore[assignment]
-    arch: Annotated[Number, within(0, 1)]
+    arch: Annotated[Number, within(0, 1, unit="no unit")]
     """Weight of last year's squared shock in this year's variance. `volatility` is the long-term level."""
-    garch: Annotated[Number, within(0, 1)]
+    garch: Annotated[Number, within(0, 1, unit="no unit")]
     """Weight of last year's variance in this year's."""
 
     @model_validator(mode="after")
@@ -174,7 +178,7 @@ class KaufmannSettings(Section):
     model: Literal["kaufmann"]
     intercept: Rate
     """The yearly log change in prices when the one-year rate is zero."""
-    slope: Annotated[Number, within(-2, 2)]
+    slope: Annotated[Number, within(-2, 2, unit="no unit")]
     """Its sensitivity to the one-year rate."""
     volatility: Charge
     """Of what the rate leaves unexplained."""
@@ -188,8 +192,11 @@ DRIVERS = ("rates", "equity", "property")
 
 class Correlations(Section):
     rates_equity: Correlation = 0.0
+    """The correlation of rates with equities."""
     rates_property: Correlation = 0.0
+    """The correlation of rates with property."""
     equity_property: Correlation = 0.0
+    """The correlation of equities with property."""
     indices: dict[str, dict[str, Correlation]] = {}
     """For a further index, its correlations with `rates`, `equity`, `property` or others: `{world: {equity: 0.8}}`."""
 
@@ -238,10 +245,13 @@ def _prime(number: int) -> int:
 class ScenarioSettings(Section):
     include: Annotated[str | tuple[str, ...], AfterValidator(_already_read)] = ()
     """Files that hold more keys of this section, such as those that `alm calibrate` writes."""
-    count: Annotated[Whole, within(1, 10_000_000)] = 1024
-    seed: Annotated[Whole, within(0, 2**63 - 1)] = 0
+    count: Annotated[Whole, within(1, 10_000_000, unit="count")] = 1024
+    """The number of scenarios."""
+    seed: Annotated[Whole, within(0, 2**63 - 1, unit="no unit")] = 0
+    """The seed of the random numbers."""
     sampling: Literal["sobol", "antithetic", "pseudo_random", "torus", "mixed_torus"] = "sobol"
-    torus_prime: Annotated[Whole, within(2, 10_000), AfterValidator(_prime)] = 5
+    """How the random numbers are drawn."""
+    torus_prime: Annotated[Whole, within(2, 10_000, unit="no unit"), AfterValidator(_prime)] = 5
     """The prime of `mixed_torus`, or the first of those that `torus` takes."""
     measure: Literal["risk_neutral", "real_world"] = "risk_neutral"
     """A real-world set can be generated and studied, but values nothing."""
@@ -252,12 +262,17 @@ class ScenarioSettings(Section):
     maturities: Years | None = None
     """Keep zero-coupon prices at least this far. By default 30 years, or as far as the assets need."""
     rates: RateModelSettings = HullWhiteSettings()
+    """The model of interest rates."""
     equity: IndexModelSettings = BlackScholesSettings()
+    """The model of the equity index."""
     property: IndexModelSettings = BlackScholesSettings()
+    """The model of the property index."""
     indices: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], IndexModelSettings] = {}
     """Further total return indices, by name, each with the keys of `equity`."""
     inflation: Annotated[InflationSettings, Field(discriminator="model")] = ConstantInflationSettings()
+    """The model of prices."""
     correlations: Correlations = Correlations()
+    """The correlations between the random drivers."""
 
     def every_index(self) -> dict[str, IndexModelSettings]:
         """Equity, property, then the further indices in alphabetical order."""

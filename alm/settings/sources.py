@@ -12,9 +12,10 @@ class ColumnSource(Section):
     """Where one of our columns is found. A header alone, or a number, stands for this block."""
 
     column: str | None = None
+    """The header in your file."""
     value: str | float | None = None
     """A constant for every row."""
-    scale: Number | None = None
+    scale: Annotated[Number, within(-float("inf"), unit="multiple")] | None = None
     """What the file's numbers are multiplied by: 0.01 for percent, 1000 for thousands of euros."""
 
 
@@ -42,8 +43,11 @@ Where = Annotated[
 
 class TableFile(Section):
     file: str
+    """The path of the file."""
     sheet: str | None = None
+    """The sheet of a workbook. It is needed only when several could be the table."""
     columns: dict[str, Annotated[ColumnSource, BeforeValidator(_column_source)]] = {}
+    """Where each of our columns is found, by our name for it."""
     where: Where = {}
     """Only the rows that meet all these conditions are read."""
 
@@ -60,7 +64,7 @@ class SwapCurve(Section):
 
     file: TableSource
     """A table of `tenor, rate`: par swaps with annual coupons."""
-    credit_risk_adjustment: Annotated[Number, within(0, 0.01)] = 0.001
+    credit_risk_adjustment: Annotated[Number, within(0, 0.01, unit="decimal")] = 0.001
     """Taken off each swap rate."""
     ufr: Rate = 0.033
     """Ultimate forward rate."""
@@ -68,9 +72,9 @@ class SwapCurve(Section):
     """Longer swaps are left out."""
     convergence_period: Years = 40
     """Years from the last liquid point until the forward rate is within 1 bp of the UFR."""
-    alpha: Annotated[Number, within(0.001, 2)] | None = None
+    alpha: Annotated[Number, within(0.001, 2, unit="per year")] | None = None
     """Speed of convergence. Searched for when left out."""
-    volatility_adjustment: Annotated[Number, within(-0.05, 0.05)] = 0.0
+    volatility_adjustment: Annotated[Number, within(-0.05, 0.05, unit="decimal")] = 0.0
     """Added to the liquid zero rates when `curve.va` is true."""
 
 
@@ -84,6 +88,7 @@ class CurveSource(Section):
     qb: str | None = None
     """The same month's Qb_SW workbook, to have the rates without their rounding."""
     swaps: SwapCurve | None = None
+    """Swap rates from which to build the curve."""
     va: bool = False
     """Use the curve with the volatility adjustment."""
     country: str = "Euro"
@@ -102,6 +107,8 @@ class MortalitySource(Section):
     """For each sex, a file or the name of a regulatory table."""
 
     male: TableSource
+    """The table for men."""
     female: TableSource
+    """The table for women."""
     age_shifts: int | TableSource | None = None
     """Years added to every attained age; or a table of `table, age_from, age_to, shift`."""

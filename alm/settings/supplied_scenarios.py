@@ -19,11 +19,13 @@ class ScenarioFiles(Section):
     curves: TableSource | None = None
     """A long table of `scenario, year, maturity, value`; or, with `{year}` in its name, one wide table a year."""
     curve_values: Literal["rates", "continuous_rates", "prices"] = "rates"
+    """What the tables of curves hold."""
     deflator: TableSource | None = None
     """By default, one-year bonds rolled over."""
     equity: TableSource | None = None
     """Total return, on any base."""
     property: TableSource | None = None
+    """The total return of property, on any base."""
     inflation: TableSource | None = None
     """A price index. By default, prices rise by 2% a year."""
     index_values: dict[Index, Literal["levels", "rates", "factors"]] = {}
@@ -46,6 +48,7 @@ class Supplied(ScenarioFiles):
     up: ScenarioFiles | None = None
     """For the upward rate shock. Without it, the central set is moved to the shocked curve."""
     down: ScenarioFiles | None = None
+    """The set for the downward rate shock."""
 
 
 class Scenarios(ScenarioSettings):

@@ -1,7 +1,7 @@
 """The solvency capital requirement: from the shocked runs to the modules, and from those to the total."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -115,30 +115,6 @@ def market_correlations(rules: Rules, rates_fall: bool) -> np.ndarray:
             table["rates_down_with_spread"],
         ]
     return matrix
-
-
-def operational_charge(bscr: Estimate, euro_provisions: Estimate, *volumes_and_rules: Any) -> Estimate:
-    return operational_steps(bscr, euro_provisions, *volumes_and_rules)[""]
-
-
-def operational_steps(
-    bscr: Estimate,
-    euro_provisions: Estimate,
-    premiums: float,
-    previous_premiums: float,
-    unit_linked_expenses: float,
-    rules: Rules,
-) -> dict[str, Estimate]:
-    """The steps of Art. 204, by name. The charge itself has an empty one."""
-    table = rules["operational"]
-    on_premiums = table["premiums"] * (premiums + max(premiums - table["premium_growth"] * previous_premiums, 0))
-    on_provisions, cap = table["provisions"] * largest(euro_provisions, 0), table["largest_share_of_bscr"] * bscr
-    basic = largest(on_premiums, on_provisions)
-    steps = {"on_provisions": on_provisions, "on_premiums": Estimate(on_premiums), "basic": basic, "cap": cap}
-    return steps | {
-        "capped": smallest(cap, basic),
-        "": smallest(cap, basic) + table["unit_linked_expenses"] * unit_linked_expenses,
-    }
 
 
 def minimum_capital(bases: Mapping[str, Estimate], scr: Estimate, rules: Rules) -> tuple[Estimate, Estimate]:

@@ -9,7 +9,7 @@ from flows.new_folder import write_new
 
 
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write.")],
     example: Annotated[str, typer.Option(metavar="NAME", help="Which example to write.")] = "default",
 ) -> None:
     """Write a commented example case into DIR.

@@ -31,22 +31,28 @@ _CHARTS = """charts => charts.map(chart => {
 
 
 @contextmanager
-def opened(file):
-    """The page, offline. It must ask for nothing but itself, and log no error."""
+def browser(is_allowed):
+    """A page that is offline. It must ask for no other address than those allowed, and log no error."""
     if not (chromium := shutil.which("chromium")):
         pytest.skip("chromium is not on the path")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
+        launched = playwright.chromium.launch(
             executable_path=chromium, args=[*_QUIET, "--host-resolver-rules=MAP * ~NOTFOUND"]
         )
-        page, trouble = browser.new_context(offline=True, viewport={"width": 1140, "height": 900}).new_page(), []
+        page, trouble = launched.new_context(offline=True, viewport={"width": 1140, "height": 900}).new_page(), []
         page.on("console", lambda message: trouble.append(message.text))
         page.on("pageerror", lambda error: trouble.append(str(error)))
-        page.on("request", lambda request: request.url == file.as_uri() or trouble.append(request.url))
+        page.on("request", lambda request: is_allowed(request.url) or trouble.append(request.url))
+        yield page
+        launched.close()
+    assert not trouble
+
+
+@contextmanager
+def opened(file):
+    with browser(file.as_uri().__eq__) as page:
         page.goto(file.as_uri())
         yield page
-        browser.close()
-    assert not trouble
 
 
 def sheets(file):

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from alm.case.case import Case
 from alm.solvency.counterparties import TYPE1, TYPE2, gross_defaults
 from alm.solvency.credit import Rules
-from alm.solvency.scr import operational_steps
+from alm.solvency.operational import operational_steps
 from alm.solvency.templates.layout import Amounts, Template
 from alm.valuation.estimators import Estimate
 from alm.valuation.figures import Position

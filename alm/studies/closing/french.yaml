@@ -123,3 +123,4 @@ Without the VA: Hors VA
 "Income statement: result of reinsurance": "Compte de résultat : solde de réassurance"
 "Balance sheet: of those assets, the reinsurance held less its deposits": "Bilan : dont réassurance détenue, nette des dépôts"
 "Income statement: result of the reinsurance held": "Compte de résultat : résultat de la réassurance détenue"
+product: produit

@@ -13,6 +13,7 @@ from alm.report.tables import of_figures, of_store, statement
 from alm.solvency.templates.layout import CELLS, Amounts
 from alm.store.run import Run
 from alm.studies.closing import ifrs_report as ifrs
+from alm.valuation.policies import UNALLOCATED
 from alm.valuation.results import Results
 
 _HEADLINES = ("solvency_ratio", "own_funds", "scr", "best_estimate", "tvog", "mcev", "csm", "risk_adjustment")
@@ -251,9 +252,21 @@ def _sheets(run: Run, say: Language) -> list[Table]:
         ),
     ]
     if "breakdown" in run.tables:
-        sheets.append(of_figures(say("Breakdown"), run.table("breakdown"), say))
+        parts = run.table("breakdown")
+        ours = (parts["column"] == "product") | (parts["value"] == UNALLOCATED)
+        named = parts["value"][ours].map(lambda name: describe(f"by_product.{name}", say).short)
+        parts = parts.assign(
+            column=parts["column"].map(say.if_known), value=parts["value"].mask(ours & (say.code != "en"), named)
+        )
+        sheets.append(of_figures(say("Breakdown"), parts, say))
     for code in (name for name in run.tables if name.startswith("S.") and not name.endswith(CELLS)):
         template = run.table(code)
+        worded = {
+            name: template[name].map(say if name == "item" else say.if_known)
+            for name in ("item", "year")
+            if name in template
+        }
+        template = template.assign(**worded).rename(columns=lambda name: name if name[1].isdigit() else say(name))
         sheets.append(
             Table(code, template, {} if code in ("S.22.01", "S.23.01") else dict.fromkeys(template, "amount"))
         )

@@ -23,3 +23,9 @@ Price by the model's formula, where it has one: Prix par la formule du modèle
 "Implied volatility from the paths: normal for swaptions, Black for calls": Volatilité implicite sur les trajectoires
 Implied volatility by formula: Volatilité implicite par la formule
 "Share of the band taken: it fails above 1": "Part de la bande utilisée : échec au-delà de 1"
+Mean deflated price over today's price, which should be 1: Prix déflaté moyen sur le prix du jour, qui doit valoir 1
+Quantile over the paths: Quantile sur les trajectoires
+Mean over the paths: Moyenne sur les trajectoires
+Realised yearly volatility: Volatilité annuelle réalisée
+Realised correlation of yearly moves: Corrélation réalisée des variations annuelles
+Correlation given to the generator: Corrélation donnée au générateur

@@ -13,8 +13,9 @@ from alm.settings.solvency import Counterparty
 from alm.solvency.balance_sheet import own_funds
 from alm.solvency.counterparties import type1_charge
 from alm.solvency.credit import concentration_falls
+from alm.solvency.operational import operational_steps
 from alm.solvency.risk_margin import risk_margin
-from alm.solvency.scr import Charge, aggregate, minimum_capital, modules, operational_charge
+from alm.solvency.scr import Charge, aggregate, minimum_capital, modules
 from alm.valuation.estimators import Estimate as E
 from tests.support.assets import spread_falls
 from tests.support.cases import small_case
@@ -85,9 +86,9 @@ def test_ratings():
 
 
 def test_operational_risk():
-    assert operational_charge(E(1000), E(2000), 500, 300, 40, CURRENT).value == approx(20 + 0.04 * 140 + 10)
-    assert operational_charge(E(1000), E(20000), 0, 0, 0, CURRENT).value == approx(90)
-    assert operational_charge(E(10), E(20000), 0, 0, 0, CURRENT).value == approx(3)
+    assert operational_steps(E(1000), E(2000), 500, 300, 40, CURRENT)[""].value == approx(20 + 0.04 * 140 + 10)
+    assert operational_steps(E(1000), E(20000), 0, 0, 0, CURRENT)[""].value == approx(90)
+    assert operational_steps(E(10), E(20000), 0, 0, 0, CURRENT)[""].value == approx(3)
 
 
 @pytest.mark.parametrize(("scr", "mcr"), [(100e6, 30.3e6), (200e6, 50e6), (50e6, 22.5e6), (5e6, 4e6)])

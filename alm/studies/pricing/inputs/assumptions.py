@@ -20,17 +20,17 @@ Step = Annotated[Number, within(0, 0.05, is_rate=True)]
 class Members(Section):
     method: Literal["one_by_one", "model_point", "weighted_model_point"] = "one_by_one"
     """A model point has the census's mean salary and its mean age, by head or weighted by salary."""
-    retirement_age: Annotated[Whole, within(50, OLDEST_RETIREMENT)] = 64
+    retirement_age: Annotated[Whole, within(50, OLDEST_RETIREMENT, unit="years")] = 64
     """For members who have none in the census."""
     married: Share = 1.0
     """The share with a spouse at retirement, among members of whom the census does not say."""
-    spouse_age_gap: Annotated[Whole, within(-30, 30)] = 0
+    spouse_age_gap: Annotated[Whole, within(-30, 30, unit="years")] = 0
     """A husband's age less his wife's, where the census has no `spouse_age`."""
     salary_growth: Rate = 0.0
     """Yearly, of salaries and of the ceiling alike."""
-    career_start_age: Annotated[Whole, within(YOUNGEST, 49)] = 22
+    career_start_age: Annotated[Whole, within(YOUNGEST, 49, unit="years")] = 22
     """State pensions assume an unbroken career from this age."""
-    age_shift: Annotated[Whole, within(-40, 40)] = 0
+    age_shift: Annotated[Whole, within(-40, 40, unit="years")] = 0
     """Years added to every age. Nobody is moved past the last year before retirement."""
     women_share: Share | None = None
     """Change the sex of part of each member, so that women make up this share of the heads."""
@@ -95,7 +95,7 @@ class Capital(Section):
     """After tax."""
     scr_coverage: Annotated[Number, within(0, 10, is_rate=True)] = 1.0
     """The Solvency II capital held, as a multiple of the SCR."""
-    later_closings: Annotated[Whole, within(0, 50)] = 3
+    later_closings: Annotated[Whole, within(0, 50, unit="count")] = 3
     """The SCR is computed today and at this many later dates. With 0, the Solvency II figures are left out."""
     rules: Annotated[Literal["auto", "current", "2027"], BeforeValidator(str)] = "auto"
     """Of Solvency II. With `auto`, those in force at the valuation date."""
@@ -106,7 +106,7 @@ class CentralSettings(Section):
 
     table: TableSource | None = None
     """`year`, and any of `euro_return, annuity_return, unit_linked_return, inflation, reduction, discount_factor`."""
-    convergence_years: Annotated[Whole, within(0, 100)] = 0
+    convergence_years: Annotated[Whole, within(0, 100, unit="years")] = 0
     """Years for returns, inflation and reductions to go evenly from the table's last row to their rate."""
     euro_return: Rate | None = None
     """By default the table's last row, or else the curve's forward rates."""
@@ -202,9 +202,9 @@ class Levers(Section):
     """The share of the unit cost that is saved."""
     acquisition: Contribution = 0.01
     """Taken off the acquisition cost."""
-    younger: Annotated[Whole, within(0, 30)] = 4
+    younger: Annotated[Whole, within(0, 30, unit="years")] = 4
     """Years taken off every age."""
-    older: Annotated[Whole, within(0, 30)] = 6
+    older: Annotated[Whole, within(0, 30, unit="years")] = 6
     """Years added to every age."""
     more_women: Share = 0.4
     """Added to women's share of the heads, up to all of them."""

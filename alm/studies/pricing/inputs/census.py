@@ -30,6 +30,7 @@ LAYOUT = (
 # Read only if they are there: a census needs no warning that they are not.
 _COUNT = Column("count", "number", 0, default=1.0, above_low=True)
 _SENIORITY = Column("seniority", "number", 0, OLDEST_RETIREMENT, default=nan)
+COLUMNS = (*LAYOUT, _AGE, _BIRTH_YEAR, _COUNT, _SENIORITY)
 
 # The headers that employers' files use, beyond those that every table knows. No monthly salary is among them.
 _HEADERS = {
@@ -96,7 +97,7 @@ def read_census(folder: CaseFolder, settings: PricingSettings) -> pd.DataFrame:
 
 
 def _table(folder: CaseFolder, settings: PricingSettings) -> pd.DataFrame:
-    wanted = [column.name for column in (*LAYOUT, _AGE, _BIRTH_YEAR, _COUNT, _SENIORITY)]
+    wanted = [column.name for column in COLUMNS]
     raw = RawTable(folder, settings.census, [*wanted, "salaire", "matricule", "annee_naissance"])
     for column, pattern in _HEADERS.items():
         found = [] if raw.has(column) else [header for header in raw.headers if re.fullmatch(pattern, header)]

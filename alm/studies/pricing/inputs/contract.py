@@ -20,7 +20,7 @@ class Contributions(Section):
     """Of the salary from 1 to 4 ceilings."""
     band_c: Contribution = 0.0
     """Of the salary from 4 to 8 ceilings."""
-    ceiling: Annotated[Number, within(1_000, 1_000_000)] | None = None
+    ceiling: Annotated[Number, within(1_000, 1_000_000, unit="euros")] | None = None
     """The yearly social security ceiling (PASS). By default, that of the plan's first year."""
 
 
@@ -118,7 +118,7 @@ class Annuity(AnnuityOptions):
 class DeathLumpSum(Section):
     price: Share = 0.005
     """As a share of the contribution, and on top of it."""
-    multiple: Annotated[Number, within(0, 10)] = 1.5
+    multiple: Annotated[Number, within(0, 10, unit="multiple")] = 1.5
     """Death pays at least this many times the contributions paid, plus the transfer in."""
 
 
@@ -127,7 +127,7 @@ class DeathAnnuity(Section):
     """As a share of the contribution, and on top of it."""
     share: Share = 0.6
     """Of the annuity that the account and the contributions still to come would have bought."""
-    years: Annotated[Whole, within(1, 40)] = 10
+    years: Annotated[Whole, within(1, 40, unit="years")] = 10
     """It is paid quarterly while the beneficiary lives, for this long at most."""
     replaces_account: bool = False
     """The insurer keeps the account of the dead member. Otherwise the account is paid as well."""
@@ -140,16 +140,19 @@ class Waiver(Section):
     """The share of working members who fall totally disabled in a year, for longer than the waiting period."""
     recovery: Share
     """The share of the disabled who go back to work in a year."""
-    waiting_days: Annotated[Whole, within(0, 365)] = 90
+    waiting_days: Annotated[Whole, within(0, 365, unit="days")] = 90
     """Days of disability before the insurer pays."""
-    end_age: Annotated[Whole, within(16, 100)] = 62
+    end_age: Annotated[Whole, within(16, 100, unit="years")] = 62
     """The insurer pays no contribution from this age on."""
 
 
 class Riders(Section):
     death_lump_sum: Annotated[DeathLumpSum | None, OrNone] = None
+    """A capital paid if a member dies before retirement."""
     death_annuity: Annotated[DeathAnnuity | None, OrNone] = None
+    """An annuity paid if a member dies before retirement."""
     waiver: Annotated[Waiver | None, OrNone] = None
+    """The waiver of contributions while a member cannot work."""
 
     @model_validator(mode="after")
     def _has_one_death_cover(self) -> Self:
@@ -173,7 +176,7 @@ class Article39(Section):
 
 
 class Indemnity(Section):
-    months: dict[Annotated[Whole, within(0, 60)], Annotated[Number, within(0, 60)]] = {}  # noqa: RUF012
+    months: dict[Annotated[Whole, within(0, 60)], Annotated[Number, within(0, 60, unit="months")]] = {}  # noqa: RUF012
     """Months of salary, by least years of service. By default the legal scale."""
     social_charges: Share = 0.0
     """The employer's, on top of the indemnity."""
@@ -185,4 +188,6 @@ class Commitments(Section):
     discount_rate: Annotated[Number, within(-0.02, 0.15, is_rate=True)]
     """The yield of high-quality corporate bonds (IAS 19)."""
     article_39: Annotated[Article39 | None, OrNone] = None
+    """A defined-benefit pension that the employer has promised."""
     indemnity: Annotated[Indemnity | None, OrNone] = None
+    """The end-of-career indemnities."""

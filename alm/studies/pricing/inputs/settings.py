@@ -22,6 +22,7 @@ class PricingSettings(Section):
     format: Literal[1] = 1
     """The version of the case format."""
     name: str = ""
+    """A title for the reports."""
     valuation_date: Day
     """The plan starts on this day."""
     horizon: Years = 120
@@ -29,31 +30,53 @@ class PricingSettings(Section):
     census: TableSource
     """The employer's members."""
     members: expected.Members = expected.Members()
+    """What is assumed of the members' careers and families."""
     contributions: contract.Contributions
+    """What is paid in each year."""
     tariff: contract.Tariff
+    """The loadings, fees and guarantees of the contract."""
     offers: Annotated[dict[str, contract.Tariff] | None, OrNone] = None
     """Other tariffs to value, by name. Each gives the keys in which it differs from `tariff`."""
     caps: contract.Caps = contract.Caps()
+    """The limits that the tariff must keep to."""
     savings: contract.Savings = contract.Savings()
+    """How the accounts are invested until retirement."""
     annuity: contract.Annuity = contract.Annuity()
+    """The annuity that an account buys at retirement."""
     riders: contract.Riders = contract.Riders()
+    """The optional covers."""
     commitments: Annotated[contract.Commitments | None, OrNone] = None
+    """The employer's other commitments, valued beside the plan."""
     mortality: expected.MortalityBasis = expected.MortalityBasis()
+    """The tables of the tariff and of experience."""
     costs: expected.Costs = expected.Costs()
+    """The insurer's expenses and commissions."""
     reinsurance: expected.Reinsurance = expected.Reinsurance()
+    """The share of the gross result that is ceded."""
     tax: expected.Tax = expected.Tax()
+    """The taxes on the insurer's result."""
     capital: expected.Capital = expected.Capital()
+    """The capital that the plan ties up."""
     central: expected.CentralSettings = expected.CentralSettings()
+    """The returns and rates of the deterministic margin."""
     curve: Annotated[CurveSource | None, OrNone] = None
     """Required, unless the plan is `inside` a fund."""
     inside: Annotated[expected.Inside | None, OrNone] = None
+    """An existing fund for the plan to join."""
     fund: expected.EuroFund = expected.EuroFund()
+    """The plan's own euro fund."""
     scenarios: Scenarios = Scenarios()
+    """The economic models and the random numbers, or your own scenarios."""
     real_world: expected.RealWorld = expected.RealWorld()
+    """The risk premiums of the real-world paths."""
     levers: expected.Levers = expected.Levers()
+    """The sizes of the sensitivities."""
     decision: expected.Decision = expected.Decision()
+    """The thresholds that a quote is judged by."""
     grid: GridSettings = GridSettings()
+    """The axes of `alm grid`."""
     execution: Execution = Execution()
+    """The sizes of the tasks. They change no figure beyond rounding."""
 
     @property
     def first_year(self) -> int:

@@ -6,17 +6,17 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from alm.settings.assumptions import Expenses
-from alm.settings.base import Amount, Day, Number, OrNone, Rate, Section, Share, Whole, within
+from alm.settings.base import Amount, Day, Number, OrNone, Rate, Section, Share, SignedAmount, Whole, within
 from alm.settings.grid import GridSettings
 from alm.settings.scenarios import ScenarioSettings
 from alm.settings.sources import CurveSource, MortalitySource, TableSource
 from alm.settings.stress import Fall, Multiplier
 
-Term = Annotated[Whole, within(1, 100)]
+Term = Annotated[Whole, within(1, 100, unit="years")]
 
 
 class RuinScenarios(ScenarioSettings):
-    count: Annotated[Whole, within(2, 2_000_000)] = 10_000
+    count: Annotated[Whole, within(2, 2_000_000, unit="count")] = 10_000
     """Each scenario draws the markets and every life's death."""
     sampling: Literal["pseudo_random", "mixed_torus"] = "pseudo_random"
     """Intervals and location tests need independent scenarios."""
@@ -55,6 +55,7 @@ class RuinAssumptions(Section):
     reserving_mortality: AnnuitantMortality | None = None
     """Behind the reserves. By default that of annuitants."""
     expenses: AnnuityExpenses = AnnuityExpenses()
+    """The costs of running the annuities."""
 
 
 class BondSettings(Section):
@@ -115,7 +116,7 @@ def _no_percentage(given: Any) -> Any:
 
 
 class Ruin(Section):
-    own_funds: Annotated[Number, BeforeValidator(_no_percentage)] = 0.0
+    own_funds: Annotated[SignedAmount, BeforeValidator(_no_percentage)] = 0.0
     """An amount, invested with the reserves. It gives `ruin_probability`."""
     target: Annotated[Number, within(0.000001, 0.5, is_rate=True)] = 0.01
     """A probability of ruin. It gives `required_own_funds`, and is the level of the values at risk."""
@@ -134,11 +135,15 @@ class Ruin(Section):
     technical_rate: Annotated[Annotated[Number, within(-0.05, 0.15, is_rate=True)] | None, OrNone] = None
     """Replaces that of every row. It moves the reserves, and so the assets, but not the annuities."""
     longevity: LongevitySettings = LongevitySettings()
+    """A random trend in mortality."""
     history: Annotated[TableSource | None, OrNone] = None
     """Past yearly returns, in columns `bonds` and `equities`, for the historical value at risk."""
     t3: T3Settings = T3Settings()
+    """The terms of the asset-liability test T3."""
     solvency_i: SolvencyISettings = SolvencyISettings()
+    """The rates of the Solvency I margin."""
     risk_based_capital: RiskBasedCapitalSettings = RiskBasedCapitalSettings()
+    """The inputs of the American risk-based capital."""
 
     @model_validator(mode="after")
     def _is_fully_invested(self) -> Self:
@@ -157,9 +162,9 @@ class RuinStress(Section):
 
 
 class RuinExecution(Section):
-    scenario_block: Annotated[Whole, within(1, 65_536)] = 1024
+    scenario_block: Annotated[Whole, within(1, 65_536, unit="count")] = 1024
     """Scenarios in one tile and in one chunk of the stores."""
-    model_point_block: Annotated[Whole, within(1)] = 50_000
+    model_point_block: Annotated[Whole, within(1, unit="count")] = 50_000
     """Rows of annuities in one tile."""
 
 
@@ -167,13 +172,22 @@ class RuinSettings(Section):
     format: Literal[1] = 1
     """The version of the case format."""
     name: str = ""
+    """A title for the reports."""
     valuation_date: Day
+    """The date of the book."""
     curve: Annotated[CurveSource | None, OrNone] = None
     """Today's curve, for a model of rates that is fitted to one. Vasicek and CIR have their own."""
     scenarios: RuinScenarios = RuinScenarios()
+    """The economic models and the random numbers."""
     assumptions: RuinAssumptions
+    """Mortality and expenses."""
     liabilities: Annuities
+    """The table of annuities."""
     ruin: Ruin
+    """The own funds, the level of ruin, and the comparisons."""
     stress: RuinStress = RuinStress()
+    """Changes that are made to the case once its files are read."""
     grid: GridSettings = GridSettings()
+    """The axes of `alm grid`."""
     execution: RuinExecution = RuinExecution()
+    """The sizes of the tasks."""
