@@ -17,6 +17,7 @@ from alm.solvency.operational import operational_risk
 from alm.solvency.reinsurance import Recoverables, by_line, net_recoverables
 from alm.solvency.risks import Risks
 from alm.solvency.scr import NIL, Charge, minimum_capital
+from alm.solvency.standing_alone import Alone
 from alm.solvency.surplus_funds import SurplusFunds, surplus_funds
 from alm.valuation.estimators import Estimate, as_estimate, largest, smallest
 from alm.valuation.figures import Projected
@@ -49,6 +50,7 @@ class BalanceSheet:
     exposures: Exposures
     ceded: Recoverables
     rules: Rules
+    alone: dict[str, Alone]  # empty with no ring-fenced fund
 
     def without(self, key: str, nothing: object) -> "BalanceSheet":
         return replace(self, case=with_setting(self.case, f"solvency.{key}", nothing))
@@ -139,16 +141,25 @@ class BalanceSheet:
         in_euros = self.best_estimates[WITH_PROFITS] + self.best_estimates[OTHER_LIFE]
         return operational_risk(self.case, self.risks.basic, in_euros, self.path, self.rules)
 
+    @cached_property
+    def _loss_by_part(self) -> Figures:
+        """Before tax, each with an operational charge of its own."""
+        losses = {part: own[""].gross - self._absorbed_by_part[part] for part, own in self.risks.by_part.items()}
+        for holder, funds in ring_fencing.holders(self.case).items() if losses else ():
+            own, part = self.alone[holder], holder if holder in losses else ring_fencing.REST
+            in_euros = own.in_euros - self.surplus(funds).amount
+            losses[part] += operational_risk(own.case, own.basic, in_euros, own.path, self.rules)
+        return losses
+
     def requirement(self) -> Figures:
         """Ring-fenced parts add up with no diversification, and never to less than the whole (Art. 217(9))."""
         charges, (bscr, net_bscr) = self.risks.whole, self.risks.whole[""]
         by_provisions, fencing = absorbed_by_provisions(charges[""], self.discretionary()), {}
-        loss = bscr - by_provisions
+        loss = bscr - by_provisions + self._operational
         if self.risks.by_part:
             by_provisions = sum(self._absorbed_by_part.values(), NIL)
-            loss = largest(loss, sum((own[""].gross for own in self.risks.by_part.values()), -by_provisions))
-            fencing = {"scr.ring_fencing": loss - bscr + by_provisions}
-        loss += self._operational
+            loss = largest(loss, sum(self._loss_by_part.values(), NIL))
+            fencing = {"scr.ring_fencing": loss - bscr + by_provisions - self._operational}
         by_tax = smallest(tax_rate(self.case) * loss, self.deferred_tax + self.recoverable)  # Art. 207
         proved = (
             {}
@@ -184,20 +195,12 @@ class BalanceSheet:
         return {"mcr": mcr, "mcr.linear": linear} | {f"mcr.linear.{name}": base for name, base in bases.items()}
 
     def ring_fenced(self, scr: Estimate) -> Figures:
-        """Each part takes the operational charge by its best estimate, and the tax adjustment by its loss."""
-        flagged = [name for name, own in self.case.settings.funds.items() if own.ring_fenced]
-        if not flagged:
+        """Each part takes the tax adjustment by its loss."""
+        if not self.alone:
             return {}
-        shares = shares_of({name: self.run.position([name]).best_estimate for name in self.case.settings.funds})
-        losses = {
-            part: self.risks.by_part[part][""].gross
-            - self._absorbed_by_part[part]
-            + self._operational * sum(map(shares.__getitem__, funds))
-            for part, funds in ring_fencing.parts(self.case).items()
-        }
-        total = sum(losses.values(), NIL)
-        notional = {part: loss * scr / total if total.value else NIL for part, loss in losses.items()}
-        restricted = {name: self._restricted(name, shares[name]) for name in flagged}
+        total = sum(self._loss_by_part.values(), NIL)
+        notional = {part: loss * scr / total if total.value else NIL for part, loss in self._loss_by_part.items()}
+        restricted = {name: self._restricted(name) for name in self.alone if name != ring_fencing.REST}
         return {
             **{
                 f"fund.{part}.notional_scr" if part else "notional_scr_of_the_rest": own
@@ -207,14 +210,18 @@ class BalanceSheet:
             "ring_fencing_deduction": ring_fencing.deduction(restricted, notional),
         }
 
-    def _restricted(self, name: str, share: float) -> Estimate:
-        """Its excess of assets, less the future transfers to shareholders, which a mutual has not (Art. 80(2))."""
+    def _restricted(self, name: str) -> Estimate:
+        """Its excess of assets, less the future transfers to shareholders (Art. 80(2)).
+
+        The risk margin is shared as those of the funds alone would be, and the transitional by best estimate.
+        """
         adjustment = float(self.ceded["adjustment"][self.ceded["fund"] == name].sum())
         excess = self.run.position([name]).surplus + adjustment + self.surplus([name]).net
-        excess += share * (self.deduction - self.reference["risk_margin"])
+        of_margin = shares_of({holder: own.risk_margin for holder, own in self.alone.items()})[name]
+        of_provisions = shares_of({fund: self.run.position([fund]).best_estimate for fund in self.case.settings.funds})
+        excess += of_provisions[name] * self.deduction - of_margin * self.reference["risk_margin"]
         tax = largest(self._tax_on(excess - float(self.path.openings[name]["own_funds"]), [name]), 0)
-        is_mutual = self.case.ring_fenced()[name].settings.fund.mutual
-        return largest(excess - tax - (0.0 if is_mutual else largest(self.central[f"fund.{name}.pvfp"], 0)), 0)
+        return largest(excess - tax - self.alone[name].transfers, 0)
 
     def walk(self, f: Figures) -> Figures:
         """From the statutory own funds to the eligible ones. No step is a balancing item."""

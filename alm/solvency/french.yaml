@@ -142,3 +142,4 @@ Charge on premiums: Exigence sur les primes
 Charge before the cap: Exigence avant plafonnement
 Charge after the cap: Exigence après plafonnement
 Unit-linked expenses of the last 12 months: Frais sur unités de compte des 12 derniers mois
+'Method for ring-fenced funds: 1 in full, 4 none': 'Méthode pour les fonds cantonnés : 1 calcul complet, 4 aucun'

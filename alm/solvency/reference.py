@@ -6,20 +6,20 @@ It holds none of the insurer's investments, and uses no volatility adjustment: a
 from collections.abc import Mapping
 
 from alm.case.case import Case
-from alm.solvency.balance_sheet import Figures
 from alm.solvency.counterparties import REINSURERS, TYPE2
 from alm.solvency.credit import Rules
 from alm.solvency.exposures import CentralPath
 from alm.solvency.operational import operational_risk
 from alm.solvency.risk_margin import drivers, risk_margin
 from alm.solvency.scr import Charge, default_module, modules, top_modules
+from alm.valuation.estimators import Estimate
 
 REFERENCE_DEFAULTS = (REINSURERS, TYPE2)
 
 
 def reference_figures(
-    case: Case, central: Figures, shocks: Mapping[str, Charge], path: CentralPath, rules: Rules
-) -> Figures:
+    case: Case, central: Mapping[str, Estimate], shocks: Mapping[str, Charge], path: CentralPath, rules: Rules
+) -> dict[str, Estimate]:
     """The risk margin, and the opening requirement that it runs off. The operational charge has its own cap there."""
     own = {"market": Charge(), "default": default_module(case, shocks, REINSURERS, rules)}
     charges = modules(case, shocks, rules) | own

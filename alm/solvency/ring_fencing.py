@@ -18,14 +18,21 @@ def parts(case: Case) -> dict[str, list[str]]:
     return {name: [name] for name in apart} | {REST: rest} if apart else {}
 
 
+def holders(case: Case) -> dict[str, list[str]]:
+    """The same, but an immaterial fund stands apart too, and there is no REST without a fund."""
+    apart = {name: [name] for name, own in case.settings.funds.items() if own.ring_fenced}
+    rest = [name for name in case.settings.funds if name not in apart]
+    return apart | ({REST: rest} if apart and rest else {})
+
+
 def held_by(assets: Portfolio, funds: Collection[str], cash: float = 0.0) -> Portfolio:
     lines: dict[str, Any] = {name: table[table["fund"].isin(funds)] for name, table in assets.tables().items()}
     return replace(assets, cash=cash, **lines)
 
 
-def as_undertaking(case: Case, part: str) -> Case:
-    """With its own assets. It shares the other exposures to default by assets, and the REST has the given charges."""
-    funds, solvency, every = parts(case)[part], case.settings.solvency, case.ring_fenced()
+def as_undertaking(case: Case, part: str, funds: Collection[str]) -> Case:
+    """With its own assets. It shares the debtors that the case gives by assets, and the REST has the given charges."""
+    solvency, every = case.settings.solvency, case.ring_fenced()
     share = sum(every[name].opening_assets for name in funds) / case.opening_assets
     own: dict[str, Any] = {
         "counterparties": {

@@ -12,6 +12,7 @@ from alm.valuation.estimators import Estimate, largest
 from alm.valuation.figures import Projected
 
 Modules = dict[str, Charge]
+Runs = Mapping[str, Projected]
 
 
 class Risks(NamedTuple):
@@ -27,18 +28,38 @@ class Risks(NamedTuple):
         return largest(self.whole[""].gross, sum((own[""].gross for own in self.by_part.values()), NIL))
 
     @classmethod
-    def of(cls, central: Projected, shocked: Mapping[str, Projected], ceded: Recoverables, rules: Rules) -> Self:
+    def of(cls, central: Projected, shocked: Runs, ceded: Recoverables, rules: Rules) -> Self:
+        whole = cls._of(central.case, None, central, shocked, ceded, rules)
+        by_part = {
+            p: whole.of_part(p, funds, central, shocked, ceded, rules) for p, funds in parts(central.case).items()
+        }
+        return whole._replace(by_part={part: own.whole for part, own in by_part.items()})
+
+    def of_part(
+        self, part: str, funds: list[str], central: Projected, shocked: Runs, ceded: Recoverables, rules: Rules
+    ) -> Self:
+        """With its own reinsurers, and under the rival shocks that are worst for the whole (Art. 217(6))."""
+        case = as_undertaking(central.case, part, funds)
+        return self._of(case, funds, central, shocked, ceded[ceded["fund"].isin(funds)], rules, self.whole)
+
+    @classmethod
+    def _of(
+        cls,
+        case: Case,
+        funds: list[str] | None,
+        central: Projected,
+        shocked: Runs,
+        ceded: Recoverables,
+        rules: Rules,
+        judged: Modules | None = None,
+    ) -> Self:
         """What the treaties take off the gross life charge is the risk that they mitigate (Art. 196)."""
-        case, before, after = central.case, central.position(), {name: run.position() for name, run in shocked.items()}
-        whole = modules(case, shocks := losses(before, after), rules)
-        life = whole["life"]
+        before, after = central.position(funds), {name: run.position(funds) for name, run in shocked.items()}
+        charges = modules(case, shocks := losses(before, after), rules, judged)
+        life = charges["life"]
         if len(ceded):
             bare = losses(before.without_treaties(), {name: own.without_treaties() for name, own in after.items()})
-            life = modules(case, bare, rules)["life"]
-            case = with_reinsurers(case, ceded, max((life.gross - whole["life"].gross).value, 0))
-            whole = modules(case, shocks, rules)
-        by_part = {}
-        for part, funds in parts(case).items():
-            own = losses(central.position(funds), {name: run.position(funds) for name, run in shocked.items()})
-            by_part[part] = modules(as_undertaking(case, part), own, rules, whole)
-        return cls(case, shocks, whole, life, by_part)
+            life = modules(case, bare, rules, judged)["life"]
+            case = with_reinsurers(case, ceded, max((life.gross - charges["life"].gross).value, 0))
+            charges = modules(case, shocks, rules, judged)
+        return cls(case, shocks, charges, life, {})

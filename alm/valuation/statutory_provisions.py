@@ -29,8 +29,8 @@ from alm.valuation.present_values import deflators
 def paf(case: Case, pool: Pool) -> dict[str, Estimate]:
     """Due when 80% of the asset yield is below the guaranteed rate: the reserves at 60% of the TME, less those held.
 
-    That gap is the value, at the new rate j, of each year's (guaranteed rate - j) x reserve. Savings do not lapse, and
-    no group's reserve is lowered.
+    That gap is the value, at the new rate j, of each year's (guaranteed rate - j) x the reserve once the flows of
+    the year's start have passed. Savings do not lapse, and no group's reserve is lowered.
     """
     given, rules, of = case.settings.statutory, rules_of("statutory")["paf"], pool.terms
     assert given is not None
@@ -39,10 +39,17 @@ def paf(case: Case, pool: Pool) -> dict[str, Estimate]:
         earned = float(
             Projection.prepare(case, pool).accounts(case.scenarios.certainty_equivalent())["book_yield"][0, 1]
         )
-    later = np.zeros((pool.size, pool.later.shape[2] - 1))
-    later[~pool.is_account] = pool.later[:, list(VECTORS).index("reserve"), :-1]
+
+    def by_year(name: str) -> Floats:
+        """On (group, year from 0), until nobody is left."""
+        later = np.zeros((pool.size, pool.later.shape[2] - 1))
+        later[~pool.is_account] = pool.later[:, list(VECTORS).index(name), 1:]
+        return np.c_[pool.vectors[name], later]
+
     held = (of["premium_layer"] == 0) & (of["conversion_year"] == 0)
-    reserves = np.c_[pool.vectors["reserve"][:, :horizon], later] * held[:, None]  # (group, year from 1) opening
+    reserves = by_year("reserve")[:, :-1] * held[:, None]  # (group, year from 1) opening
+    reserves[pool.is_account, horizon:] = 0
+    at_once = (by_year("premium") * (1 - of["premium_loading"][:, None]) - by_year("advance"))[:, 1:]
     year = np.arange(1, reserves.shape[1] + 1)
     of_savings = np.where(
         year <= of["guarantee_years"][:, None], of["guaranteed_rate"][:, None], of["later_guarantee"][:, None]
@@ -50,7 +57,8 @@ def paf(case: Case, pool: Pool) -> dict[str, Estimate]:
     guaranteed = np.where(pool.is_account[:, None], of_savings, of["technical_rate"][:, None])
     reserves[pool.is_account, 1:] *= np.cumprod(1 + guaranteed[pool.is_account, :-1], axis=1)
     promised = float(reserves[:, 0] @ guaranteed[:, 0] / (reserves[:, 0].sum() or 1))
-    gaps = ((guaranteed - rate) * reserves) @ (1 + rate) ** -year.astype(float)
+    working = reserves + at_once * (held & ~pool.is_account)[:, None]
+    gaps = ((guaranteed - rate) * working) @ (1 + rate) ** -year.astype(float)
     return {
         "paf": Estimate(float(np.maximum(gaps, 0).sum()) if rules["share_of_yield"] * earned < promised else 0.0),
         "paf.asset_yield": Estimate(earned),

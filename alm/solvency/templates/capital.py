@@ -141,6 +141,7 @@ def requirement(case: Case, f: Amounts) -> Template:
         ("R0200", "SCR without capital add-on", f["scr"]),
         ("R0220", "SCR", f["scr"]),
         *(notional * ("scr.ring_fencing" in f)),
+        ("R0450", "Method for ring-fenced funds: 1 in full, 4 none", 1.0 if "scr.ring_fencing" in f else 4.0),
         ("R0460", "Future discretionary benefits", f["mcr.linear.discretionary"]),
         ("R0590", "Approach based on the average tax rate: 1 for yes", 1.0),
         ("R0600", "Deferred tax assets before the shock", tax_assets),
@@ -171,10 +172,10 @@ def minimum(f: Amounts, rules: Rules) -> Template:
     low, high = (share * f["scr"] for share in rules["mcr"]["corridor"])
     table = rows(
         ("R0200", "Linear MCR of life obligations", f["mcr.linear"]),
-        ("R0210", "With profit participation: guaranteed benefits", f["mcr.linear.guaranteed"]),
+        ("R0210", "With profit participation: guaranteed benefits", max(f["mcr.linear.guaranteed"], 0)),
         ("R0220", "With profit participation: future discretionary benefits", f["mcr.linear.discretionary"]),
-        ("R0230", "Unit-linked obligations", f["mcr.linear.unit_linked"]),
-        ("R0240", "Other life obligations", f["mcr.linear.other"]),
+        ("R0230", "Unit-linked obligations", max(f["mcr.linear.unit_linked"], 0)),
+        ("R0240", "Other life obligations", max(f["mcr.linear.other"], 0)),
         ("R0250", "Capital at risk", f["mcr.linear.capital_at_risk"]),
         ("R0300", "Linear MCR", f["mcr.linear"]),
         ("R0310", "SCR", f["scr"]),

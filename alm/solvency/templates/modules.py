@@ -1,7 +1,7 @@
 """The modules in detail: market, S.26.01; default, S.26.02; life, S.26.03; and operational, S.26.06.
 
 Assets and liabilities are those of the whole insurer, since profit sharing makes all of them sensitive to each risk.
-Assets hold the recoverables less the deposits, and liabilities are the best estimate.
+Liabilities are the best estimate, net of the recoverables less the deposits.
 """
 
 from collections.abc import Mapping
@@ -54,19 +54,9 @@ def shocked_module(module: str, case: Case, f: Amounts, positions: Mapping[str, 
         if run not in positions or not run or f"{module}.{charge}" in case.settings.solvency.given:
             return code, item, None, None, None, None, net, None, gross
         after = positions[run]
-        held, held_after = ((own.assets + own.treaties).value for own in (before, after))
-        unabsorbed = held_after - (before.surplus + after.guaranteed_surplus - before.guaranteed_surplus).value
-        return (
-            code,
-            item,
-            held,
-            before.best_estimate.value,
-            held_after,
-            after.best_estimate.value,
-            net,
-            unabsorbed,
-            gross,
-        )
+        owed, owed_after = ((own.best_estimate - own.treaties).value for own in (before, after))
+        unabsorbed = after.assets - (before.surplus + after.guaranteed_surplus - before.guaranteed_surplus).value
+        return code, item, before.assets, owed, after.assets, owed_after, net, unabsorbed, gross
 
     net, gross = (f[f"{side}.{module}"] for side in ("scr", "bscr"))
     net_sum, gross_sum = (

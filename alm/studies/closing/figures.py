@@ -28,6 +28,7 @@ from alm.solvency.reference import REFERENCE_DEFAULTS, reference_figures
 from alm.solvency.reinsurance import Recoverables, recoverable_figures, with_reinsurers
 from alm.solvency.risk_margin import drivers
 from alm.solvency.risks import Risks
+from alm.solvency.standing_alone import standing_alone
 from alm.solvency.warnings import requirement_warnings, solvency_warnings
 from alm.valuation.figures import Projected, Valuation, run_controls, valuation
 from alm.valuation.variant import Variant
@@ -110,12 +111,14 @@ def closing_figures(
 ) -> Valuation:
     """`reference` is the `reference_valuation` of a case with a volatility adjustment. Without one, its own runs do."""
     case, figures = central.case, valuation(central).estimates | recoverable_figures(central, known.ceded)
-    path = CentralPath.of(case, Projection.prepare(case, pool), units)
+    path = CentralPath.of(case, projection := Projection.prepare(case, pool), units)
     parts, rules = parts_on_this_curve(case), solvency_rules(rule_set(case.settings))
     risks = Risks.of(central, shocked, known.ceded, rules)
     if "solvency" in parts:
         margin = reference.estimates if reference else reference_figures(risks.case, figures, risks.shocks, path, rules)
-        figures |= _prudential(BalanceSheet(case, central, dict(figures), risks, margin, path, *known[:2], rules))
+        alone = standing_alone(central, shocked, known.ceded, risks, projection, units, path, rules)
+        sheet = BalanceSheet(case, central, dict(figures), risks, margin, path, *known[:2], rules, alone)
+        figures |= _prudential(sheet)
         figures |= future_premium_profits(central, shocked, known.payers)
         figures |= {f"tvog_rates_{way}": shocked[f"interest_{way}"].tvog() for way in ("up", "down")}
         figures |= durations(case, path) | key_rates(central, shocked)

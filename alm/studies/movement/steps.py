@@ -40,6 +40,8 @@ def chain(old: Case, new: Case, actual: Mapping[str, float]) -> Chain:
     years = years_between(old.settings.valuation_date, new.settings.valuation_date)
     expected, flows = as_expected(old, years)
     expected = with_setting(expected, "valuation_date", new.settings.valuation_date)
+    if (terms := old.settings.solvency.transitional) and (later := new.settings.solvency.transitional):
+        expected = with_setting(expected, "solvency.transitional", terms.model_copy(update={"share": later.share}))
     in_force, warnings = _in_force(old, new)
     if unknown := [name for name in new.basis.segments if name not in old.basis.segments]:
         warnings.append(

@@ -10,12 +10,14 @@ from alm.case.stress import with_setting
 from alm.case.treaties import ceded_rows, key_of
 from alm.errors import InputError
 from alm.fund.opening import ceded_balances
+from alm.fund.projection import Projection
 from alm.liabilities.products import TREATIES
 from alm.rolling.policies import scaled, stacked
 from alm.rolling.transfers import (
     Book,
     reserves_by_fund,
     with_assets,
+    with_cash,
     with_fund,
     with_model_points,
     with_more_policies,
@@ -69,6 +71,17 @@ def ceded(case: Case, sales: Book, terms: QuotaShare, place: str) -> tuple[Case,
         premium[name] = own.assets.total("market_value") * min((after - before) / book, 1) if book > 0 else 0.0
     reserves = sum(reserves_by_fund(case, case.model_points, units) for units in (False, True))
     return with_assets(later, dict(terms.commission * terms.share * reserves - pd.Series(premium))), sales
+
+
+def taxed(before: Case, after: Case) -> Case:
+    """What decisions add to a fund's statutory own funds is a profit of that day, and a loss saves tax at once."""
+
+    def own_funds(case: Case) -> pd.Series:
+        funds = Projection.prepare(case, pool_book(case)).funds
+        return pd.Series({name: float(fund.balances(fund.opening)["own_funds"]) for name, fund in funds.items()})
+
+    rates = pd.Series({name: own.settings.fund.tax_rate for name, own in after.ring_fenced().items()})
+    return with_cash(after, dict(rates * (own_funds(before) - own_funds(after)))) if rates.any() else after
 
 
 def _covered(book: Book) -> Book:

@@ -13,7 +13,7 @@ from alm.loading.load import build_case, read_more_policies
 from alm.rolling.transfers import Book
 from alm.settings.orsa import BASE, Decision
 from alm.settings.root import Settings
-from alm.studies.orsa.decisions import ceded, transferred_in, transferred_out
+from alm.studies.orsa.decisions import ceded, taxed, transferred_in, transferred_out
 from alm.studies.orsa.plan import Opening
 
 _OF_THE_WHOLE_STUDY = ("years", "stresses", "paths", "decisions", "decision_paths", "appetite", "added_risks")
@@ -37,6 +37,7 @@ def _opening(case: Case, decision: Decision, place: str, folder: CaseFolder) -> 
                     f"orsa.new_business: loading and acquisition_cost are shares of reserves, and miss the regular "
                     f"premiums of {product}. Give those costs in the rows, or for covers by policy year."
                 )
+    before = case
     if decision.transfer_out:
         case = transferred_out(case, decision.transfer_out, f"{place}.transfer_out")
     if terms := decision.transfer_in:
@@ -45,7 +46,7 @@ def _opening(case: Case, decision: Decision, place: str, folder: CaseFolder) -> 
         if quality_step(treaty.rating) is None:
             raise InputError(f"{place}.quota_share.rating: '{treaty.rating}' is not a rating.")
         case, sales = ceded(case, sales, treaty, f"{place}.quota_share")
-    return Opening(case, sales)
+    return Opening(case if case is before else taxed(before, case), sales)
 
 
 def _changed(settings: Settings, changes: Mapping[str, Any], place: str) -> Settings:

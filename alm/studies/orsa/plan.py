@@ -15,8 +15,10 @@ from alm.rolling.roll import Rolled, rolled
 from alm.rolling.transfers import Book, reserves_by_fund, scaled_book, with_assets, with_cash, with_more_policies
 from alm.settings.orsa import BASE, Event, Orsa
 from alm.settings.solvency import Operational
+from alm.solvency.balance_sheet import shares_of
 from alm.solvency.transitional import a_year_on
 from alm.studies.orsa.shocks import with_behaviour, year_end
+from alm.valuation.estimators import Estimate
 from alm.valuation.supplier import pool_book
 
 
@@ -64,7 +66,7 @@ def position(opening: Opening, path: str, year: int) -> Position:
     for t in range(1, year + 1):
         event = opening.case.settings.orsa.every_path()[path].get(t, Event())
         now = _plan_year(now, opening.sales, event, t)
-    case = _under_the_rules_of_its_date(now.case, opening.case) if year else opening.case
+    case = _under_the_rules_of_its_date(_with_the_sales_to_come(now.case, year), opening.case) if year else opening.case
     if event.symmetric_adjustment is not None:
         case = with_setting(case, "solvency.symmetric_adjustment", event.symmetric_adjustment)
     return now._replace(case=case)
@@ -102,13 +104,22 @@ def _plan_year(before: Position, sales: Book, event: Event, year: int) -> Positi
 
 
 def _kept(step: Rolled, from_shareholders: float) -> dict[str, float]:
-    """Each fund gets its result back, or bears its loss, and takes its share of what the shareholders pay in."""
-    assets = {name: own.opening_assets for name, own in step.case.ring_fenced().items()}
-    total = sum(assets.values())
+    """Each fund gets its result back, or bears its loss. Those that are not ring-fenced deal with the shareholders."""
+    funds, fenced = step.case.ring_fenced(), {name for name, own in step.case.settings.funds.items() if own.ring_fenced}
+    shares = shares_of({name: Estimate(funds[name].opening_assets) for name in sorted(funds.keys() - fenced or funds)})
     return {
-        name: float(year["shareholder_flow"]) + from_shareholders * (assets[name] / total if total else 1 / len(assets))
+        name: float(year["shareholder_flow"]) + from_shareholders * shares.get(name, 0.0)
         for name, year in step.years.items()
     }
+
+
+def _with_the_sales_to_come(case: Case, year: int) -> Case:
+    """Those of the years that have passed are in force. Past the plan, its last year's are repeated."""
+    plan = case.settings.orsa
+    if plan.new_business is None:
+        return case
+    volumes = {later: plan.new_business.volume(min(year + later, plan.years)) for later in range(1, plan.years + 1)}
+    return with_setting(case, "orsa.new_business.volumes", volumes)
 
 
 def _with_sales(case: Case, sales: Book, year: int) -> tuple[Case, float, float, float]:

@@ -102,6 +102,43 @@ def test_article_217_each_part_takes_the_rate_shock_that_is_worst_for_the_whole(
     assert f["fund.first.notional_scr"] == approx(0, abs=1e-9)
 
 
+COVER = {"death_capital": 1e4, "premium": 400, "term": 10}
+SAVER = {"reserve": 1000, "profit_share": 0.9, "fee": 0.01, "term": 10}
+PLAIN = {"assets.cash": 0, "outputs.parts": ["solvency"], "horizon": 10, "assumptions.lapse.covers": 0.02}
+
+
+def fenced_and_alone(folder, inside, outside, treaties=()):
+    """A ring-fenced fund beside another; then each as a whole insurer. Each holds one product, and 1,500 in cash."""
+    rows = {"covers": COVER, "savings": SAVER}
+    funds = {inside: {"cash": 1500, "ring_fenced": True}, outside: {"cash": 1500, "ring_fenced": False}}
+    books = [{name: [rows[name] | {"fund": name}] for name in names} for names in (funds, [inside], [outside])]
+    given = [
+        PLAIN
+        | {"funds": {name: funds[name] | {"ring_fenced": len(book) > 1 and name == inside} for name in book}}
+        | {"reinsurance": {name: terms for name, terms in dict(treaties).items() if name in book}}
+        for book in books
+    ]
+    return [close(small_case(folder, book, own, death_rate=0.02)) for book, own in zip(books, given, strict=True)]
+
+
+def test_guideline_8_the_profits_of_covers_that_share_in_none_are_restricted(tmp_path):
+    both, covers, savings = fenced_and_alone(tmp_path, "covers", "savings")
+    margin = both["risk_margin"] * covers["risk_margin"] / (covers["risk_margin"] + savings["risk_margin"])
+    assert both["fund.covers.pvfp"] > 1000
+    assert both["fund.covers.restricted_own_funds"] == approx(covers["own_funds"] + covers["risk_margin"] - margin)
+
+
+def test_guideline_9_each_part_has_the_scr_of_an_insurer_that_holds_it_alone(tmp_path):
+    treaty = {"savings": {"share": 0.5, "products": ["savings"], "rating": "BB"}}
+    both, covers, savings = fenced_and_alone(tmp_path, "covers", "savings", treaty)
+    assert savings["scr.operational"] > 0 and savings["bscr.default"] > covers["bscr.default"] + 20
+    assert both["fund.covers.notional_scr"] == approx(covers["scr"])
+    # Rising rates are worst for the whole, and cost the savings nothing.
+    default, life = savings["scr.default"], savings["scr.life"]
+    basic = np.sqrt(default**2 + life**2 + 2 * 0.25 * default * life)
+    assert both["notional_scr_of_the_rest"] == approx(basic + savings["scr.operational"])
+
+
 def test_a_given_charge_cannot_be_split(tmp_path):
     given = {"assets.cash": 0, "funds": {"a": {"cash": 9, "ring_fenced": True}}, "solvency.given": {"default": 1}}
     with pytest.raises(alm.InputError, match="cannot be split between ring-fenced funds"):

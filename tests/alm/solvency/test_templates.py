@@ -40,7 +40,7 @@ def test_s_25_01_has_net_then_gross_and_the_rest_in_a_column_of_its_own(run):
     assert found["R0020"].to_dict() == approx({"C0030": value["scr.default"], "C0040": value["bscr.default"]})
     assert value["scr.default"] < value["bscr.default"]
     rest = found.xs("C0100", level="column")
-    assert list(rest.index) == ["R0120", "R0130", "R0140", "R0150", "R0200", "R0220", "R0460"]
+    assert list(rest.index) == ["R0120", "R0130", "R0140", "R0150", "R0200", "R0220", "R0450", "R0460"]
     assert found["R0100", "C0040"] + rest[:"R0150"].sum() == approx(rest["R0200"]) == approx(value["scr"])
 
 
@@ -92,3 +92,12 @@ def test_any_one_wrong_amount_that_two_templates_share_fails_the_control(run):
             wrong = stored[code].cells.copy()
             wrong.loc[wrong.index[wrong["row"] == row][-1], "amount"] += 0.01
             assert templates_control(stored | {code: Template(None, wrong)}, 2700).passed is False, (code, row)
+
+
+def test_s_26_is_net_of_reinsurance_and_s_28_has_no_negative_provision(tmp_path):
+    small_case(tmp_path, {"covers": [{"death_capital": 1e4, "premium": 400, "term": 5}]}, death_rate=0.02)
+    treaty = {"reinsurance": {"half": {"share": 0.5, "rating": "AA"}}, "horizon": 5}
+    found = sound(closing_of(tmp_path, SETTINGS | treaty), run := tmp_path / "run")
+    mortality, owed = cells(run, "S.26.03")["R0100"], found["best_estimate"]["value"]
+    assert (mortality["C0020"], mortality["C0030"]) == approx((2000, owed / 2))
+    assert cells(run, "S.28.01")["R0240", "C0050"] == 0 > owed

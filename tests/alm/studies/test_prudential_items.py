@@ -42,7 +42,7 @@ def folder(tmp_path_factory):
 
 
 def test_a_movement_explains_each_item_with_nothing_left(folder):
-    sound(closing_of(folder, PLAIN | {"solvency.transitional.difference": 160}), folder / "old")
+    sound(closing_of(folder, PLAIN | {"solvency.transitional": {"difference": 160, "share": 0.4375}}), folder / "old")
     later = {"valuation_date": "2026-03-31", "outputs.parts": ["solvency", "embedded_value", "ifrs"]}
     new = {name: own["value"] for name, own in sound(closing_of(folder, PLAIN | ITEMS | later), folder / "new").items()}
     assert (
@@ -56,6 +56,7 @@ def test_a_movement_explains_each_item_with_nothing_left(folder):
         assert table.loc["closing", name] == approx(new[name]) and new[name] > 0, name
         assert table.loc["unexplained", name] == 0 and table[name].iloc[:-1].sum() == approx(new[name])
     assert table.loc["expected", "transitional_deduction"] == approx(-10)
+    assert table.loc["assets", "transitional_deduction"] == 0
     assert table.loc["assets", "surplus_funds"] == approx(0.7 * 80)
 
 

@@ -31,6 +31,18 @@ def test_the_paf_of_an_annuity_goes_on_past_the_horizon(tmp_path):
     )
 
 
+def test_the_paf_counts_what_is_paid_and_received_at_the_start_of_a_year(tmp_path):
+    def at(rate):
+        alive, v = 0.9 ** np.arange(71), (1 + rate) ** -np.arange(72.0)
+        endowment = 1000 * (0.1 * alive[:5] @ v[1:6] + alive[5] * v[5]) - 100 * alive[:5] @ v[:5]
+        return 10 * alive @ v[:-1], endowment
+
+    annuity = {"annuity": 10, "technical_rate": 0.035, "timing": "advance"}
+    cover = {"death_capital": 1000, "survival_capital": 1000, "premium": 100, "term": 5, "technical_rate": 0.035}
+    found = [paf_of(tmp_path, book, 0.02, death_rate=0.1) for book in ({"annuities": [annuity]}, {"covers": [cover]})]
+    assert found == approx(np.subtract(at(0.018), at(0.035)))
+
+
 def test_the_yields_of_the_pgg(tmp_path):
     bonds = [
         {

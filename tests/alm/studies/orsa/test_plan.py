@@ -8,9 +8,10 @@ import pytest
 from pytest import approx
 
 import alm
-from alm.case.rule_sets import rule_set
+from alm.case.rule_sets import case_rules, rule_set
 from alm.files.folder import CaseFolder
 from alm.settings.orsa import Calibration
+from alm.solvency.deferred_tax import recoverable_tax_assets
 from alm.studies.monitoring.inputs import read_observations
 from alm.studies.monitoring.observed import observed
 from alm.studies.orsa.assessment import assessment, standard_formula
@@ -105,6 +106,34 @@ def test_decisions_move_the_surplus_by_price_less_value(tmp_path):
     assert surplus(plans["cede"].case) - base == approx(owed / 4 - 200 + 4)
     assert plans["cede"].case.settings.reinsurance["quota_share"].share == 0.25
     assert plans["tax"].case.settings.fund.tax_rate == 0.3
+
+
+def test_the_statutory_result_of_a_decision_is_taxed(tmp_path):
+    decisions = {
+        "buy": {"transfer_in": {"liabilities": {"savings": "sales.csv"}, "price": 95}},
+        "sell": {"transfer_out": {"share": 0.5, "price": 390}},
+        "cede": {"quota_share": {"share": 0.25, "commission": 0.02}},
+    }
+    plans = openings(tmp_path, {"orsa.decisions": decisions, "fund.tax_rate": 0.25})
+    moved = {name: plans[name].case.opening_assets - plans["base"].case.opening_assets for name in decisions}
+    assert moved == approx({"buy": 95 + 0.25 * 5, "sell": -390 - 0.25 * 10, "cede": -200 + 0.75 * 4})
+
+
+def test_a_dividend_takes_nothing_from_a_ring_fenced_fund(tmp_path):
+    funds = {"assets.cash": 0, "funds": {"plan": {"cash": 2000, "ring_fenced": True}, "rest": {"cash": 500}}}
+    savings, cash = [SAVINGS[0] | {"fund": "plan"}], []
+    for dividend in (0, 100):
+        opening = openings(tmp_path, funds | {"orsa.capital.dividends": {1: dividend}}, savings=savings)["base"]
+        cash.append([fund.opening_assets for fund in position(opening, "central", 1).case.ring_fenced().values()])
+    assert np.subtract(*cash) == approx([0, 100])
+
+
+def test_article_207_sales_that_are_in_force_are_no_longer_future_profits(tmp_path):
+    sales = {"liabilities": {"savings": "sales.csv"}, "loading": 0.03, "volumes": {1: 1, 2: 0, 3: 0}}
+    given = {"orsa": {"years": 3, "new_business": sales}, "solvency.future_profits": "plan", "fund.tax_rate": 0.25}
+    opening = openings(tmp_path, given)["base"]
+    today, later = (position(opening, "central", year).case for year in (0, 1))
+    assert recoverable_tax_assets(today, case_rules(today)) > 0 == recoverable_tax_assets(later, case_rules(later))
 
 
 @pytest.mark.parametrize(
