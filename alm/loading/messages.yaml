@@ -129,3 +129,5 @@
 : "margin_to_give_up ne sert pas dans un fonds sans taux cible."
 ? "{} takes the place of {}, in the case and in any variant of it."
 : "{} remplace {}, dans le cas comme dans toutes ses variantes."
+? "with no target_rate, it acts only if a rule of yours sets one."
+: "sans target_rate, il n'agit que si l'une de vos règles en fixe un."

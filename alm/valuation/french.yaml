@@ -85,3 +85,4 @@ Deflated surprise on equities: Surprise déflatée sur les actions
 Deflated surprise on property: Surprise déflatée sur l'immobilier
 Deflated surprise on units: Surprise déflatée sur les unités de compte
 Deflated surprise on derivatives: Surprise déflatée sur les dérivés
+Balance of the legal profit-sharing account, 0 without the legal minimum: Solde du compte de participation légal, nul sans le minimum légal
