@@ -13,6 +13,7 @@ exclude_patterns = ["generate"]
 html_theme = "furo"
 html_math_renderer = "mathml"
 html_copy_source = html_show_copyright = html_use_index = smartquotes = False
+html_show_search_summary = False  # a browser would not fetch the summaries from a disk
 
 
 def _add_contents(app, name, source):

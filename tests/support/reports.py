@@ -45,7 +45,7 @@ def browser(is_allowed):
         page.on("request", lambda request: is_allowed(request.url) or trouble.append(request.url))
         yield page
         launched.close()
-    assert not trouble
+    assert not trouble, trouble
 
 
 @contextmanager

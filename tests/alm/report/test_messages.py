@@ -45,12 +45,17 @@ def test_every_warning_has_its_french():
 
 def test_every_translation_is_of_words_that_the_source_has():
     written = "\n".join(node.value for node in nodes() if isinstance(node, ast.Constant) and type(node.value) is str)
-    gone = [
-        english
-        for english in french_of("messages.yaml")
-        if not any(words.strip(" :.") in written for words in re.findall(r"(?:[^\s{}]+ ?){2,4}|\w{5,}", english))
-    ]
-    assert gone == []
+
+    def is_written(english):
+        """Some messages are put together from parts, so three words in a row will do."""
+        runs = re.findall(r"(?=\b(\w+ \w+ \w+))", english)
+        return (
+            any(run in written for run in runs)
+            if runs
+            else all(word in written for word in re.findall(r"\w+", english))
+        )
+
+    assert [english for english in french_of("messages.yaml") if not is_written(english)] == []
 
 
 def test_a_translation_keeps_all_that_varies():
