@@ -106,7 +106,7 @@ def test_a_scenarios_steps_roll_its_reserves_forward(manual, tmp_path):
         == 0
     )
     line = pd.read_csv(tmp_path / "path.csv", index_col="line").drop(columns="step").T
-    change = line["credited"] - line["deaths"] - line["lapses"] - line["maturities"]
+    change = line["credited"] - line["deaths"] - line["lapses"]
     assert line["savings_reserve"].diff()[1:].to_numpy() == approx(change[1:].to_numpy(), abs=1e-4)
 
 

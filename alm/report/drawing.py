@@ -21,6 +21,7 @@ from alm.report.language import Language
 NAVY, RED, GREY = "#1f3a5f", "#c0504d", "#6b7280"
 RISE, FALL = "#e08e2b", "#5b9bd5"  # neither is good or bad: that depends on what moves
 COLOURS = [NAVY, RISE, "#2a9d8f", FALL, "#7a5ea8", RED, "#8c6d46", "#9aa5b1", "#b5bd4f", "#d884b5", "#404040"]
+COLOURS += ["#2e6b34", "#f2d16b"]
 _STYLE: Any = {
     "svg.fonttype": "none",
     "text.parse_math": False,  # a user's dollar sign is a dollar sign

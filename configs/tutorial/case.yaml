@@ -17,6 +17,7 @@ fund:
   ppe: 2500000                                         # YOURS: a total, or the eight vintages
   capitalisation_reserve: 900000                       # YOURS
   target_rate: {maturity: 10, spread: -0.01}           # YOURS: what you try to serve
+  pdd: {threshold: 0.2}                                # YOURS: the loss that you treat as lasting
   tax_rate: 0.2583
 
 assumptions:

@@ -109,7 +109,7 @@ def _step_name(name: str, say: Language) -> str:
     return label[0].upper() + label[1:]
 
 
-def _own_funds(f: Results, say: Language) -> list[Chart]:
+def _own_funds(f: Results, say: Language) -> list[Chart | Table]:
     names = [name.partition(".")[2] for name in f.figures if name.startswith("to_own_funds.")]
     steps = [
         Step(_step_name(n, say), f[f"to_own_funds.{n}"])
@@ -117,22 +117,18 @@ def _own_funds(f: Results, say: Language) -> list[Chart]:
         if abs(f[f"to_own_funds.{n}"]) > 1e-9 * f["assets"]
     ]
     first, last = (Step(describe(name, say).short, f[name], True) for name in ("statutory_own_funds", "own_funds"))
-    charts: list[Chart] = [Waterfall(say("From statutory to eligible own funds"), [first, *steps, last], wide=True)]
+    charts: list[Chart | Table] = [
+        Waterfall(say("From statutory to eligible own funds"), [first, *steps, last], wide=True)
+    ]
     labels = {
         "solvency_ratio": "As filed",
         "without_surplus_funds.solvency_ratio": "Without surplus funds",
         "without_transitional.solvency_ratio": "Without the transitional",
         "without_va.solvency_ratio": "Without the VA or the transitional",
     }
-    if len(ratios := {say(label): f[name] for name, label in labels.items() if name in f.figures}) > 1:
+    if len(ratios := {say(label): [f[name]] for name, label in labels.items() if name in f.figures}) > 1:
         charts.append(
-            Bars(
-                describe("solvency_ratio", say).short,
-                list(ratios),
-                {"": list(ratios.values())},
-                kind="ratio",
-                wide=True,
-            )
+            Table(describe("solvency_ratio", say).short, pd.DataFrame(ratios), dict.fromkeys(ratios, "ratio"))
         )
     return charts
 
