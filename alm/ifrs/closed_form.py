@@ -63,7 +63,10 @@ def closed_form(funds: list[FundProjection], levels: list[Floats], sample: Scena
         accounts, of = fund.pool.is_account, {name: term[:, None] for name, term in fund.pool.sides[0].terms.items()}
         notional = (level * fund.pool.vectors["reserve"])[accounts, :-1] * discount
         guarantee = np.where(year < of["guarantee_years"], of["guaranteed_rate"], of["later_guarantee"])
-        each = option_costs(forward, guarantee, of["fee"], of["profit_share"], normal, black)
+        fee, share = of["fee"], of["profit_share"]
+        if fund.case.settings.fund.profit_share_of == "excess_yield":  # the strike is then g + fee
+            fee = share * (guarantee + fee) - guarantee
+        each = option_costs(forward, guarantee, fee, share, normal, black)
         for name, cost in each.items():
             np.add.at(
                 costs[name], np.searchsorted(buckets, fund.pool.terms["guaranteed_rate"][accounts]), notional * cost

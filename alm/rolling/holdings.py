@@ -62,6 +62,7 @@ def _bonds(
     index = terms._replace(expected_index=expected_index).prices(year)
     discount = np.r_[1.0, prices][year] * np.where(terms.linked[:, None], index, 1)
     unsold = field("bond_held")[rungs(terms, case.settings.fund.bond_sales)]
+    unsold = _sold_together(lines, unsold) if case.settings.fund.bond_sales == "lifo" else unsold
     held = unsold * np.where(terms.linked, path.inflation[0, 1], 1)
     market = held * (flows * discount).sum(axis=1)
 
@@ -78,6 +79,18 @@ def _bonds(
         return left
     new_book = (field("bond_book").sum(axis=0) - field("bond_held") @ fund.field(fund.opening, "bond_book"))[1:]
     return pd.concat([left, _bought(fund, amount, new_book > _ROUNDING * value, new_book, prices)], ignore_index=True)
+
+
+def _sold_together(lines: pd.DataFrame, unsold: Floats) -> Floats:
+    """The ratings of one purchase are lines that differ in nothing else, and none of them was bought last."""
+    value = lines["market_value"]
+    prices = {name: (lines[name] / value).round(10) for name in ("nominal", "book_value")}
+    alike = lines.assign(left=value * unsold, **prices).groupby(
+        ["id", "issuer", "maturity", "coupon", "frequency", "floating", "margin", "call", "indexation", *prices],
+        dropna=False,
+    )
+    together = alike["left"].transform("sum") / alike["market_value"].transform("sum")
+    return np.where(value > 0, together, unsold)
 
 
 def _at_spreads(lines: pd.DataFrame, before: Bonds, old: Curve, new: Curve, expected_index: Floats) -> pd.DataFrame:

@@ -78,6 +78,7 @@ def for_the_pgg(case: Case) -> Case:
     case = with_assumptions(
         case, "expenses", lambda _, own: {"on_reserve": own.on_reserve + own.on_assets, "on_assets": 0.0}
     )
+    case = replace(case, own_rules=case.own_rules and case.own_rules.without("extra_lapse"))
     return with_setting(case, "reinsurance", {})
 
 

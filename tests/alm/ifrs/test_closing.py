@@ -109,3 +109,11 @@ def test_a_year_as_expected_carries_the_projected_csm_forward(tmp_path, model):
     worse, third = closed(dearer)
     cost = worse["best_estimate"] - figures["best_estimate"]
     assert third.period["csm_adjustment"].item() - row.csm_adjustment == approx(-cost)
+
+
+def test_the_closed_form_of_a_share_of_the_excess_yield_is_that_share_of_the_whole(tmp_path):
+    rates = {"count": 16, "rates": {"model": "hull_white", "mean_reversion": 0.05, "volatility": 0.01}}
+    given = ONLY | {"scenarios": rates, "horizon": 5, "fund.profit_share_of": "excess_yield"}
+    savers = ({"reserve": 900, "guaranteed_rate": 0.03, "profit_share": share, "term": 5} for share in (0.5, 1))
+    half, whole = (closed(small_case(tmp_path, {"savings": [own]}, given))[0]["tvog_closed_form"] for own in savers)
+    assert half == approx(whole / 2) != 0

@@ -108,3 +108,14 @@ def test_assets_join_at_market_value_and_leave_with_their_share_of_the_book(amou
     assert after.total("market_value") - before.total("market_value") == pytest.approx(amount)
     booked = amount if amount > 0 else amount * before.total("book_value") / before.total("market_value")
     assert after.total("book_value") - before.total("book_value") == pytest.approx(booked)
+
+
+def test_lifo_sells_the_ratings_of_one_purchase_together(tmp_path):
+    mix = {"government": {"share": 0.5}, "BBB": {"share": 0.5, "spreads": {10: 0.02}}}
+    rules = {"bond_sales": "lifo", "new_bonds": mix, "allocation": {"bonds": 1}}
+    rules["allocation_from_year"] = {2: {"bonds": 0.5, "cash": 0.5}}
+    case = small_case(tmp_path, {"savings": [{"reserve": 900, "term": 9}]}, {"fund": rules})
+    for _ in range(2):
+        case = rolled(case, pool_book(case), YearEnd.expected(case)).case
+    government, bbb = case.assets.bonds["market_value"]
+    assert government == pytest.approx(bbb) == pytest.approx(case.opening_assets / 4, rel=0.05)

@@ -3,6 +3,7 @@
 import numpy as np
 from pytest import approx
 
+from alm.loading.own_rules import with_rules
 from alm.valuation.statutory_provisions import paf, prudent_yields
 from alm.valuation.supplier import pool_book
 from tests.support.cases import close, small_case
@@ -74,3 +75,10 @@ def test_the_pgg_covers_the_costs_of_each_group_that_its_own_margins_do_not(tmp_
     f = close(small_case(tmp_path, {"savings": rows}, given | {"assumptions.segments.small.where": {"kind": "small"}}))
     fees = 100 - 20 * 0.99**0.5 - 80 * 0.99 * (0.2 * 0.99**0.5 + 0.8 * 0.99)
     assert f["pgg"] == approx(3 + 0.8 * 3 - fees)
+
+
+def test_the_pgg_has_no_dynamic_lapse_of_the_users_either(tmp_path):
+    settings = {"statutory.tme": 0.02, "assumptions.expenses.per_policy": 3, "outputs.parts": ["solvency"]}
+    plain = small_case(tmp_path, SAVER, settings)
+    (tmp_path / "board.py").write_text("def extra_lapse(gap, year):\n    return 0.3\n")
+    assert close(with_rules(plain, tmp_path / "board.py"))["pgg"] == approx(close(plain)["pgg"]) != 0
