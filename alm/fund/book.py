@@ -10,8 +10,10 @@ from alm.case.treaties import cessions
 from alm.compiled import entry, record_type
 from alm.fund.state import AnnuityGroups, Book, Cession, Cohort, MassLapse, Payer, Savings, SavingsClass
 from alm.liabilities.basis import Basis
+from alm.liabilities.distinct import distinct
 from alm.liabilities.lapses import NO_DYNAMIC_LAPSES, shocked_lapse
 from alm.liabilities.pooling import Pool
+from alm.liabilities.savings import ANNUITY_TERMS
 
 CLASS, COHORT, PAYER, CESSION = map(record_type, (SavingsClass, Cohort, Payer, Cession))
 
@@ -118,12 +120,23 @@ def _records(layout: np.dtype, fields: dict[str, np.ndarray]) -> np.ndarray:
     return np.ascontiguousarray(stacked).view(layout)[..., 0]
 
 
+def _buyers(basis: Basis, savings: Pool, annuities: Pool) -> Ints:
+    """The savings group that buys each annuity. It has the same terms, but for the `ANNUITY_TERMS` of a priced plan."""
+    shared = (name for name in savings.terms if name not in ("conversion_year", "technical_rate"))
+    both = {name: np.concatenate([savings.terms[name], annuities.terms[name]]) for name in shared}
+    of_a_plan = np.isin(both["segment"], [name for name, own in basis.segments.items() if own.annuity_options])
+    both |= {name: np.where(of_a_plan, 0.0, both[name]) for name in ANNUITY_TERMS}
+    alike, group = distinct(both, len(of_a_plan))
+    if not len(alike["segment"]) == len(np.unique(group[: savings.size])) == savings.size:
+        raise KeyError("Some annuities are bought by no savings group, or by several.")
+    return np.argsort(group[: savings.size])[group[savings.size :]]
+
+
 def _annuities(case: Case, savings: Pool, annuities: Pool) -> AnnuityGroups:
     """The fields that are not given here are the pool's terms and vectors of the same name."""
     bought, (source, source_class) = annuities.terms["conversion_year"] > 0, np.zeros((2, annuities.size), np.int64)
     if bought.any():
-        theirs = {name: term[bought] for name, term in annuities.terms.items()}
-        groups = savings.positions(theirs | {name: 0 * theirs[name] for name in ("conversion_year", "technical_rate")})
+        groups = _buyers(case.basis, savings, annuities.where(bought))
         source[bought], source_class[bought] = np.argsort(cohort_order(savings))[groups], savings.classes[1][groups]
     basis, costs = case.basis, [own.expenses for own in case.settings.assumptions.by_segment().values()]
     segment, policy_year = segment_positions(basis, annuities.terms["segment"]), annuities.terms["policy_year"]

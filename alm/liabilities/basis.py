@@ -31,7 +31,7 @@ class Basis:
     fixed_cost_share: float = 0.0  # of the cost per policy, which a lapse shock does not move
     policy_years: int = 0  # that the costs and commissions of covers tell apart
     commission_multiplier: float = 1.0  # applied by the projection, so that it changes no pool
-    annuity_options: AnnuityOptions | None = None  # its savings then have `married`, `spouse_age` and `annuitants`
+    annuity_options: AnnuityOptions | None = None  # of a priced plan, whose savings have more columns
     segment: str = ""
     segments: dict[str, "Basis"] = field(default_factory=dict)  # of the general basis alone
 

@@ -13,7 +13,7 @@ from alm.liabilities.annuities import annuity_layers, deferred_annuity_layers
 from alm.liabilities.basis import Basis
 from alm.liabilities.covers import cover_layers
 from alm.liabilities.pooling import Layer, Pool
-from alm.liabilities.savings import savings_layers
+from alm.liabilities.savings import paid_once_credited, savings_layers
 
 UNIT_LINKED = "unit_linked"
 """The one product that does not pool: its floors are not linear, so it runs on tiles."""
@@ -97,6 +97,7 @@ def layers_of(piece: Piece) -> list[Layer]:
     def labelled(layer: Layer, rows: Ints, own: Piece) -> Layer:
         treaties = own.points[TREATIES].take(layer.rows) if TREATIES in own.points else ""
         terms = layer.terms | {"segment": own.basis.segment, "treaties": treaties}
+        layer = paid_once_credited(layer) if own.basis.annuity_options else layer
         return replace(layer, rows=rows[layer.rows], terms=terms)
 
     return [

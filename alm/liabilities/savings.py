@@ -13,14 +13,20 @@ from alm.liabilities.distinct import Columns, distinct
 from alm.liabilities.life_annuity import Life
 from alm.liabilities.mortality import survival
 from alm.liabilities.pensions import pension
-from alm.liabilities.pooling import NEVER, TERMS, Layer, Part
+from alm.liabilities.pooling import NEVER, TERMS, Layer, Part, yearly
 from alm.settings.products import AnnuityOptions
 
 _OF_A_SHOCK = ("lapse_multiplier", "largest_lapse_fall")
+ANNUITY_TERMS = ("fee", "profit_share")
+"""Where the annuity of a priced plan may differ from its savings, by a column `annuity_fee` or the like."""
 
 
 def savings_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
-    """The accounts, the scheduled premiums of those who pay some, and the annuities that each buys."""
+    """The accounts, the scheduled premiums of those who pay some, and the annuities that each buys.
+
+    The rows of a priced plan also have `married`, `spouse_age`, `annuitants`, their `ANNUITY_TERMS`, and `outside`.
+    That is 1 for an account that the fund does not hold: it only receives the capital, and pays the annuity.
+    """
     payers = np.flatnonzero((points["premium"].to_numpy() != 0) & (_premium_years(points, basis) > 0))
     accounts, *others = _layers(points, np.arange(len(points)), basis, premium_layer=False)
     if len(payers) and basis.premiums.scheduled:
@@ -60,6 +66,8 @@ def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool)
     amount, terms = points["premium" if premium_layer else "reserve"].to_numpy(), _terms(points, basis, premium_layer)
     count, rider = (points[name].to_numpy() * (not premium_layer) for name in ("count", "death_capital"))
     parts = [Part("reserve", amount, in_force), Part("dying", amount, dying), Part("maturing", amount, maturing)]
+    if basis.annuity_options:
+        parts = [part._replace(size=amount * (1 - points["outside"].to_numpy())) for part in parts]
     layers = [Layer(rows, terms, profile, [*parts, Part("policies", count, in_force), Part("rider", rider, dying)])]
 
     share = points["annuitisation"].to_numpy()
@@ -67,11 +75,28 @@ def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool)
     if len(buyers):
         theirs = {name: value.take(buyers) if np.ndim(value) else value for name, value in terms.items()}
         theirs |= {"conversion_year": term[buyers], "technical_rate": basis.annuitisation.technical_rate}
+        if basis.annuity_options:
+            theirs |= {name: points[f"annuity_{name}"].take(buyers) for name in ANNUITY_TERMS}
         unit = _annuity_bought(profiles, maturing, basis)
         heads = points["annuitants"].to_numpy() * (not premium_layer) if basis.annuity_options else count
         parts = [Part(name, ((heads if name == "policies" else amount) * share)[buyers], u) for name, u in unit.items()]
         layers.append(Layer(rows[buyers], theirs, profile[buyers], parts))
     return layers
+
+
+def paid_once_credited(layer: Layer) -> Layer:
+    """A priced plan credits the year's rate before it pays anything at the year's end.
+
+    The account of a saver who dies is therefore paid like one at its term. An instalment stays in the reserve that is
+    revalued, and is paid at the start of the next year, which is the same day.
+    """
+    parts = []
+    for part in layer.parts:
+        if part.vector == "payment":
+            parts += [part._replace(vector="reserve"), Part("advance", part.size, yearly(part.unit[:, :-1]))]
+        else:
+            parts.append(part._replace(vector="maturing") if part.vector == "dying" else part)
+    return replace(layer, parts=parts)
 
 
 def _annuity_bought(profiles: Columns, maturing: Floats, basis: Basis) -> dict[str, Floats]:

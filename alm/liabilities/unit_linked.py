@@ -15,9 +15,16 @@ from alm.arrays import Floats, Ints
 from alm.liabilities.unit_amounts import Amount, Strikes
 from alm.scenarios.indices import compounded
 from alm.scenarios.set import ScenarioSet
-from alm.settings.products import FundMix
+from alm.settings.products import FundMix, UnitMix
 
 _LEAST_VALUE = 1e-100  # so that premiums can still buy a mix that has lost everything
+
+
+class MixWithNoFloor(UnitMix):
+    """Of contracts that are linear in it, and so worth the same on any fair paths.
+
+    It takes the shocks of its assets, and then follows the paths on which its deflated value has no noise.
+    """
 
 
 @dataclass(frozen=True)
@@ -41,10 +48,14 @@ class UnitMarket:
             np.vstack([block.half_year() for block in blocks]),
             np.vstack([block.inflation for block in blocks]),
             {
-                name: max(opening[name], _LEAST_VALUE) * np.vstack([mix_index(mix, block) for block in blocks])
+                name: max(opening[name], _LEAST_VALUE) * np.vstack([_value(mix, block) for block in blocks])
                 for name, mix in mixes.items()
             },
         )
+
+
+def _value(mix: FundMix, scenarios: ScenarioSet) -> Floats:
+    return 1 / scenarios.deflator if isinstance(mix, MixWithNoFloor) else mix_index(mix, scenarios)
 
 
 def mix_index(mix: FundMix, scenarios: ScenarioSet) -> Floats:

@@ -9,7 +9,7 @@ from alm.case.case import Case
 from alm.errors import InputError, suggestion
 from alm.files.folder import CaseFolder, at_home
 from alm.liabilities.products import UNIT_LINKED
-from alm.loading.case_file import CaseFile, with_includes
+from alm.loading.case_file import CaseFile, validated, with_includes
 from alm.loading.load import build_case
 from alm.settings.root import Settings
 
@@ -32,14 +32,36 @@ class _Inner(CaseFolder):
         return self._outer.locate_folder(str(self._base / name))
 
 
-def named_fund(folder: CaseFolder, key: str, path: str, name: str, horizon: int, scenarios: Mapping[str, Any]) -> Case:
-    """One euro fund, without its units, which share nothing with it. `key` is the block that names it."""
+def _overlaid(written: Any, read: Any, changes: Any) -> Any:
+    """The keys as `written`, with `changes` at any depth. `read` is their section, which also has the defaults.
+
+    A block that names another model starts anew, but for the dividend yield, which all models have.
+    """
+    if not (isinstance(written, dict) and isinstance(changes, dict)):
+        return changes
+    read = dict(read or {})
+    if changes.get("model", read.get("model")) != read.get("model"):
+        written = {key: written[key] for key in written if key == "dividend_yield"}
+    return written | {key: _overlaid(written.get(key), read.get(key), value) for key, value in changes.items()}
+
+
+def named_fund(
+    folder: CaseFolder, key: str, path: str, name: str, horizon: int, maturities: int, scenarios: Mapping[str, Any]
+) -> Case:
+    """One euro fund, without its units, which share nothing with it. `key` is the block that names it.
+
+    It has bond prices up to `maturities` at least, and the keys of `scenarios` in place of its own.
+    """
     file = path if path.endswith((".yaml", ".yml")) else f"{path}/case.yaml"
     inner, short = _Inner(folder, file, path in folder.typed), Path(file).name
     try:
         given = with_includes(inner.locate(short), lambda included: inner.locate(str(included)))
-        settings = CaseFile(short, given, inner).changed({}).settings(Settings)
-        changes = {"horizon": horizon, "scenarios": settings.scenarios.model_copy(update=scenarios)}
+        own = CaseFile(short, given, inner).changed({})
+        keys = _overlaid(given.get("scenarios", {}), own.settings(Settings).scenarios, scenarios)
+        named = f"{short} with this case's scenarios"
+        settings = validated(named, own.given, {"scenarios": keys}, Settings)
+        longest = {"maturities": max(settings.scenarios.maturities or 0, maturities)}
+        changes = {"horizon": horizon, "scenarios": settings.scenarios.model_copy(update=longest)}
         case = build_case(settings.model_copy(update=changes), inner)
     except InputError as error:
         raise InputError(*(f"{key}.case: {problem}" for problem in error.problems)) from None

@@ -1,6 +1,6 @@
 """All that the members bring to a projection. It depends neither on the scenario nor on the tariff's prices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -21,9 +21,10 @@ class Book:
     """Vectors on (year) run to the horizon. Weights multiply the unit accounts of each (stream, cohort)."""
 
     ape: float
-    members: pd.DataFrame  # those that differ only in size are one row
+    members: pd.DataFrame  # those that differ only in size are one row; `in_units` is their cohort's mean share
     cohorts: Cohorts
     payments: Floats  # (year,) contributions and transfers
+    in_units: Floats  # (year,) the part of them that buys units, at the mean shares
     rider_premiums: Floats  # (year,)
     waiver_claims: Floats  # (year,)
     contracts: Floats  # (euro, unit-linked or annuity; year)
@@ -35,10 +36,16 @@ class Book:
     in_force_after_horizon: float
 
 
-def pool(case: PricingCase) -> Book:
+def pool(case: PricingCase, *, switches: bool = True) -> Book:
+    """Without `switches`, each cohort puts its mean share of every payment in units, and leaves it there."""
     horizon, price = case.settings.horizon, case.settings.riders.total_price()
     savers = Savers.of(case, _merged(case, with_contributions(case, model_points(case))))
     cohorts, heads = savers.cohorts, savers.rows["count"].to_numpy()
+    saving, shares = savers.by_stream(savers.alive), cohorts.unit_linked_share
+    paid = (cohorts.payments[[REGULAR, TRANSFER]] * case.curve.price(np.arange(shares.shape[1]))).cumsum(axis=1)
+    mean = np.average(shares, axis=1, weights=np.einsum("kct,kt->ct", saving, paid) + 1e-300)
+    if not switches:
+        cohorts = replace(cohorts, unit_linked_share=0 * shares + mean[:, None], rebalanced=mean < 0)
     bought = annuities(case, savers.rows, case.settings.annuity)
     annuity = (savers.retiring / bought.factor)[:, None]
     regular, single = savers.amounts @ savers.alive * cohorts.payments[[REGULAR, TRANSFER]]
@@ -55,13 +62,14 @@ def pool(case: PricingCase) -> Book:
     )
     return Book(
         ape=float(regular[0] * (1 + price) + SINGLE_PREMIUM_WEIGHT * single[0]),
-        members=savers.rows,
+        members=savers.rows.assign(in_units=mean[savers.cohort]),
         cohorts=cohorts,
         payments=_until(horizon, regular + single),
+        in_units=_until(horizon, np.einsum("kct,kt,c->t", saving, cohorts.payments[[REGULAR, TRANSFER]], mean)),
         rider_premiums=_until(horizon, regular * price),
         waiver_claims=_until(horizon, waiver_claims(case, savers)),
         contracts=contracts[:, :horizon],
-        saving=savers.by_stream(savers.alive),
+        saving=saving,
         dying=savers.by_stream(savers.alive * savers.death_rates),
         retiring=savers.by_stream(savers.retiring[:, None])[..., 0],
         payout=Payout(*(_from_retirement(horizon, cohorts, savers.by_stream(annuity * v)) for v in bought.payout)),

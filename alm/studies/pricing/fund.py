@@ -10,19 +10,20 @@ import pandas as pd
 from alm.arrays import Floats
 from alm.case.case import Case
 from alm.case.new_business import new_fund, with_new_business
+from alm.case.stress import with_setting
 from alm.fund.projection import Projection
 from alm.liabilities.pooling import Pool
+from alm.liabilities.unit_linked import MixWithNoFloor
 from alm.scenarios.set import ScenarioSet
 from alm.settings.assumptions import Expenses
 from alm.settings.fund import Allocation, FundSettings
-from alm.settings.products import UnitMix
 from alm.settings.root import Settings
-from alm.studies.pricing.accounts import CAPITAL_AND_TAX, Accounts, accounts, central_run
+from alm.studies.pricing.accounts import CAPITAL_AND_TAX, Accounts, accounts
 from alm.studies.pricing.book import Book, pool
 from alm.studies.pricing.inputs.assumptions import Basis
 from alm.studies.pricing.inputs.case import PricingCase
 from alm.studies.pricing.markets import Effect, source_of, stochastic_market
-from alm.studies.pricing.model_points import at_the_start, basis_of, twin_of
+from alm.studies.pricing.model_points import at_the_start, basis_of, premium_margin, twin_of, unit_growth
 from alm.studies.pricing.statutory import gaps, leak
 from alm.valuation.present_values import present_values
 from alm.valuation.supplier import SUPPLIER, pool_book
@@ -36,8 +37,7 @@ class Plan(NamedTuple):
 
     book: Book
     twin: Book
-    share: float  # of the central reserves that are not units, at their present value
-    pool: Pool  # that share of the twin, as the kernel takes it
+    pool: Pool  # the twin's euros and annuities, as the kernel takes them
     fund: Case  # before the plan joins it, and with no model points
     larger: Case  # with the plan's assumptions and transfers
 
@@ -49,14 +49,12 @@ class Outcome(NamedTuple):
 
 
 def prepared(case: PricingCase, book: Book | None = None) -> Plan:
-    run = central_run(case, book)
-    book, twin, discount = run.book, pool(twin_of(case, run.book)), run.market.opening[0]
-    units = float(run.flows.units.invested[0] @ discount)
-    share = 1 - units / float(run.flows.invested[0] @ discount) if units else 1.0
-    points = {"savings": at_the_start(case, twin, share)["savings"]}
+    book = book or pool(case)
+    twin = pool(twin_of(case, book), switches=False)
     fund = replace(case.host, model_points={}) if case.host else own_fund(case, book)
-    larger = joined(case, book, fund, points)
-    return Plan(book, twin, share, pool_book(larger), fund, replace(larger, model_points={}))
+    fund = with_setting(fund, "fund.mutual", False)  # so that each result leaves the fund in the year that earns it
+    larger = joined(case, book, fund, {"savings": at_the_start(case, twin)["savings"]})
+    return Plan(book, twin, pool_book(larger), fund, replace(larger, model_points={}))
 
 
 def own_fund(case: PricingCase, book: Book) -> Case:
@@ -81,7 +79,7 @@ def joined(case: PricingCase, book: Book, fund: Case, points: dict[str, pd.DataF
         indexation="prices" if on_prices else "none",
         on_reserve=costs.annuity_commission,
     )
-    mix = UnitMix.model_construct(**dict(case.settings.savings.mix))
+    mix = MixWithNoFloor.model_construct(**dict(case.settings.savings.mix))
     return with_new_business(fund, points, basis_of(case, year), expenses, mix)
 
 
@@ -98,12 +96,10 @@ def projector(case: PricingCase, plan: Plan, known: dict | None = None) -> Calla
 
     if case.settings.fund.accounting == "market_value":
         return at_market_value
-    fund, larger, twin, costs = plan.fund, plan.larger, twin_of(case, plan.book), case.settings.costs
+    fund, larger, twin = plan.fund, plan.larger, twin_of(case, plan.book)
     held, brought = SUPPLIER.pool(case.host or fund), float(plan.pool.opening_reserve.sum())
     projection, kept = Projection.prepare(larger, Pool.merged([held, plan.pool])), {} if known is None else known
-    load = case.settings.tariff.premium_loading
-    on_transfers = brought / (1 - load) * (load - costs.commission - costs.exceptional_commission - costs.levy)
-    at_once = on_transfers * (np.arange(case.settings.horizon) == 0)
+    on_the_curve = unit_growth(case, case.settings.horizon)[None] - 1
 
     def in_the_fund(basis: Basis, scenarios: ScenarioSet) -> Outcome:
         if (key := (id(scenarios), repr(fund.settings.fund), fund.opening_assets)) not in kept:
@@ -115,12 +111,9 @@ def projector(case: PricingCase, plan: Plan, known: dict | None = None) -> Calla
             return np.sum([after[name] - before[name] for name in names], axis=0)[:, 1:]
 
         own, plain = (stochastic_market(each, basis, scenarios, after["book_yield"][:, 1:]) for each in (case, twin))
-        bare = accounts(twin, plan.twin, plain)
-        effect = Effect(
-            change("shareholder_flow", "tax", "terminal_tax") + at_once - plan.share * bare.total(CAPITAL_AND_TAX),
-            at_once - plan.share * sum(bare.early.values()),
-            change("savings_reserve", "annuity_reserve") - plan.share * bare.flows.closing_reserve,
-        )
+        bare = accounts(twin, plan.twin, replace(plain, unit_linked_return=on_the_curve))
+        in_it = change("shareholder_flow", "tax", "terminal_tax"), change("savings_reserve", "annuity_reserve")
+        effect = _effect(case, bare, *in_it)
         run = accounts(case, plan.book, replace(own, effect=effect))
         new = present_values(after, scenarios, larger.opening_assets)
         size = np.maximum(larger.opening_assets, -new["pv_premiums"])
@@ -129,3 +122,21 @@ def projector(case: PricingCase, plan: Plan, known: dict | None = None) -> Calla
         return Outcome(run, gaps(run) | found, brought + new["pv_reinsurance"] - old["pv_reinsurance"] - paid_out)
 
     return in_the_fund
+
+
+def _effect(case: PricingCase, twin: Accounts, result: Floats, reserves: Floats) -> Effect:
+    """The fund's `result` and `reserves`, less the twin's own account of the same things.
+
+    The fund sees neither units nor their loadings. Its reserves, on which it pays the commission, hold the instalments
+    that fall due at the year's end.
+    """
+    flows, units, in_units = twin.flows, twin.flows.units, twin.book.in_units
+    due = flows.annuities_at_start + np.pad(flows.annuities_at_end[:, :-1], ((0, 0), (1, 0)))
+    unseen, overpaid = premium_margin(case) * in_units, case.settings.costs.annuity_commission * due
+    opening = units.invested - (1 - case.settings.tariff.premium_loading) * in_units
+    closing = np.c_[opening[:, 1:], (units.invested * (1 + units.earned))[:, -1]]
+    return Effect(
+        result + unseen + overpaid - twin.total(CAPITAL_AND_TAX),
+        unseen - sum(twin.early.values()),
+        reserves + closing - flows.closing_reserve - flows.annuities_at_end,
+    )

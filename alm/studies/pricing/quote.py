@@ -9,15 +9,15 @@ import pandas as pd
 import xarray as xr
 
 from alm.controls import Control
-from alm.studies.pricing.accounts import LINES, Accounts, accounts, central_run
+from alm.studies.pricing.accounts import LINES, Accounts, central_run
 from alm.studies.pricing.fund import Plan, projector
 from alm.studies.pricing.indicators import distribution, payback, rorac, verdict
 from alm.studies.pricing.inputs.assumptions import Basis
 from alm.studies.pricing.inputs.case import PricingCase
 from alm.studies.pricing.levers import BASE, Variant
-from alm.studies.pricing.markets import STOCHASTIC, central_market, source_of
+from alm.studies.pricing.markets import STOCHASTIC, source_of
 from alm.studies.pricing.retirement import PENSIONS, member_table
-from alm.studies.pricing.solvency import scr_by_year
+from alm.studies.pricing.solvency import capital_figures, scr_by_year
 from alm.studies.pricing.statutory import gaps
 from alm.valuation.estimators import Estimate, Estimator, as_estimate
 from alm.valuation.figures import IDENTITY_TOLERANCE, Valuation
@@ -114,17 +114,9 @@ class Quote:
         return figures
 
     def _solvency_figures(self) -> dict[str, Estimate | float]:
-        run = accounts(self.case, self.plans[0].book, central_market(self.case), self.scr["held"].to_numpy()[None])
-        figures = {"solvency_i.peak_capital": self.central[BASE].capital.max()}
-        if not self.closings:
-            return figures
-        return figures | {
-            "solvency_ii.peak_capital": run.capital.max(),
-            "solvency_ii.nbv": run.nbv[0],
-            "solvency_ii.nbm": run.nbm[0],
-            "solvency_ii.rorac": rorac(run),
-            "solvency_ii.risk_margin": self.closings[0].estimates["risk_margin"].value,
-        }
+        held = capital_figures(self.case, self.central[BASE], self.closings) if self.closings else {}
+        peak = self.central[BASE].capital.max()
+        return {"solvency_i.peak_capital": peak, **{f"solvency_ii.{name}": figure for name, figure in held.items()}}
 
     def _member_figures(self) -> dict[str, Estimate | float]:
         totals = self.members.select_dtypes("number").mul(self.members["count"], axis=0).sum()

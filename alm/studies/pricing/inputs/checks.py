@@ -13,7 +13,6 @@ from alm.regulation import rules_of
 from alm.studies.pricing.annuities import death_rates_from
 from alm.studies.pricing.book import pool
 from alm.studies.pricing.inputs.case import PricingCase
-from alm.studies.pricing.inputs.contract import FOLLOWS
 from alm.studies.pricing.markets import STOCHASTIC, real_world_index, source_of
 from alm.studies.pricing.members import contribution, members_of, model_points
 
@@ -40,11 +39,8 @@ def check_pricing(case: PricingCase, findings: Findings) -> None:
     points = model_points(case)
     if not np.isclose(collapsed := float(points["count"] @ contribution(case, points["salary"].to_numpy())), paid):
         findings.warn(f"members.method: the model point pays {collapsed:,.0f} a year, but the members {paid:,.0f}.")
-    book, tariff = pool(case), settings.tariff
-    own = [
-        f"tariff.{key}" for key in ("annuity_fee", "annuity_distribution") if tariff.of(key) != tariff.of(FOLLOWS[key])
-    ]
-    if own := own + ["units"] * bool(book.contracts[1].any()) + ["riders"] * any(rider for _, rider in settings.riders):
+    book = pool(case)
+    if own := ["units"] * bool(book.contracts[1].any()) + ["riders"] * any(rider for _, rider in settings.riders):
         findings.warn(
             f"{', '.join(own)}: the margins count them, but the best estimate and the SCR only approach them."
         )

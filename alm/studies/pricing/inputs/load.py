@@ -63,11 +63,10 @@ def build_pricing(settings: PricingSettings, folder: CaseFolder) -> PricingCase:
 
 
 def _host(folder: CaseFolder, settings: PricingSettings) -> Case:
-    """Its euro fund, over the plan's horizon. The keys that the plan gives under `scenarios` replace its own."""
+    """Its euro fund, over the plan's horizon. Each key that the plan gives under `scenarios` replaces its own."""
     assert settings.inside is not None
-    own = {key: getattr(settings.scenarios, key) for key in settings.scenarios.model_fields_set}
-    own |= {"maturities": max(settings.scenarios.maturities or 0, longest_maturity(settings))}
-    host = named_fund(folder, "inside", settings.inside.case, settings.inside.fund, settings.horizon, own)
+    reach = settings.horizon, longest_maturity(settings)
+    host = named_fund(folder, "inside", settings.inside.case, settings.inside.fund, *reach, settings._scenario_keys)
     if (day := host.settings.valuation_date) != settings.valuation_date:
         raise InputError(f"valuation_date: the plan must start on {day}, the date of inside.case.")
     if host.settings.fund.social_levy_rate:

@@ -1,10 +1,10 @@
 """The top level of a pricing case file."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import timedelta
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import PrivateAttr, ValidationError, model_validator
 
 from alm.regulation.retirement import technical_rate_cap
 from alm.settings.base import Day, OrNone, Section, Years
@@ -76,6 +76,22 @@ class PricingSettings(Section):
     grid: GridSettings = GridSettings()
     """The axes of `alm grid`."""
     execution: Execution = Execution()
+    _scenario_keys: dict[str, Any] = PrivateAttr({})
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _leaves_its_scenarios_to_the_fund(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
+        """Inside a fund they are changes to that fund's keys, and need not make sense alone."""
+        keys = given.get("scenarios") if isinstance(given, dict) and isinstance(given.get("inside"), dict) else None
+        if not isinstance(keys, dict) or keys.get("supplied"):
+            return validate(given)
+        try:
+            settings = validate(given)
+        except ValidationError:
+            settings = validate(given | {"scenarios": {}})
+        settings._scenario_keys = keys
+        return settings
+
     """The sizes of the tasks. They change no figure beyond rounding."""
 
     @property
