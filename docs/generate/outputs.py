@@ -10,7 +10,7 @@ from docs.generate.markdown import table
 
 HEAD = """# Figures and variables
 
-A figure whose name has a dot is a part of the one before the dot. [Stores](stores.md) gives the layout of a run.
+A meaning in lower case continues that of a line above it. [Inspect a run](stores.md) gives the layout of a run.
 """
 STORES = {
     "cashflows.zarr, by scenario and year": LABELS,
