@@ -25,6 +25,8 @@ _CASH_FLOWS = {  # each of HEADINGS, then other in-flows and reinsurance
 }
 _FIRST_OF_THE_LAST_BAND = 51
 
+_ONLY_IN_THE_CELLS = ("R0070", "R0130", "R0330", "R0340", "R0650", "R0690")  # so that the table's rows add up
+
 
 class Lines(NamedTuple):
     """What the figures do not hold, by line of business."""
@@ -110,7 +112,7 @@ def balance_sheet(case: Case, f: Amounts, ceded: Recoverables) -> Template:
         ("R0900", "Total liabilities", liabilities),
         ("R1000", "Excess of assets over liabilities", f["excess_of_assets"]),
     )
-    return Template.of(table, coded(table, {"amount": "C0010"}))
+    return Template.of(table[~table["row"].isin(_ONLY_IN_THE_CELLS)], coded(table, {"amount": "C0010"}))
 
 
 def technical_provisions(case: Case, f: Amounts, lines: Lines) -> Template:

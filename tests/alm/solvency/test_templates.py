@@ -67,7 +67,8 @@ def test_s_12_01_sets_contracts_with_options_or_guarantees_apart(run):
 @pytest.mark.parametrize("code", ["S.02.01", "S.23.01", "S.25.01", "S.28.01"])
 def test_the_cells_hold_every_amount_of_the_table_beside_them(run, code):
     table = pd.read_csv(run / f"templates/{code}.csv").drop(columns=["row", "item"])
-    assert sorted(cells(run, code)) == sorted(table.melt()["value"].dropna())
+    subtotals = ["R0070", "R0130", "R0330", "R0340", "R0650", "R0690"] * (code == "S.02.01")
+    assert sorted(cells(run, code).drop(subtotals, level="row")) == sorted(table.melt()["value"].dropna())
 
 
 def test_s_12_01_splits_the_best_estimate_by_kind_of_flow(run):
