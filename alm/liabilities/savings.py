@@ -24,13 +24,13 @@ ANNUITY_TERMS = ("fee", "profit_share")
 def savings_layers(points: pd.DataFrame, basis: Basis) -> list[Layer]:
     """The accounts, the scheduled premiums of those who pay some, and the annuities that each buys.
 
-    The rows of a priced plan also have `married`, `spouse_age`, `annuitants`, their `ANNUITY_TERMS`, and `outside`.
-    That is 1 for an account that the fund does not hold: it only receives the capital, and pays the annuity.
+    The rows of a priced plan also have `married`, `spouse_age`, `annuitants`, their `ANNUITY_TERMS`, and `from_units`.
     """
     payers = np.flatnonzero((points["premium"].to_numpy() != 0) & (_premium_years(points, basis) > 0))
     accounts, *others = _layers(points, np.arange(len(points)), basis, premium_layer=False)
     if len(payers) and basis.premiums.scheduled:
         others += _layers(points.iloc[payers], payers, basis, premium_layer=True)
+    others += _from_units(points, basis) if basis.annuity_options else []
     exit_share = 1 - points["surrender_penalty"].to_numpy() * (points["penalty_term"].to_numpy() != 0)
     layers = [after_mass_lapse(accounts, basis, exit_share), *(after_mass_lapse(layer, basis) for layer in others)]
     return _with_fixed_costs(layers, basis) if basis.lapse_shock.multiplier != 1 and basis.fixed_cost_share else layers
@@ -66,8 +66,6 @@ def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool)
     amount, terms = points["premium" if premium_layer else "reserve"].to_numpy(), _terms(points, basis, premium_layer)
     count, rider = (points[name].to_numpy() * (not premium_layer) for name in ("count", "death_capital"))
     parts = [Part("reserve", amount, in_force), Part("dying", amount, dying), Part("maturing", amount, maturing)]
-    if basis.annuity_options:
-        parts = [part._replace(size=amount * (1 - points["outside"].to_numpy())) for part in parts]
     layers = [Layer(rows, terms, profile, [*parts, Part("policies", count, in_force), Part("rider", rider, dying)])]
 
     share = points["annuitisation"].to_numpy()
@@ -81,6 +79,22 @@ def _layers(points: pd.DataFrame, rows: Ints, basis: Basis, premium_layer: bool)
         heads = points["annuitants"].to_numpy() * (not premium_layer) if basis.annuity_options else count
         parts = [Part(name, ((heads if name == "policies" else amount) * share)[buyers], u) for name, u in unit.items()]
         layers.append(Layer(rows[buyers], theirs, profile[buyers], parts))
+    return layers
+
+
+def _from_units(points: pd.DataFrame, basis: Basis) -> list[Layer]:
+    """The annuity that the capital `from_units` buys at the term. The fund holds nothing of it until then.
+
+    It is a single premium in the last year, which is a level one less one that stops a year earlier, on an account that
+    earns nothing and has no vectors. Its `last_served_rate` keeps that account's groups apart.
+    """
+    nil = ("guaranteed_rate", "profit_share", "fee", "premium_loading", "premium_commission", "last_served_rate")
+    capital, layers = points["from_units"], []
+    for sign, years in ((1, points["term"]), (-1, points["term"] - 1)):
+        if len(rows := np.flatnonzero((capital > 0) & (years > 0))):
+            own = points.assign(**dict.fromkeys(nil, 0.0), premium=sign * capital, premium_term=years).iloc[rows]
+            account, *annuity = _layers(own, rows, basis, premium_layer=True)
+            layers += [replace(account, parts=[part._replace(size=0 * part.size) for part in account.parts]), *annuity]
     return layers
 
 

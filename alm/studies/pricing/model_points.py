@@ -24,7 +24,6 @@ PLAN = "priced plan"
 """Its segment of assumptions. No case file can give that name to another."""
 STEPS = (0, 2, 5, 10, 18, 30)
 """The years in which the contributions of a twin change. Each costs the kernel one more group for each cohort."""
-_NOBODY = {"count": 0.0, "annuitants": 0.0, "reserve": 0.0}
 
 
 def twin_of(case: PricingCase, book: Book) -> PricingCase:
@@ -80,12 +79,11 @@ def at_the_start(case: PricingCase, book: Book) -> dict[str, pd.DataFrame]:
     rows, paid = book.members, _still_paid(book, 0)
     transfers, in_euros = rows["count"] * rows["transfer"], 1 - rows["in_units"].to_numpy()
     tables = _savers(case, rows, transfers * (1 - case.settings.tariff.premium_loading), paid, 0)
-    steps, euro = -np.diff(paid, append=0) * in_euros[:, None], tables["savings"].iloc[: len(rows)]
-    (row, last), nobody = np.nonzero(steps), euro.assign(**_NOBODY)
+    steps, euro = -np.diff(paid, append=0) * in_euros[:, None], tables["savings"]
+    (row, last), nobody = np.nonzero(steps), euro.assign(count=0.0, annuitants=0.0, reserve=0.0, from_units=0.0)
     margin = {"premium": premium_margin(case) * transfers @ in_euros, "premium_loading": 1.0, "premium_commission": 0.0}
     parts = (
         euro.assign(premium=0.0),
-        tables["savings"].iloc[len(rows) :],
         nobody.iloc[row].assign(premium=steps[row, last], premium_term=last + 1.0),
         nobody.iloc[:1].assign(**margin, premium_term=1.0, term=1.0, annuitisation=0.0),
     )
@@ -131,7 +129,10 @@ def _still_paid(book: Book, year: int) -> Floats:
 
 
 def _savers(case: PricingCase, rows: pd.DataFrame, reserve: pd.Series, paid: Floats, year: int) -> dict[str, Any]:
-    """One row each, with the level premium that has the total and the mean date of what is `paid`."""
+    """One row each, with the level premium that has the total and the mean date of what is `paid`.
+
+    Units grow at the forward rates into the capital with which they buy their annuity.
+    """
     tariff, costs, savings, total = case.settings.tariff, case.settings.costs, case.settings.savings, paid.sum(axis=1)
     years = np.minimum(
         np.round(paid @ (2 * np.arange(paid.shape[1]) + 1) / np.maximum(total, 1e-300)), rows["years_left"]
@@ -151,27 +152,14 @@ def _savers(case: PricingCase, rows: pd.DataFrame, reserve: pd.Series, paid: Flo
     euro = part("savings", 1 - rows["in_units"], costs.euro_key, costs.euro_commission)
     euro = euro.assign(guaranteed_rate=tariff.guaranteed_rate, profit_share=tariff.distribution, fee=tariff.asset_fee)
     euro = euro.assign(annuity_fee=tariff.of("annuity_fee"), annuity_profit_share=tariff.of("annuity_distribution"))
-    euro = euro.assign(annuitisation=1.0, annuitants=rows["count"] * costs.annuity_key, outside=0.0)
+    euro = euro.assign(annuitisation=1.0, annuitants=rows["count"] * costs.annuity_key, from_units=0.0)
     if not rows["in_units"].any():
         return {"savings": euro}
     units = part(UNIT_LINKED, rows["in_units"], costs.unit_linked_key, costs.unit_linked_commission)
     units = units.assign(fee=tariff.of("unit_linked_fee"), rebate=savings.rebate, fund_charge=savings.charge)
     index = compounded(unit_growth(case, year + paid.shape[1])[None, year:])[0]
     capital = (reserve + (1 - tariff.premium_loading) * paid @ (1 / index[:-1])) * index[rows["years_left"]]
-    return {"savings": pd.concat([euro, *_from_units(euro, capital * rows["in_units"])]), UNIT_LINKED: units}
-
-
-def _from_units(euro: pd.DataFrame, capital: pd.Series) -> list[pd.DataFrame]:
-    """The `capital` of units is a single premium in the last year, on an account that earns nothing, outside the fund.
-
-    Such a premium is a level one, less one that stops a year earlier. `last_served_rate` keeps their groups apart.
-    """
-    nil = ("guaranteed_rate", "profit_share", "fee", "premium_loading", "premium_commission", "last_served_rate")
-    rows = euro.assign(**_NOBODY, **dict.fromkeys(nil, 0.0), outside=1.0, premium=capital)[capital > 0]
-    return [
-        rows.assign(premium_term=rows["term"]),
-        rows.assign(premium=-rows["premium"], premium_term=rows["term"] - 1),
-    ]
+    return {"savings": euro.assign(from_units=capital * rows["in_units"]), UNIT_LINKED: units}
 
 
 def _table(product: str, rows: pd.DataFrame, **columns: Any) -> pd.DataFrame:

@@ -302,13 +302,16 @@ def test_rising_contributions_are_paid_in_full_and_pass_the_controls(tmp_path):
     assert [control.name for control in controls if control.passed is False] == []
 
 
-def test_the_longevity_charge_by_hand(tmp_path):
+@pytest.mark.parametrize(("age", "in_units"), [(61, 0), (61, 1), (50, 0.6)])
+def test_the_longevity_charge_by_hand(tmp_path, age, in_units):
     """All of the return is distributed, so each payment is worth its share of the capital: 8% die in place of 10%."""
     fund = {"fund": {"cash": 1, "rules": {"legal_minimum": False}}, "contributions": {}}
-    case, years = small_plan(tmp_path, [{"age": 61, "transfer": 1e4}], TEN_PERCENT | fund), np.arange(1, 59)
+    case = small_plan(tmp_path, [{"age": age, "transfer": 1e4}], TEN_PERCENT | fund | {"savings.unit_linked": in_units})
+    years, wait = np.arange(1, 59), 62 - age
     loss = 1e4 * ((0.92**years).sum() / (0.9**years).sum() - 1)
-    today, retired = (values(closing_at(year, case, prepared(case))) for year in (0, 1))
-    assert [today["scr.life.longevity"], retired["scr.life.longevity"]] == approx([loss, loss * 1.03], rel=1e-3)
+    today, retired = (values(closing_at(year, case, prepared(case))) for year in (0, wait))
+    assert [today["scr.life.longevity"], retired["scr.life.longevity"]] == approx([loss, loss * 1.03**wait], rel=1e-3)
+    assert today["scr.life"] == approx(loss, rel=1e-3)
 
 
 @pytest.mark.parametrize("year", [0, 10, 45])
