@@ -27,3 +27,5 @@
 : "écart de la pire année, toutes trajectoires confondues : {} des provisions (limite {})"
 ? "no single price reaches it within its cap. Try an offer that moves several."
 : "aucun tarif ne l'atteint seul dans la limite de son plafond. Essayez une offre qui en modifie plusieurs."
+? "under `glide` the fund takes {} of the first payments, and the plan's euros only {}. The stochastic margins share the fund's yield and PPE on the difference."
+: "avec `glide`, le fonds reçoit {} des premiers versements, et le support en euros du contrat seulement {}. Les marges stochastiques partagent le rendement et la PPE du fonds sur la différence."

@@ -44,6 +44,12 @@ def check_pricing(case: PricingCase, findings: Findings) -> None:
         findings.warn(
             f"{', '.join(own)}: the margins count them, but the best estimate and the SCR only approach them."
         )
+    today = 1 - book.saving[..., 0].sum(axis=0) @ book.cohorts.unit_linked_share[:, 0] / book.payments[0]
+    if case.host and (mean := 1 - book.in_units[0] / book.payments[0]) > today + 0.005:
+        findings.warn(
+            f"inside: under `glide` the fund takes {mean:.0%} of the first payments, and the plan's euros only "
+            f"{today:.0%}. The stochastic margins share the fund's yield and PPE on the difference."
+        )
     if (left := book.in_force_after_horizon) > 1e-3:
         findings.warn(
             f"horizon: {left:,.3g} contracts outlast its {settings.horizon} years. Later results are left out."

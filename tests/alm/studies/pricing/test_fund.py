@@ -250,6 +250,15 @@ def test_units_take_no_share_of_the_funds_coupons(tmp_path):
     assert found[0] == approx(found[1], rel=1e-6)
 
 
+def test_a_glide_path_inside_a_fund_warns_of_its_mean_share(tmp_path):
+    """Four years at 100%, 100%, 50% and 0% in units."""
+    closing(tmp_path, "host", {"savings": SAVERS}, **HOST)
+    settings = INSIDE | IMMORTAL_SAVERS | {"contributions": {}, "savings": {"unit_linked": 1, "glide_years": 2}}
+    for management, warned in (("glide", True), ("profiled", False)):
+        case = small_plan(tmp_path, [{"age": 58, "transfer": 1e4}], settings | {"savings.management": management})
+        assert any("38% of the first payments, and the plan's euros only 0%" in w for w in case.warnings) == warned
+
+
 def test_a_scenario_key_changes_that_key_of_the_fund_alone(tmp_path):
     equity = {"model": "cev", "volatility": 0.2, "elasticity": 0.5, "dividend_yield": 0.03}
     rates = {"mean_reversion": 0.2, "volatility": 0.008}
