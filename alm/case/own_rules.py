@@ -12,6 +12,7 @@ class Past(NamedTuple):
 
     shown: Floats  # (year from the first valuation date, number)
     zero_price: Floats  # (year, maturity from 1) at each of those dates but the last
+    at_target: Floats  # (number,) the last year, as it stood when its target was asked
 
 
 @dataclass(frozen=True)

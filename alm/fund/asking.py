@@ -8,6 +8,7 @@ from typing import Any
 from alm.arrays import Floats
 from alm.compiled import step
 from alm.fund.look_through import look_through
+from alm.fund.showing import AT_TARGET, SET_ASIDE
 from alm.fund.state import Fund, Market, Rules, Savers, Savings
 from alm.lanes import gathered, least, load, most, put, store
 from alm.liabilities.lapses import dynamic_lapse
@@ -57,11 +58,8 @@ def _ask_the_fund(decision: int, funds: Fund, savers: Savers, rules: Rules, year
 def ask_lapses(funds: Fund, savers: Savers, savings: Savings, markets: Market, rules: Rules, year: int) -> bool:
     """At the start of the year, from last year's rates. The gap is nil where no rate served is known."""
     own = rules.own
-    if year == 1 and own.needs_opening_target:
-        if not ask_targets(funds, savers, rules, 0):
-            return False
-        for segment in range(len(savers.target)):
-            store(savers.opening_target[segment], load(savers.target[segment]))
+    if year == 1 and own.needs_opening_target and not _ask_opening_targets(funds, savers, rules):
+        return False
     of_the_case = gathered(markets.expected_rate[:, year - 1])
     for c in range(len(savings.classes)):
         terms, known = savings.classes[c], 1.0 if year > 1 else own.has_last_rate[c]
@@ -72,6 +70,23 @@ def ask_lapses(funds: Fund, savers: Savers, savings: Savings, markets: Market, r
         else:
             store(savers.extra_lapse[c], _dynamic_lapse(gap, terms) * known)
     return not own.asks.extra_lapse or _ask(EXTRA_LAPSE, funds, rules, year, own.class_segments, savers.extra_lapse)
+
+
+@step
+def _ask_opening_targets(funds: Fund, savers: Savers, rules: Rules) -> bool:
+    """A rolled fund is shown as it stood when its last target was asked: only a move of the curve gives another."""
+    today = rules.own.elapsed
+    lanes = rules.own.call[LANES_TAKEN] if today else 0
+    for lane in range(lanes):
+        funds.shown[lane, SET_ASIDE] = funds.shown[lane, today]
+        funds.shown[lane, today] = funds.shown[lane, AT_TARGET]
+    if not ask_targets(funds, savers, rules, 0):
+        return False
+    for lane in range(lanes):
+        funds.shown[lane, today] = funds.shown[lane, SET_ASIDE]
+    for segment in range(len(savers.target)):
+        store(savers.opening_target[segment], load(savers.target[segment]))
+    return True
 
 
 @step

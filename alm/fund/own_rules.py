@@ -10,6 +10,7 @@ from alm.fund.book import kernel_array, segment_positions
 from alm.fund.investment import held_through
 from alm.fund.look_through import DIRECT, HeldThrough
 from alm.fund.reference_rates import reference_rates
+from alm.fund.showing import AT_TARGET, SET_ASIDE
 from alm.fund.state import Own
 from alm.liabilities.pooling import Pool
 from alm.rules.layout import MEMORY, PLACES, SHOWN, Call, Decisions
@@ -42,7 +43,7 @@ def kernel_own(case: Case, savings: Pool) -> Own:
     terms, past = savings.classes[0], own.past.get(own.fund)
     segments = kernel_array([code_of(name) for name in ("", *case.basis.segments)])
     has_last_rate = ~np.isnan(terms["last_served_rate"])
-    is_expected = case.decides("target_rate") and case.settings.assumptions.lapse.expected_rate is None
+    is_expected = _target_is_expected(case)
     has_law = any(each.lapse.dynamic for each in case.settings.assumptions.by_segment().values())
     reacts = case.decides("extra_lapse") or has_law
     return NO_OWN_RULES._replace(
@@ -58,6 +59,10 @@ def kernel_own(case: Case, savings: Pool) -> Own:
     )
 
 
+def _target_is_expected(case: Case) -> bool:
+    return case.decides("target_rate") and case.settings.assumptions.lapse.expected_rate is None
+
+
 def unused_fields() -> dict[str, Floats]:
     """Those of the state that only own rules need."""
     return dict.fromkeys(("opening_target", "gap", "answers", "ppe_decided", "shares"), _NONE) | {
@@ -71,7 +76,8 @@ def opening_fields(case: Case, savings: Pool, investment_funds: int, expected_ra
         return unused_fields() | {"target": by_segment}
     past, served = own.past.get(own.fund), savings.classes[0]["last_served_rate"]
     so_far = past.shown if past else _at_the_valuation_date(case, savings, expected_rate)
-    shown = np.pad(so_far, ((0, case.settings.horizon), (0, 0)))
+    shown = np.pad(so_far, ((0, case.settings.horizon - SET_ASIDE), (0, 0)))
+    shown[AT_TARGET] = past.at_target if past else 0.0
     shown[:, PLACES["maturity_asked"]] = np.nan
     return {
         "shown": shown,
@@ -91,7 +97,7 @@ def _at_the_valuation_date(case: Case, savings: Pool, expected_rate: float) -> F
     given: dict[str, Any] = {
         "fund": code_of(case.own_rules.fund),
         "memory": RuleModule.of(case.own_rules.file).opening_memory,
-        "expected_rate": expected_rate,
+        "expected_rate": served if _target_is_expected(case) else expected_rate,
         **dict.fromkeys(("equity_index", "property_index", "price_index"), 1.0),
         **dict.fromkeys(("last_served_rate", "served_rate", "book_yield", "target_rate"), served),
     }
@@ -101,10 +107,14 @@ def _at_the_valuation_date(case: Case, savings: Pool, expected_rate: float) -> F
 
 
 def _last_served_rate(case: Case, savings: Pool) -> float:
-    """The mean of those given. Without any, what the case has policyholders expect, on the curve before any shock."""
+    """The mean of those given. Without any, what the case has policyholders expect, on the curve before any shock.
+
+    A target that the rules replace has no part in it.
+    """
     rates, reserves = savings.terms["last_served_rate"], savings.opening_reserve
     if (given := ~np.isnan(rates) & (reserves > 0)).any():
         return float(np.average(rates[given], weights=reserves[given]))
-    rule = case.settings.assumptions.lapse.expected_rate or case.settings.fund.target_rate or MarketRate()
+    target = None if case.decides("target_rate") else case.settings.fund.target_rate
+    rule = case.settings.assumptions.lapse.expected_rate or target or MarketRate()
     curve = case.assets.targets[""].curve
     return float(reference_rates(rule, curve.forward_prices(0, case.scenarios.maturities)[None], curve)[0, 0])

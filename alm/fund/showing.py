@@ -9,6 +9,9 @@ from alm.fund.result import margin
 from alm.fund.state import EQUITIES, FUNDS, PROPERTY, Fund, Market, Rules
 from alm.fund.totals import book_assets, market_assets, total
 
+SET_ASIDE, AT_TARGET = -2, -1
+"""Two records after those of the years: a spare one, and the latest year as it stood when its target was asked."""
+
 
 @step
 def shown_in(fund: Fund, rules: Rules, year: int) -> Any:
@@ -45,6 +48,7 @@ def show_yield(fund: Fund, rules: Rules, year: int, accounts: Accounts) -> None:
     shown = shown_in(fund, rules, year)
     shown.book_yield = accounts.book_yield
     show_balance(fund, shown)
+    fund.shown[AT_TARGET] = shown
 
 
 @step

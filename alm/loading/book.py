@@ -88,6 +88,8 @@ def read_book(folder: CaseFolder, settings: Settings, basis: Basis | None, keep:
             check_terms(folder, settings, {product: points})
             own = {name: column_of(points, name) for name in _own_columns(settings)}
             totals.filled.update(name for name, cells in own.items() if cells is not None and (cells != "").any())
+            if "last_served_rate" in points and points["last_served_rate"].notna().any():
+                totals.filled.add("last_served_rate")
             meeting = selector(settings, product, points, totals.met)
             points = with_treaties(settings, with_segments(settings, points, meeting), meeting)
             points = points.drop(columns=PRODUCT, errors="ignore")

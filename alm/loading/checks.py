@@ -29,7 +29,7 @@ class BookTotals(NamedTuple):
 
     units: Counter[tuple[str, str, str]]  # unit-linked reserves, by fund, mix and treaties
     reserves: Counter[str]  # the others, by product
-    filled: set[str]  # those of the user's columns that some row fills
+    filled: set[str]  # those of the user's columns, and `last_served_rate`, that some row fills
     groups: Census  # of IFRS 17
     segments: Counter[tuple[str, str]]  # rows, by segment and product
     sums: Counter[tuple[str, str]]  # of some columns, by product and column

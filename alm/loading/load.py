@@ -126,7 +126,7 @@ def build_case(
     check_prices(folder, case)
     case = stressed(with_targets(case), settings.stress)
     check_case(case, book, folder)
-    for warning in rule_warnings(case):
+    for warning in rule_warnings(case, "last_served_rate" in book.filled):
         folder.warn(warning)
     check_measures(folder, case)
     folder.raise_problems()

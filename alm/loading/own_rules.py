@@ -25,10 +25,12 @@ def with_rules(case: Case, path: str | PathLike[str]) -> Case:
     (folder := CaseFolder(case.origin.root)).take_rules(path)
     assert folder.rules
     case = replace(case, own_rules=read_rules(folder.rules))
-    return replace(case, warnings=(*case.warnings, *rule_warnings(case)))
+    savings = case.model_points.get("savings")
+    has_last_rate = savings is not None and bool(savings["last_served_rate"].notna().any())
+    return replace(case, warnings=(*case.warnings, *rule_warnings(case, has_last_rate)))
 
 
-def rule_warnings(case: Case) -> Iterator[str]:
+def rule_warnings(case: Case, has_last_rate: bool) -> Iterator[str]:
     if not case.own_rules:
         return
     module, name, settings = RuleModule.of(case.own_rules.file), case.own_rules.file.name, case.settings
@@ -42,6 +44,17 @@ def rule_warnings(case: Case) -> Iterator[str]:
         yield f"{name} takes the place of {', '.join(replaced)}, in the case and in any variant of it."
     if module.reads("memory") and not case.decides("remember"):
         yield f"{name}: it reads year.memory, which never changes without a function remember."
+    looks_back = module.reads("ago")
+    if not has_last_rate and (module.reads("last_served_rate") or (looks_back and module.reads("served_rate"))):
+        yield (
+            f"{name}: it reads last year's served rate, and no savings row has a last_served_rate. "
+            "A reference rate of the valuation date stands in for it."
+        )
+    if "solvency" in settings.outputs.parts:
+        if looks_back and module.reads("zero_rate"):
+            yield f"{name}: under a rate shock, year.ago shows the shocked curve for the valuation date and before."
+        if module.reads("equity_index", "property_index"):
+            yield f"{name}: the indices start at 1 after a shock, so a rule sees its fall only in the fund's assets."
     if case.decides("extra_lapse") and (spared := _spared_by_dynamic_lapses(case)):
         yield f"{name}: extra_lapse is not applied to: {', '.join(spared)}."
     for decision in ("target_rate", "extra_lapse"):

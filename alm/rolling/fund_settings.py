@@ -10,6 +10,7 @@ from alm.case.case import Case
 from alm.case.own_rules import Past
 from alm.fund.investment import allocations
 from alm.fund.projection import FundProjection
+from alm.fund.showing import AT_TARGET
 from alm.settings.fund import Allocation
 from alm.settings.rates import MovingAverage, ReferenceRate
 
@@ -39,10 +40,11 @@ def past_a_year_on(fund: FundProjection, state: Floats) -> Past:
     """What the user's own rules have been shown so far, and their memory."""
     case, today = fund.case, fund.case.curve.forward_prices(0, fund.case.scenarios.maturities)
     assert case.own_rules
-    before = case.own_rules.past.get(case.own_rules.fund)
+    before, shown = case.own_rules.past.get(case.own_rules.fund), fund.field(state, "shown")
     return Past(
-        fund.field(state, "shown")[: fund.rules.own.elapsed + 2].copy(),
+        shown[: fund.rules.own.elapsed + 2].copy(),
         np.vstack([before.zero_price, today]) if before else today,
+        shown[AT_TARGET].copy(),
     )
 
 

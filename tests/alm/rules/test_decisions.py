@@ -154,6 +154,47 @@ def test_a_fund_that_is_rolled_forward_keeps_its_past_and_its_memory(tmp_path):
         assert central_path(forgetful)[name][1] != approx(whole[name][3], rel=1e-3)
 
 
+def test_a_rolled_fund_remembers_the_target_that_savers_expected(tmp_path):
+    source = """
+        OPENING_MEMORY = (0.05,)
+        def remember(year): return year.memory[0] - 0.005
+        def target_rate(year): return year.memory[0] + year.reserves / 1e5 + year.ago(1).served_rate / 10
+        def extra_lapse(gap, year): return -gap + year.ago(1).served_rate + year.ago(1).memory[0]
+    """
+    given = {"fund.crediting.margin_share": 0}
+    later = ruled(small_case(tmp_path, {"savings": [SAVER | {"profit_share": 0.2}]}, given), tmp_path, source)
+    whole = central_path(later)["lapse_rate"]
+    for years in (1, 2):
+        later = rolled(later, pool_book(later), YearEnd.expected(later)).case
+        assert central_path(later)["lapse_rate"][1:4] == approx(whole[years + 1 : years + 4], rel=1e-9)
+
+
+def test_a_target_that_the_file_replaces_moves_nothing(tmp_path):
+    source = "def target_rate(year): return (year.last_served_rate + year.ago(1).expected_rate) / 2"
+    cases = [
+        ruled(small_case(tmp_path, {"savings": [SAVER]}, {"fund.target_rate": rate}), tmp_path, source)
+        for rate in (0.01, 0.05)
+    ]
+    assert_same_accounts(*cases)
+    assert central_path(cases[0])["target_rate"][1] == approx(cases[0].curve.rate(10))
+
+
+def test_a_warning_says_what_stands_in_for_the_past(tmp_path):
+    def said(source, row=SAVER, parts=("solvency",)):
+        case = small_case(tmp_path, {"savings": [row]}, {"outputs.parts": list(parts)})
+        file = written(tmp_path, f"def target_rate(year): return {source}")
+        loaded = alm.load_case(tmp_path, {"outputs.parts": list(parts)}, rules=file)
+        found = [[text for text in each.warnings if "board.py" in text] for each in (loaded, with_rules(case, file))]
+        assert found[0] == found[1]
+        return "".join(found[0])
+
+    assert "no savings row has a last_served_rate" in said("year.last_served_rate")
+    assert not said("year.last_served_rate", SAVER | {"last_served_rate": 0.02})
+    both = "year.ago(1).zero_rate[1] * year.equity_index"
+    assert "shows the shocked curve" in said(both) and "start at 1 after a shock" in said(both)
+    assert not said(both, parts=["policies"])
+
+
 RANDOM = """
     import math
     SEED, SCALE = 0.0, 1.0
