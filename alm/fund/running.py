@@ -50,8 +50,7 @@ def asking(
         "gaps": memory.savers.gap.ctypes.data,
     }
     call, program = np.array([known.get(name, 0) for name in Call._fields], np.int64), Program.of(own.file)
-    yield rules._replace(
-        own=rules.own._replace(asks=program.ready(own.decisions), prices=prices.ctypes.data, call=call)
-    )
+    asks = program.ready(own.decisions, len(scenarios))
+    yield rules._replace(own=rules.own._replace(asks=asks, prices=prices.ctypes.data, call=call))
     if (last := Call(*call.tolist())).failed:
         raise program.failure(last, scenarios.name_of, own.fund)

@@ -15,6 +15,7 @@ from alm.lanes import LANES
 from alm.rules.addresses import integer_at, number_at, write_at
 from alm.rules.layout import MEMORY, Call
 from alm.rules.translation import OPTIONS, SEVERAL, Translation
+from alm.rules.whole_numbers import WOULD_CUT
 from alm.rules.year import no_such_attribute, year_at
 
 TOLERANCE = 1e-6
@@ -104,6 +105,8 @@ def _reason(said: str, decision: str) -> str:
         return no_such_attribute(found[1])
     if found := re.search(r"name '(\w+)' is not defined|Untyped global name '(\w+)'", said):
         return f"{found[1]} is not defined" if found[1] else f"Numba does not know {found[2]}"
+    if WOULD_CUT in said:
+        return WOULD_CUT
     if "exception_match" in said:
         return "Numba cannot tell one exception from another. Test for the case with if"
     if "cannot be determined" in said:

@@ -7,16 +7,12 @@ import numpy as np
 from numba.core import cgutils, types
 from numba.extending import intrinsic, overload, register_jitable
 
+from alm.rules.arithmetic import AS_IN_PYTHON, are_numbers
 from alm.rules.layout import MEMORY
 
 PACKED = types.UniTuple(types.float64, 1 + MEMORY)
 _intrinsic: Any = intrinsic
 _jitable = register_jitable(forceinline=True)
-_NUMBERS = types.Integer | types.Float | types.Boolean
-
-
-def _are_numbers(*kinds: Any) -> bool:
-    return all(isinstance(kind, _NUMBERS) for kind in kinds)
 
 
 def clip(a: Any, a_min: Any, a_max: Any) -> Any:
@@ -25,7 +21,7 @@ def clip(a: Any, a_min: Any, a_max: Any) -> Any:
 
 @overload(clip, jit_options={"forceinline": True}, strict=False)
 def _clip(a: Any, a_min: Any, a_max: Any) -> Any:
-    if not _are_numbers(a):
+    if not are_numbers(a):
         return lambda a, a_min, a_max: np.clip(a, a_min, a_max)
     if isinstance(a_min, types.NoneType):
         return lambda a, a_min, a_max: np.minimum(a, a_max)
@@ -39,7 +35,7 @@ def where(condition: Any, x: Any, y: Any) -> Any: ...
 
 @overload(where, jit_options={"forceinline": True}, strict=False)
 def _where(condition: Any, x: Any, y: Any) -> Any:
-    if _are_numbers(condition, x, y):
+    if are_numbers(condition, x, y):
         return lambda condition, x, y: x if condition else y
     return lambda condition, x, y: np.where(condition, x, y)
 
@@ -64,21 +60,6 @@ def isclose(a: float, b: float, rel_tol: float = 1e-9, abs_tol: float = 0.0) -> 
 
 
 @_jitable
-def log(x: float, base: float = math.e) -> float:
-    """Numba's would give NaN, which a `max` can hide."""
-    if x <= 0 or base <= 0:
-        raise ValueError
-    return math.log(x) / math.log(base)
-
-
-@_jitable
-def sqrt(x: float) -> float:
-    if x < 0:
-        raise ValueError
-    return math.sqrt(x)
-
-
-@_jitable
 def product(values: Any) -> float:
     found = 1.0
     for value in values:
@@ -96,9 +77,24 @@ def _on_any_sequence(function: Any) -> Any:
     return _jitable(on_any)
 
 
-@_jitable
-def same(values: Any) -> Any:
-    return values
+def as_tuple(values: Any) -> Any:
+    """Numba makes no tuple of an unknown length: a copy stands in for it."""
+
+
+@overload(as_tuple, jit_options={"forceinline": True}, strict=False)
+def _as_tuple(values: Any) -> Any:
+    return (lambda values: values) if isinstance(values, types.BaseTuple) else (lambda values: as_list(values))
+
+
+def with_room_for_floats(values: Any) -> Any:
+    """For a new list that is to be written to."""
+
+
+@overload(with_room_for_floats, jit_options={"forceinline": True}, strict=False)
+def _with_room_for_floats(values: Any) -> Any:
+    if isinstance(values, types.List) and isinstance(values.dtype, types.Integer):
+        return lambda values: [float(value) for value in values]
+    return lambda values: values
 
 
 @_jitable
@@ -121,11 +117,10 @@ IN_PLACE_OF: dict[Any, Any] = {
     np.where: where,
     np.interp: interp,
     math.isclose: isclose,
-    math.log: log,
-    math.sqrt: sqrt,
+    **AS_IN_PYTHON,
     math.fsum: sum,
     math.prod: product,
-    tuple: same,
+    tuple: as_tuple,
     list: as_list,
     all: every,
     any: some,
@@ -134,7 +129,8 @@ IN_PLACE_OF: dict[Any, Any] = {
 
 @_jitable
 def looked_up(keys: Any, values: Any, key: Any) -> Any:
-    for i in range(len(keys)):
+    """From the end: of a key that is written twice, the last value holds."""
+    for i in range(len(keys) - 1, -1, -1):
         if keys[i] == key:
             return values[i]
     raise KeyError
@@ -142,7 +138,7 @@ def looked_up(keys: Any, values: Any, key: Any) -> Any:
 
 @_jitable
 def looked_up_or(keys: Any, values: Any, key: Any, otherwise: Any = None) -> Any:
-    for i in range(len(keys)):
+    for i in range(len(keys) - 1, -1, -1):
         if keys[i] == key:
             return values[i]
     return otherwise
@@ -174,10 +170,10 @@ def _several_numbers(answer: Any) -> Any:
         first = _at(answer, 0), _at(answer, 1), _at(answer, 2), _at(answer, 3)
         return (float(len(answer)), *first, _at(answer, 4), _at(answer, 5), _at(answer, 6), _at(answer, 7))
 
-    if _are_numbers(answer):
+    if are_numbers(answer):
         return lambda answer: _packed_tuple((answer,))
     if isinstance(answer, types.BaseTuple):
-        is_numbers = _are_numbers(*(getattr(kind, "type", kind) for kind in answer.types))  # type: ignore[attr-defined]
+        is_numbers = are_numbers(*(getattr(kind, "type", kind) for kind in answer.types))  # type: ignore[attr-defined]
         return (lambda answer: _packed_tuple(answer)) if is_numbers else None
     return of_a_list if isinstance(answer, types.List | types.Array) else None
 
@@ -185,6 +181,6 @@ def _several_numbers(answer: Any) -> Any:
 @_intrinsic
 def one_number(context: Any, answer: Any) -> Any:
     """Numba makes a float of it, and raises if it turns out to be None."""
-    if _are_numbers(getattr(answer, "type", answer)):
+    if are_numbers(getattr(answer, "type", answer)):
         return types.float64(types.float64), lambda context, builder, called, given: given[0]
     return None

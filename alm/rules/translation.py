@@ -21,10 +21,11 @@ import numpy as np
 from alm.assets.portfolio import CLASSES
 from alm.errors import InputError, suggestion
 from alm.fingerprint import fingerprint
-from alm.rules import library
+from alm.rules import arithmetic, library
 from alm.rules.addresses import number_at
-from alm.rules.module import RuleModule, plain
+from alm.rules.module import RuleModule, is_attribute, plain
 from alm.rules.unset import maybe_unset, stored_in
+from alm.rules.whole_numbers import Careful
 from alm.rules.year import code_of, text
 
 OPTIONS: dict[str, Any] = {
@@ -37,6 +38,7 @@ SEVERAL = ("allocation", "remember")
 """The decisions that are several numbers."""
 _UNKNOWN = object()
 _LONGEST_TUPLE = 200
+_SMALL_POWERS = range(4)
 
 
 class Translation:
@@ -50,7 +52,7 @@ class Translation:
         self._names: dict[str, Any] = {}
         self._helpers: dict[Any, str] = {}
         self._made: list[FunctionType] = []
-        self._pieces: list[object] = [decision]
+        self._pieces: list[object] = [decision, module.file.source]  # its name does not say what a class is
         self.function = self._names[self._translated(module.functions[decision], decision)]
         self.key = fingerprint(self._pieces)
         for function in self._made:  # of two functions with one name, the linker could call either
@@ -61,10 +63,7 @@ class Translation:
         if inspect.isfunction(value := plain(value)) and value.__code__.co_filename == self.module.file.name:
             return ast.Name(self._helpers.get(value) or self._translated(value), ast.Load())
         value = library.IN_PLACE_OF.get(value, value) if isinstance(value, Hashable) else value
-        if isinstance(value, np.ndarray) and value.dtype != object:
-            self._pieces.append(value)
-        else:
-            self._pieces.append(_described(value))
+        self._pieces.append(_described(value))
         self._names[name := f"_{getattr(value, '__name__', 'value').strip('<>')}_{len(self._names)}"] = value
         return ast.Name(name, ast.Load())
 
@@ -76,7 +75,7 @@ class Translation:
         self._pieces.append(ast.dump(node))
         exec(compile(ast.Module([node], []), self.module.file.name, "exec"), self._names)
         self._made.append(self._names[name])
-        self._names[name] = numba.njit(**OPTIONS)(self._names[name])
+        self._names[name] = numba.njit(**OPTIONS, pipeline_class=Careful)(self._names[name])
         return name
 
     def _definition(self, function: FunctionType) -> ast.FunctionDef:
@@ -95,8 +94,12 @@ class Translation:
         return ast.copy_location(ast.FunctionDef("", node.args, [ast.Return(node.body)], []), node)
 
 
-def _described(value: Any) -> str:
-    """The same in every process for a function or a module; never the same for two different objects."""
+def _described(value: Any) -> object:
+    """The same in every process for a function or a module; never the same for two different objects of one file."""
+    if isinstance(value, np.ndarray) and value.dtype != object:
+        return value
+    if isinstance(value, tuple):
+        return [type(value).__name__, *map(_described, value)]
     is_named = callable(value) or isinstance(value, ModuleType)
     return (
         f"{getattr(value, '__module__', '')}.{value.__name__}"
@@ -122,6 +125,19 @@ def _is_whole(node: ast.AST) -> bool:
     return isinstance(node, ast.Constant) and type(node.value) is int
 
 
+def _written_to(function: ast.FunctionDef) -> set[str]:
+    """The names of the lists that may be given a fraction. One that only counts keeps its whole numbers."""
+    found = set()
+    for node in ast.walk(function):
+        if isinstance(node, ast.Assign | ast.AugAssign):
+            if _is_whole(node.value) and not isinstance(getattr(node, "op", None), ast.Div | ast.Pow):
+                continue
+            for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
+                items = (each for each in ast.walk(target) if isinstance(each, ast.Subscript))
+                found |= {getattr(each.value, "id", "") for each in items if isinstance(each.ctx, ast.Store)}
+    return found - {""}
+
+
 def _return_alike(function: ast.FunctionDef) -> None:
     """Numba wants one type: where a branch returns a tuple, the lists that others write out become tuples too."""
     returns = [node for node in ast.walk(function) if isinstance(node, ast.Return)]
@@ -136,10 +152,12 @@ class _Rewriter(ast.NodeTransformer):
         cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
         self._enclosed = {name: cell.cell_contents for name, cell in cells}
         self._own: set[str] = set()
+        self._written_to: set[str] = set()
         self._depth = 0
 
     def rewritten(self, node: ast.FunctionDef, name: str) -> ast.FunctionDef:
         self._own, unset, arguments = stored_in(node), maybe_unset(node), node.args
+        self._written_to = _written_to(node)
         _return_alike(node)
         body = [self.visit(statement) for statement in node.body[ast.get_docstring(node) is not None :]]
         first = [ast.Assign([ast.Name(each, ast.Store())], ast.Constant(None)) for each in sorted(unset)]
@@ -188,6 +206,8 @@ class _Rewriter(ast.NodeTransformer):
         if is_varied and type(value) in (int, float):
             read = self._call(number_at, *map(ast.Constant, self._whole.slot(value)))
             return self._call(int, read) if isinstance(value, int) else read
+        if type(value) is int and value.bit_length() > 63:
+            return ast.Constant(float(value))
         if value is None or type(value) in (bool, int, float):
             return ast.Constant(value)
         if isinstance(value, set | frozenset):
@@ -229,7 +249,7 @@ class _Rewriter(ast.NodeTransformer):
         return self.generic_visit(node)
 
     def visit_Constant(self, node: ast.Constant) -> ast.expr:
-        return self._constant(node.value) if isinstance(node.value, str) else node
+        return self._constant(node.value) if isinstance(node.value, str | int) else node
 
     def visit_Tuple(self, node: ast.Tuple | ast.List) -> ast.AST:
         """Whole numbers that stand beside a decimal, or among four shares, become floats."""
@@ -248,11 +268,42 @@ class _Rewriter(ast.NodeTransformer):
         return self.generic_visit(ast.ListComp(node.elt, node.generators))
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
-        """For Numba, 2 ** -n is the whole number 0."""
+        """A power of a whole number is a float, unless it is sure to be whole and likely to fit."""
         self.generic_visit(node)
-        if isinstance(node.op, ast.Pow) and not _is_whole(node.right):
-            node.left = ast.BinOp(node.left, ast.Mult(), ast.Constant(1.0))
+        if not isinstance(node.op, ast.Pow):
+            return node
+        base, exponent = (each.value if _is_whole(each) else -1 for each in (node.left, node.right))  # type: ignore[attr-defined]
+        if min(base, exponent) >= 0 and base.bit_length() * exponent <= 63:
+            return ast.Constant(base**exponent)
+        power = arithmetic.small_power if exponent in _SMALL_POWERS else arithmetic.power
+        return self._call(power, node.left, node.right)
+
+    def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
+        if not isinstance(node.op, ast.Pow):
+            return self.generic_visit(node)
+        (read := copy.deepcopy(node.target)).ctx = ast.Load()
+        return ast.Assign([self.visit(node.target)], self.visit(ast.BinOp(read, node.op, node.value)))
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST:
+        node.targets = [self.visit(target) for target in node.targets]
+        node.value = self._assigned(node.targets[0], node.value)
         return node
+
+    def _assigned(self, target: ast.expr, value: ast.expr) -> ast.expr:
+        if isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple) and len(target.elts) == len(value.elts):
+            return ast.Tuple(list(map(self._assigned, target.elts, value.elts)), ast.Load())
+        is_new = isinstance(value, ast.List | ast.ListComp | ast.BinOp)
+        is_new |= isinstance(value, ast.Call) and self._outside(value.func)[0] is list
+        if is_new and getattr(target, "id", "") in self._written_to:
+            return self._call(library.with_room_for_floats, self.visit(value))
+        return self.visit(value)
+
+    def visit_BoolOp(self, node: ast.BoolOp) -> ast.AST:
+        """Before `or`, a key that is missing may as well give 0, and Numba then sees numbers only."""
+        for each in node.values[:-1] if isinstance(node.op, ast.Or) else ():
+            if isinstance(each, ast.Call) and is_attribute(each.func, "get") and len(each.args) == 1:
+                each.args.append(ast.Constant(0))
+        return self.generic_visit(node)
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
         if isinstance(node.ctx, ast.Load) and (table := self._table(node.value)):
@@ -277,6 +328,13 @@ class _Rewriter(ast.NodeTransformer):
         if called is float and isinstance(written := getattr(next(iter(node.args), None), "value", None), str):
             with suppress(ValueError):  # float("nan") is a number, and float("high") is left for Numba to refuse
                 return ast.Constant(float(written))
+        if called is int and len(node.args) == 1:
+            return self._call(arithmetic.whole, self.visit(node.args[0]))
+        if isinstance(called, type) and (defaults := getattr(called, "_field_defaults", None)):
+            given = {*called._fields[: len(node.args)], *(each.arg for each in node.keywords)}  # type: ignore[attr-defined]
+            self.generic_visit(node)
+            node.keywords += [ast.keyword(name, self._constant(x)) for name, x in defaults.items() if name not in given]
+            return node
         if called is np.interp:  # a list would be made anew at each call
             node.args = [ast.Tuple(x.elts, ast.Load()) if isinstance(x, ast.List) else x for x in node.args]
         return self.generic_visit(node)
@@ -294,7 +352,7 @@ class _Rewriter(ast.NodeTransformer):
         return self.visit_Import(node)
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST:
-        return ast.Assign([node.target], self.visit(node.value)) if node.value else ast.Pass()
+        return self.visit_Assign(ast.Assign([node.target], node.value)) if node.value else ast.Pass()
 
     def visit_Raise(self, node: ast.Raise) -> ast.AST:
         """What it says is found by running the rule again, as plain Python."""

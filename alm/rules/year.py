@@ -120,7 +120,7 @@ class _RatesType(types.Type):
 
 
 class _TextType(types.Type):
-    """It can only be compared for equality."""
+    """It can only be compared for equality, or tested for being empty."""
 
 
 YEAR, _RATES, _TEXT, _INT = _YearType("year"), _RatesType("year.zero_rate"), _TextType("text"), ir.IntType(64)
@@ -155,6 +155,9 @@ def _compares(function: Any, sign: str) -> None:
 
 _compares(operator.eq, "==")
 _compares(operator.ne, "!=")
+_EMPTY = code_of("")
+overload(bool)(lambda name: (lambda name: name != text(_EMPTY)) if name == _TEXT else None)
+overload(operator.not_)(lambda name: (lambda name: name == text(_EMPTY)) if name == _TEXT else None)
 _TYPES = {
     "number": types.int64,
     "fund": _TEXT,
