@@ -86,3 +86,6 @@ Deflated surprise on property: Surprise déflatée sur l'immobilier
 Deflated surprise on units: Surprise déflatée sur les unités de compte
 Deflated surprise on derivatives: Surprise déflatée sur les dérivés
 Balance of the legal profit-sharing account, 0 without the legal minimum: Solde du compte de participation légal, nul sans le minimum légal
+Mean of the first paths: Moyenne des premières trajectoires
+Lower end of its 95% bootstrap interval: Borne basse de son intervalle bootstrap à 95 %
+Upper end of its 95% bootstrap interval: Borne haute de son intervalle bootstrap à 95 %

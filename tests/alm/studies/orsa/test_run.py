@@ -80,5 +80,8 @@ def test_a_grid_of_the_ratio_is_the_closing_at_its_central_point(closing, tmp_pa
         assert point[name] == approx(
             figure.value, rel=1e-12, abs=1e-14 * closed["assets"] * (abs(figure.value) < 1e-3)
         ), name
-    assert [c.name for c in grid.results.controls] == [*(c.name for c in closed.controls), "points"]
+    assert [c.name for c in grid.results.controls] == [
+        *(c.name for c in closed.controls if c.name != "templates"),
+        "points",
+    ]
     assert grid.results.warnings == closed.warnings
