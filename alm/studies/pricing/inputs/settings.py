@@ -76,6 +76,7 @@ class PricingSettings(Section):
     grid: GridSettings = GridSettings()
     """The axes of `alm grid`."""
     execution: Execution = Execution()
+    """The sizes of the tasks. They change no figure beyond rounding."""
     _scenario_keys: dict[str, Any] = PrivateAttr({})
 
     @model_validator(mode="wrap")
