@@ -150,7 +150,7 @@ FAULTS = {
     "book yield": ("set_book_yield", "= gross_yield -", "= 0.9 * gross_yield -", "profit_sharing"),
     "interest of annuities": ("set_annuity_rates", "annuities.profit_share[g] * acc", "0.5 * acc", "profit_sharing"),
     "bonus": ("credit_savings", "+ share_of_shortfall", "+ 0.9 * share_of_shortfall", "balance_sheet"),
-    "legal minimum": ("legal_account", "LEGAL_FINANCIAL_SHARE", "0.8", "profit_sharing"),
+    "legal minimum": ("legal_account", "financial = LEGAL_FINANCIAL_SHARE", "financial = 0.8", "profit_sharing"),
     "legal debit": ("fill_ppe", "legal_debit = max(", "legal_debit = 0 * max(", "profit_sharing"),
     "PPE added": ("fill_ppe", "= accounts.ppe_added", "= 0.9 * accounts.ppe_added", "balance_sheet"),
     "PPE drawn": ("_draw_on_ppe", "-= taken\n        missing", "-= 2 * taken\n        missing", "balance_sheet"),
