@@ -11,7 +11,7 @@ from alm.case.stress import with_setting
 from alm.solvency import ring_fencing, transitional
 from alm.solvency.business_lines import OTHER_LIFE, PART_OF, UNIT_LINKED, WITH_PROFITS
 from alm.solvency.credit import Rules
-from alm.solvency.deferred_tax import recoverable_tax_assets, tax_rate
+from alm.solvency.deferred_tax import tax_rate
 from alm.solvency.exposures import CentralPath, Exposures
 from alm.solvency.operational import operational_risk
 from alm.solvency.reinsurance import Recoverables, by_line, net_recoverables
@@ -51,6 +51,7 @@ class BalanceSheet:
     ceded: Recoverables
     rules: Rules
     alone: dict[str, Alone]  # empty with no ring-fenced fund
+    recoverable: float  # the deferred tax assets that future profits can take
 
     def without(self, key: str, nothing: object) -> "BalanceSheet":
         return replace(self, case=with_setting(self.case, f"solvency.{key}", nothing))
@@ -114,10 +115,6 @@ class BalanceSheet:
     def statutory_own_funds(self) -> float:
         """Book equity and the capitalisation reserve, net of debt."""
         return sum(float(own["own_funds"]) for own in self.path.openings.values()) - self.case.settings.solvency.debt
-
-    @cached_property
-    def recoverable(self) -> float:
-        return recoverable_tax_assets(self.case, self.rules)
 
     def _tax_on(self, gap: Estimate, funds: Collection[str] | None = None) -> Estimate:
         """On a gap to the statutory own funds (Art. 15)."""

@@ -18,6 +18,7 @@ from alm.regulation import solvency_rules
 from alm.solvency.balance_sheet import BalanceSheet, Figures
 from alm.solvency.business_lines import PART_OF
 from alm.solvency.counterparties import REINSURERS, TYPE1, TYPE2, default_variants
+from alm.solvency.deferred_tax import recoverable_tax_assets
 from alm.solvency.embedded_value import bridge, embedded_value
 from alm.solvency.exposures import CentralPath, Exposures
 from alm.solvency.future_premiums import Payers, future_premium_profits, premium_variants
@@ -117,7 +118,8 @@ def closing_figures(
     if "solvency" in parts:
         margin = reference.estimates if reference else reference_figures(risks.case, figures, risks.shocks, path, rules)
         alone = standing_alone(central, shocked, known.ceded, risks, projection, units, path, rules)
-        sheet = BalanceSheet(case, central, dict(figures), risks, margin, path, *known[:2], rules, alone)
+        recoverable = recoverable_tax_assets(case, rules)
+        sheet = BalanceSheet(case, central, dict(figures), risks, margin, path, *known[:2], rules, alone, recoverable)
         figures |= _prudential(sheet)
         figures |= future_premium_profits(central, shocked, known.payers)
         figures |= {f"tvog_rates_{way}": shocked[f"interest_{way}"].tvog() for way in ("up", "down")}

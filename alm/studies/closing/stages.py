@@ -116,8 +116,8 @@ def _from_the_pool(executor: Executor, space: Workspace, book: Book, pool: Pendi
 
 
 def _beside(space: Workspace, case: Case) -> Workspace:
-    """For another closing of the same book, of which nothing is stored."""
-    return Workspace(Variant("", case), space.book_key)
+    """For another closing of the same book, of which nothing is stored. Its flexing would not be read."""
+    return Workspace(Variant("", with_setting(case, "outputs.flexing", None)), space.book_key)
 
 
 def _on_the_basic_curve(executor: Executor, space: Workspace, book: Book, pool: Pending) -> tuple[Valuation, Valuation]:
@@ -134,9 +134,8 @@ def _on_the_basic_curve(executor: Executor, space: Workspace, book: Book, pool: 
     policies = value_policies(executor, central)
     known = Known(policies.exposures, executor.gather(central.ceded), [])
     _, shocked = _project_shocks(executor, central, policies, reference_variants(case, known))
-    return executor.call(reference_valuation, central.projected, shocked, pool, central.units(), known), Valuation(
-        {}, []
-    )
+    reference = executor.call(reference_valuation, central.projected, shocked, pool, central.units(), known)
+    return reference, Valuation({}, [])
 
 
 def _on_the_curve_of_ifrs(

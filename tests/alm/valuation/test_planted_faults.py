@@ -199,6 +199,11 @@ def failed(case):
     return [control.name for control in central_valuation(case).controls if control.passed is False]
 
 
+def assert_caught(case, monkeypatch, step, old, new, control):
+    plant(monkeypatch, step, old, new)
+    assert control in failed(case)
+
+
 def test_the_sound_steps_pass_in_plain_python(case, monkeypatch):
     plant(monkeypatch, "pay_savers", "deaths + on_death", "deaths + 1.0 * on_death")
     assert failed(case) == []
@@ -206,9 +211,7 @@ def test_the_sound_steps_pass_in_plain_python(case, monkeypatch):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_planted_fault_fails_its_control(case, monkeypatch, fault):
-    *change, control = FAULTS[fault]
-    plant(monkeypatch, *change)
-    assert control in failed(case)
+    assert_caught(case, monkeypatch, *FAULTS[fault])
 
 
 @pytest.mark.parametrize("fault", ["coupons", "deaths"])
@@ -265,9 +268,7 @@ def test_the_sound_treaties_pass(reinsured):
 
 @pytest.mark.parametrize("fault", CEDED_FAULTS)
 def test_a_fault_planted_in_a_treaty_fails_its_control(reinsured, monkeypatch, fault):
-    *change, control = CEDED_FAULTS[fault]
-    plant(monkeypatch, *change)
-    assert control in failed(reinsured)
+    assert_caught(reinsured, monkeypatch, *CEDED_FAULTS[fault])
 
 
 OPTIONS = {
@@ -309,6 +310,4 @@ def test_the_sound_options_pass(with_options):
 
 @pytest.mark.parametrize("fault", OPTION_FAULTS)
 def test_a_fault_planted_in_an_option_fails_its_control(with_options, monkeypatch, fault):
-    *change, control = OPTION_FAULTS[fault]
-    plant(monkeypatch, *change)
-    assert control in failed(with_options)
+    assert_caught(with_options, monkeypatch, *OPTION_FAULTS[fault])
