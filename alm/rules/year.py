@@ -27,6 +27,44 @@ from alm.rules.layout import MEMORY, PLACES, SHOWN
 _intrinsic: Any = intrinsic
 _HIDDEN = ("date", "maturity_asked", "rate_found")
 ATTRIBUTES = (*(name for name in PLACES if name not in _HIDDEN), "segment", "zero_rate", "ago")
+MEANINGS = {
+    "number": "The year of the projection, from 1.",
+    "fund": "The name of the fund, which is empty in a case with one fund.",
+    "segment": "The name of the segment. It is empty for policies of no segment, and in a decision on the whole fund.",
+    "zero_rate": "`zero_rate[maturity]` is annually compounded, for whole years from 1 to 30. The scenarios are made "
+    "longer for a maturity that the file writes out, such as `zero_rate[40]`.",
+    "equity_index": "The total return index of equities. Each index is 1 on the valuation date, after any shock.",
+    "property_index": "The total return index of property.",
+    "price_index": "The price index.",
+    **dict.fromkeys(("bonds", "equities", "property", "investment_funds"), "The market value of that class."),
+    **{
+        f"{name}_book": "The book value of that class."
+        for name in ("bonds", "equities", "property", "investment_funds")
+    },
+    "cash": "The cash.",
+    "assets": "The sum of the market values and the cash.",
+    "book_assets": "The sum of the book values, with the cash and the derivatives.",
+    "unrealised_gains": "The gains on equities, property and investment funds, net of losses.",
+    "savings_reserve": "The reserve of savings.",
+    "annuity_reserve": "The reserve of annuities and covers.",
+    "reserves": "The sum of those two. Until `remember` is asked, all three are those of the start of the year.",
+    "ppe": "The PPE.",
+    "expiring_ppe": "Its oldest vintage, which the next profit sharing must release.",
+    "capitalisation_reserve": "The capitalisation reserve.",
+    "pre": "The PRE.",
+    "own_funds": "The book equity and the capitalisation reserve.",
+    "last_served_rate": "The mean rate served on the fund's savings last year.",
+    "lapse_rate": "The year's mean lapse rate. It is known from `allocation` on.",
+    "book_yield": "The book yield. It is known from `target_rate` on.",
+    "target_rate": "The target for policies of no segment. It is known from `margin_to_give_up` on.",
+    "expected_rate": "The rate that those policies expect. It is known from `margin_to_give_up` on.",
+    "shortfall": "What the target costs beyond the contracts. It is known from `margin_to_give_up` on.",
+    "margin": "What the insurer would keep if it paid the contracts alone. It is known from `margin_to_give_up` on.",
+    "served_rate": "The mean rate served on savings. Only `remember` knows it.",
+    "memory": "The eight numbers that `remember` last returned. They start at `OPENING_MEMORY`, or else at 0.",
+    "ago": "`ago(n)` shows the end of the year `number - n`. The valuation date stands for any earlier date.",
+}
+"""Of each of the `ATTRIBUTES`, for the reference."""
 _KNOWN_LATER = ("book_yield", "target_rate", "expected_rate", "shortfall", "margin", "served_rate", "lapse_rate")
 _NUMBER, _DATE, _ASKED, _FOUND = (PLACES[name] for name in ("number", *_HIDDEN))
 _A_YEAR = SHOWN.itemsize

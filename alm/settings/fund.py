@@ -198,9 +198,10 @@ class FundSettings(Section):
     """Or buy this mix, by rating, with defaults that match its spreads."""
     bond_sales: Literal["pro_rata", "shortest_first", "lifo"] = "pro_rata"
     """`shortest_first` sells the bonds in the order of their redemption. `lifo` sells the last bought first, and then
-    the opening lines from the end of their file."""
+    the opening lines from the end of their file. With `lifo`, the time of a run grows with the number of lines."""
     equity_sales: Literal["pro_rata", "fifo", "lifo"] = "pro_rata"
-    """For equities and property. With `fifo` or `lifo`, lines are lots, the oldest first in their file."""
+    """For equities and property. With `fifo` or `lifo`, lines are lots, the oldest first in their file. French accounts
+    do not allow `lifo` for identical shares."""
     automatic_gains: Share = 0.0
     """The share of unrealised gains on equities, property and investment funds that is realised each year."""
     crediting: Annotated[
@@ -244,8 +245,8 @@ class FundSettings(Section):
         Field(max_length=RETIREMENT_PPE_YEARS),
         BeforeValidator(_vintages, json_schema_input_type=list[float] | float | TableSource),
     ] = ()
-    """Opening vintages, oldest first, the last being the newest. One amount stands for eight equal vintages.
-    Or a table of `year, amount`."""
+    """Opening vintages, oldest first, the last being the newest. One amount stands for the eight newest, in equal
+    parts. Or a table of `year, amount` by calendar year of allocation, in which a missing year counts as 0."""
     ppe_years: Literal[8, 15] = 8
     """The years within which a vintage is credited: 15 for the separate account of retirement plans, or an FRPS."""
     ppe_bounds: PpeBounds = PpeBounds()
@@ -255,7 +256,8 @@ class FundSettings(Section):
 
 
 class RingFencedFund(FundSettings, Changes):
-    """One of several funds. A rule left out is that of `fund`."""
+    """One of several funds. A rule left out is that of `fund`, and a block that is given replaces the shared one
+    whole."""
 
     cash: SignedAmount = 0.0
     """The fund's cash at the valuation date."""

@@ -93,7 +93,7 @@ class Ifrs(Section):
     tvog: TvogTreatment | None = None
     """Where movements of the TVOG go. By default the CSM under the variable fee approach, and else the result."""
     asset_oci: bool = False
-    """Bonds are at fair value through other comprehensive income."""
+    """Bonds are at fair value through other comprehensive income, which takes their unrealised gains."""
     liability_oci: Literal["none", "inception", "book_yield"] = "none"
     """The curve of the finance expense in the result, under the general model. Under the variable fee approach, either
     gives the income that the result shows on the underlying items."""

@@ -37,7 +37,7 @@ class AnnuityOptions(Section):
     reversion: Share = 0.0
     """The share that goes on to a surviving spouse."""
     guaranteed_years: Annotated[Whole, within(0, 50, unit="years")] = 0
-    """Years that are paid in full, whoever is alive."""
+    """Years paid in full, whoever is alive. They may not exceed the life expectancy at retirement less five."""
     steps: dict[Years, Annotated[Number, within(0.001, unit="no unit")]] = {}
     """Two or three levels, each by its first year: `{1: 200, 11: 100, 21: 80}`. Only their ratios count."""
     increase: Annotated[Number, within(0, 0.1, is_rate=True)] = 0.0

@@ -29,7 +29,7 @@ class Settings(Section):
     valuation_date: Day
     """The date of the policies, of the assets and of the curve."""
     horizon: Years = 50
-    """The length of the projection."""
+    """The length of the projection, up to 150 years."""
     curve: CurveSource
     """The risk-free curve."""
     scenarios: Scenarios = Scenarios()

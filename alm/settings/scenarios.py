@@ -244,13 +244,16 @@ def _prime(number: int) -> int:
 
 class ScenarioSettings(Section):
     include: Annotated[str | tuple[str, ...], AfterValidator(_already_read)] = ()
-    """Files that hold more keys of this section, such as those that `alm calibrate` writes."""
+    """Files that hold more keys of this section, such as those that `alm calibrate` writes. A key may not have two
+    different values."""
     count: Annotated[Whole, within(1, 10_000_000, unit="count")] = 1024
-    """The number of scenarios."""
+    """The number of scenarios, up to ten million."""
     seed: Annotated[Whole, within(0, 2**63 - 1, unit="no unit")] = 0
     """The seed of the random numbers."""
     sampling: Literal["sobol", "antithetic", "pseudo_random", "torus", "mixed_torus"] = "sobol"
-    """How the random numbers are drawn."""
+    """How the random numbers are drawn. `sobol` takes 16 scrambled sequences, ordered by principal components. The
+    torus takes the fractional parts of `n sqrt(p)` through Moro's inversion: `torus` in order, with a prime for each
+    coordinate and 16 random shifts, and `mixed_torus` on one prime at random ranks."""
     torus_prime: Annotated[Whole, within(2, 10_000, unit="no unit"), AfterValidator(_prime)] = 5
     """The prime of `mixed_torus`, or the first of those that `torus` takes."""
     measure: Literal["risk_neutral", "real_world"] = "risk_neutral"
@@ -268,9 +271,10 @@ class ScenarioSettings(Section):
     property: IndexModelSettings = BlackScholesSettings()
     """The model of the property index."""
     indices: dict[Annotated[str, Field(pattern=r"^[\w-]+$")], IndexModelSettings] = {}
-    """Further total return indices, by name, each with the keys of `equity`."""
+    """Further total return indices, by name, each with the keys of `equity`. No asset of a fund follows them, and
+    adding one changes the random numbers of the others."""
     inflation: Annotated[InflationSettings, Field(discriminator="model")] = ConstantInflationSettings()
-    """The model of prices."""
+    """The model of prices. The inflation-linked bonds of a fund need `constant` or `wilkie`."""
     correlations: Correlations = Correlations()
     """The correlations between the random drivers."""
 

@@ -12,7 +12,8 @@ class ColumnSource(Section):
     """Where one of our columns is found. A header alone, or a number, stands for this block."""
 
     column: str | None = None
-    """The header in your file."""
+    """The header in your file. A heading that spans several columns, such as `Sexe masculin`, names our column under
+    it, or else its first one. Two rows of headers may be named together, as in `Femmes survivants`."""
     value: str | float | None = None
     """A constant for every row."""
     scale: Annotated[Number, within(-float("inf"), unit="multiple")] | None = None
@@ -49,7 +50,8 @@ class TableFile(Section):
     columns: dict[str, Annotated[ColumnSource, BeforeValidator(_column_source)]] = {}
     """Where each of our columns is found, by our name for it."""
     where: Where = {}
-    """Only the rows that meet all these conditions are read."""
+    """Only the rows that meet all these conditions are read. Each names a column of the file, and one value or a list.
+    Text is compared without case or accents. The other rows are not checked."""
 
     def __str__(self) -> str:
         return f"{self.file}, sheet {self.sheet}" if self.sheet else self.file
@@ -82,7 +84,8 @@ class CurveSource(Section):
     """The risk-free curve."""
 
     file: TableSource | None = None
-    """A table of `maturity, rate`, or an EIOPA Term_Structures workbook. It takes precedence over `swaps`."""
+    """A table of `maturity, rate`, or an EIOPA Term_Structures workbook. It takes precedence over `swaps`. Forward
+    rates are constant across a table's gaps."""
     compounding: Literal["annual", "continuous"] = "annual"
     """Of the rates in a table of `maturity, rate`."""
     qb: str | None = None

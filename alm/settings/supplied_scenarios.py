@@ -17,7 +17,8 @@ class ScenarioFiles(Section):
     zarr: str | None = None
     """A store laid out as a run's `scenarios.zarr`."""
     curves: TableSource | None = None
-    """A long table of `scenario, year, maturity, value`; or, with `{year}` in its name, one wide table a year."""
+    """A long table of `scenario, year, maturity, value`; or, with `{year}` in its name, one wide table a year. Forward
+    rates are constant between the maturities given."""
     curve_values: Literal["rates", "continuous_rates", "prices"] = "rates"
     """What the tables of curves hold."""
     deflator: TableSource | None = None
@@ -29,7 +30,8 @@ class ScenarioFiles(Section):
     inflation: TableSource | None = None
     """A price index. By default, prices rise by 2% a year."""
     index_values: dict[Index, Literal["levels", "rates", "factors"]] = {}
-    """What a table holds, such as `{inflation: rates}`: `levels`, yearly `rates` (0.02) or yearly `factors` (1.02)."""
+    """What a table holds, such as `{inflation: rates}`: `levels`, yearly `rates` (0.02) or yearly `factors` (1.02). The
+    change of year t takes the index from t - 1 to t."""
     arbitrage_free: bool | None = None
     """Bond prices are exact martingales, which allows more control variates. By default, as our own stores say."""
 

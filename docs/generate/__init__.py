@@ -5,7 +5,7 @@ import json
 from alm.settings.root import Settings
 from alm.studies.pricing.inputs.settings import PricingSettings
 from alm.studies.ruin.inputs.settings import RuinSettings
-from docs.generate import command_line, keys, outputs, python, tables
+from docs.generate import command_line, keys, outputs, python, regulation, tables
 
 SCHEMAS = {"case": Settings, "pricing": PricingSettings, "ruin": RuinSettings}
 
@@ -17,4 +17,7 @@ def pages():
         for name, schema in SCHEMAS.items()
     }
     written = {"tables.md": tables.page(), "python.md": python.page(), "options.md": command_line.page()}
-    return keys.pages(SCHEMAS) | written | {"outputs.md": outputs.page()} | schemas
+    written |= {"outputs.md": outputs.page(), "regulatory-tables.md": regulation.page()}
+    written |= keys.pages(SCHEMAS)
+    written["case-file.md"] += keys.named_paths()
+    return written | schemas

@@ -142,3 +142,37 @@ census:
   married: yes or no | Whether the member has a spouse. By default 1 with a `spouse_age`, and else the share `members.married`.
   category: text | `manager` or `cadre` marks a manager, for AGIRC and Article 39.
   profile: text | A name under `savings.profiles`. By default the member follows `savings` itself.
+templates:  # the Tripartite Template and S.06.02, whose fields have a meaning alone
+  portfolio: The `id` of the fund. One file may hold many funds.
+  own_currency: The fund's currency.
+  net_assets: The fund's net assets.
+  as_of: The date of the list.
+  cic: The line's [CIC code](#cic-codes).
+  id: The line's identifier.
+  nominal: A bond's nominal.
+  currency: The line's currency.
+  quoted_value: A bond's value in its own currency, which gives its price.
+  market_value: The line's value.
+  weight: The line's share of the fund. By default it is its value over the net assets.
+  rate_type: Fixed, floating or variable. A variable rate keeps today's coupon.
+  coupon: The coupon rate, which a Tripartite Template gives in percent.
+  margin: A floater's margin, in percent.
+  frequency: The number of coupons a year.
+  maturity_date: The day of redemption.
+  option: Whether the bond is callable.
+  call_date: The issuer's next call.
+  call_price: The price of that call.
+  issuer: The issuer.
+  group: The issuer's group, which stands for it if given.
+  country: The issuer's country.
+  guaranteed: "`Y` for a local authority that counts as its state."
+  rating: The rating, or the credit quality step.
+  fund: The fund's name, in a case that has several.
+  unit_linked: 1 for an asset that is held for unit-linked contracts, and else 2.
+  long_term: 1 for a long-term equity.
+  cost: The acquisition value.
+  accrued_coupon: The accrued interest.
+  book_value: The value in the French accounts.
+  local: 1 for a local authority that counts as its state.
+  step: The credit quality step, which takes precedence over the rating.
+  duration: The filed duration. Under one year, on a bond with over two to run, it marks a floater.

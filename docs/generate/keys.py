@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from alm.loading.life_tables import REGULATORY_TABLES
 from alm.settings.base import Changes, Measured
+from alm.settings.orsa import NAMED_PATHS
 from alm.settings.sources import TableFile
 from docs.generate.markdown import one_line, table
 
@@ -140,6 +141,16 @@ class _Writer:
             self.parts.append(table(("Key", "Unit", "Default", "Meaning"), rows))
         for own, where in later:
             self._write(own, where)
+
+
+def named_paths():
+    rows = [
+        (f"`{name}`", ", ".join(str(year) for year in years if years[year] == event), f"`{_as_yaml(given)}`")
+        for name, years in NAMED_PATHS.items()
+        for event in dict.fromkeys(years.values())
+        for given in [event.model_dump(exclude_defaults=True)]
+    ]
+    return "\n## The named paths of an ORSA\n\n" + table(("Path", "Years", "What happens"), rows)
 
 
 def pages(schemas):

@@ -4,12 +4,17 @@ import inspect
 
 import alm
 import flows
+from alm.rules import year
 from docs.generate.markdown import one_line, table
 
 HEAD = """# Python interface
 
 These names are public, and keep working from one release to the next. [Commands](commands.md#from-python) shows them
 in use.
+"""
+YEAR = """## What `year` shows
+
+[Your own rules](own-rules.md) read these attributes. Amounts are in euros, and are those of the rule's fund.
 """
 
 
@@ -40,4 +45,5 @@ def page():
             parts.append(f"{inspect.getdoc(getattr(found, 'fn', found))}\n")
             if inspect.isclass(found) and found is not alm.Case and (members := list(_members(found))):
                 parts.append(table(("Member", "Meaning"), members))
-    return "\n".join(parts)
+    rows = [(f"`{name}`", year.MEANINGS.get(name)) for name in year.ATTRIBUTES]
+    return "\n".join([*parts, YEAR, table(("Attribute", "Meaning"), rows)])

@@ -7,6 +7,7 @@ import yaml
 from alm.case import layouts
 from alm.studies.monitoring.inputs import OBSERVATIONS
 from alm.studies.pricing.inputs import census
+from docs.generate import forms
 from docs.generate.markdown import table
 
 HEAD = """# Columns of the tables
@@ -30,4 +31,4 @@ def page():
         found = {column: said.get(column.name, " | ").split(" | ") for column in layout}
         rows = [(f"`{column.name}`", unit, _default(column), meaning) for column, (unit, meaning) in found.items()]
         parts += [f"## {name}\n", table(("Column", "Unit", "Default", "Meaning"), rows)]
-    return "\n".join(parts)
+    return "\n".join([*parts, *forms.templates(known["templates"]), *forms.spellings(TABLES), *forms.size_limits()])

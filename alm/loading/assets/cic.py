@@ -17,13 +17,13 @@ from alm.loading.assets.bonds import bond_lines
 from alm.loading.assets.source import Source
 from alm.regulation import solvency_rules
 
-_CLASSES = {  # by the last two characters
+CLASSES = {  # by the last two characters
     "bonds": r"1.|2[^2]|7[34]|8.",
     "equities": r"3.",
     "property": r"9[^5]",
     "cash": r"7[12]",
 }
-_OF_A_STATE, _SUPRANATIONAL, _LOCAL, _COVERED = r"1[15679]", "12", r"1[34]", "27"
+OF_A_STATE, SUPRANATIONAL, LOCAL, COVERED = r"1[15679]", "12", r"1[34]", "27"
 _LISTED_SOMEWHERE = "XV"
 _STEP = r"(?i)^(cqs|credit quality step|step|[eé]chelon[^0-9]*)? ?([0-69])([ab]|[.,]0+|[ab]?\s*[^\w\s.,].*)?$"
 _UNRATED = r"(?i)^(9|no rating.*|pas de notation.*)$"
@@ -42,7 +42,7 @@ def check_codes(folder: CaseFolder, listed: Source) -> None:
 
 
 def is_bond(lines: pd.DataFrame) -> pd.Series:
-    return lines["cic"].str[2:].str.fullmatch(_CLASSES["bonds"])
+    return lines["cic"].str[2:].str.fullmatch(CLASSES["bonds"])
 
 
 def classed(folder: CaseFolder, listed: Source, curve: Curve) -> Classed:
@@ -56,9 +56,7 @@ def classed(folder: CaseFolder, listed: Source, curve: Curve) -> Classed:
     lines = lines[lines["market_value"] != 0].sort_index()
     lines = lines.assign(rating=_ratings(folder, listed._replace(lines=lines)))
     code, value = lines["cic"].str[2:], lines["market_value"]
-    kind = pd.Series(
-        np.select([code.str.fullmatch(codes) for codes in _CLASSES.values()], [*_CLASSES], ""), lines.index
-    )
+    kind = pd.Series(np.select([code.str.fullmatch(codes) for codes in CLASSES.values()], [*CLASSES], ""), lines.index)
     is_due = (lines["maturity_date"] <= today) | (code.str.startswith("7") & lines["maturity_date"].isna())
     kind = kind.mask((kind == "bonds") & is_due, "cash")
     lacks_terms = (kind == "bonds") & (lines["maturity_date"].isna() | ~(lines["nominal"] > 0))
@@ -111,10 +109,10 @@ def _issuers(lines: pd.DataFrame) -> dict[str, pd.Series]:
     """The `type` of each bond, and the country where it decides. Art. 180(2) exempts supranational issuers."""
     code, states = lines["cic"].str[2:], solvency_rules("current")["states"]
     member = lines["country"].str.upper().isin(states["euro_area"] + states["other_members"])
-    of_a_state = code.str.fullmatch(_OF_A_STATE) | (code.str.fullmatch(_LOCAL) & lines["exempt"])
-    above_states = (code == _SUPRANATIONAL) | (of_a_state & lines["country"].str.upper().isin(["XA", "EU"]))
+    of_a_state = code.str.fullmatch(OF_A_STATE) | (code.str.fullmatch(LOCAL) & lines["exempt"])
+    above_states = (code == SUPRANATIONAL) | (of_a_state & lines["country"].str.upper().isin(["XA", "EU"]))
     kinds = np.select(
-        [above_states | (of_a_state & (member | (lines["country"] == ""))), of_a_state, code == _COVERED],
+        [above_states | (of_a_state & (member | (lines["country"] == ""))), of_a_state, code == COVERED],
         ["government", "other_government", "covered"],
         "corporate",
     )

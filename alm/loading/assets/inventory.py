@@ -48,10 +48,11 @@ _ASSETS: _Fields = {
     "maturity_date": ("c0390", "date", "maturity_date"),
     "coupon": ("coupon", "rate", "coupon"),
 }
+FIELDS = _ID | _POSITIONS | _ASSETS
 _IN_UNITS = r"1(_.*)?|uc|y|yes|oui|(unit_linked|(en_)?(representation|unites?_de_compte)|detenus?_en)(_.*)?"
 _IN_EUROS = r"|2(_.*)?|n|no|non|euros?|(neither|ni|non)_.*"
 _SAME_ASSET = ["fund", "id", "cic", "currency", "long_term"]
-_REQUIRED = ("id", "market_value", "cic")
+REQUIRED = ("id", "market_value", "cic")
 _AMOUNTS = ("nominal", "cost", "market_value", "accrued_coupon", "book_value")
 _HIGHEST_COUPON, _FLOATS_FROM, _OTHER_DURATION = 0.25, 2.0, 0.2
 _RANGES = {"rate": (0.0, _HIGHEST_COUPON)}
@@ -99,7 +100,7 @@ def read_inventory(
 
 def _joined(folder: CaseFolder, sources: Sequence[TableSource]) -> pd.DataFrame:
     if len(sources) == 1:
-        return _read(folder, sources[0], _ID | _POSITIONS | _ASSETS)
+        return _read(folder, sources[0], FIELDS)
     positions, assets = _read(folder, sources[0], _ID | _POSITIONS), _read(folder, sources[1], _ID | _ASSETS)
     Source("", str(sources[1]), assets).refuse(folder, "id", assets["id"].duplicated(), "'{}' appears twice.")
     missing = ~positions["id"].isin(assets["id"])
@@ -119,7 +120,7 @@ def _read(folder: CaseFolder, source: TableSource, fields: _Fields) -> pd.DataFr
 
 
 def _default(name: str, kind: Kind) -> float | str | None:
-    return None if name in _REQUIRED else "" if kind == "text" else nan
+    return None if name in REQUIRED else "" if kind == "text" else nan
 
 
 def _terms(folder: CaseFolder, bonds: Source, curve: Curve) -> dict[str, pd.Series]:

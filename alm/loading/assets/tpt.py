@@ -15,7 +15,7 @@ from alm.loading.assets.cic import check_codes, is_bond
 from alm.loading.assets.source import Source
 from alm.settings.sources import TableSource
 
-_FIELDS: dict[str, tuple[int, Kind]] = {
+FIELDS: dict[str, tuple[int, Kind]] = {
     "portfolio": (1, "text"),
     "own_currency": (4, "text"),
     "net_assets": (5, "number"),
@@ -41,12 +41,12 @@ _FIELDS: dict[str, tuple[int, Kind]] = {
     "guaranteed": (57, "text"),
     "rating": (59, "text"),
 }
-_REQUIRED = ("portfolio", "cic", "market_value")
+REQUIRED = ("portfolio", "cic", "market_value")
 _LAYOUT = tuple(
-    Column(name, kind, -inf, inf, None if name in _REQUIRED else "" if kind == "text" else nan)
-    for name, (_, kind) in _FIELDS.items()
+    Column(name, kind, -inf, inf, None if name in REQUIRED else "" if kind == "text" else nan)
+    for name, (_, kind) in FIELDS.items()
 )
-_SPELLINGS = {name: rf"0*{number}_[a-z].*" for name, (number, _) in _FIELDS.items()}
+_SPELLINGS = {name: rf"0*{number}_[a-z].*" for name, (number, _) in FIELDS.items()}
 _HIGHEST_COUPON, _MOST_WEIGHT = 25.0, 1.05  # in percent, as the template has it; and of the net assets
 _PRICES = 0.03, 2.5  # of one unit of nominal
 
@@ -55,7 +55,7 @@ def read_portfolios(folder: CaseFolder, sources: Sequence[TableSource]) -> dict[
     """By the id of each portfolio, in capitals. Its amounts are those of one euro of it."""
     portfolios: dict[str, Source] = {}
     for source in sources:
-        raw = RawTable(folder, source, _REQUIRED, spellings=_SPELLINGS)
+        raw = RawTable(folder, source, REQUIRED, spellings=_SPELLINGS)
         listed = Source("", str(source), raw.checked(_LAYOUT, is_template=True))
         check_codes(folder, listed)
         listed.refuse(folder, "coupon", listed.lines["coupon"] > _HIGHEST_COUPON, "{:g}% is no coupon.")

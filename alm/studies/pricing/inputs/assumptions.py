@@ -15,6 +15,7 @@ YOUNGEST, OLDEST_RETIREMENT = 14, 80
 Basis = Literal["central", "real_world", "risk_neutral"]
 Margin = Annotated[Number, within(-5, 5, is_rate=True)]
 Step = Annotated[Number, within(0, 0.05, is_rate=True)]
+CostKey = Annotated[Number, within(0, unit="multiple")]
 
 
 class Members(Section):
@@ -60,12 +61,12 @@ class Costs(Section):
     """Yearly, on annuity reserves."""
     unit_cost: Amount = 0.0
     """Yearly cost of a contract in force, paid-up or not, in the first year."""
-    euro_key: Amount = 1.0
-    """Unit costs for a contract in euros."""
-    unit_linked_key: Amount = 1.0
-    """Unit costs for a contract in units."""
-    annuity_key: Amount = 1.0
-    """Unit costs for an annuity in payment."""
+    euro_key: CostKey = 1.0
+    """The multiple of `unit_cost` that a contract in euros bears."""
+    unit_linked_key: CostKey = 1.0
+    """The multiple of `unit_cost` that a contract in units bears."""
+    annuity_key: CostKey = 1.0
+    """The multiple of `unit_cost` that an annuity in payment bears."""
     indexation: Literal["central", "scenarios"] = "central"
     """On the stochastic bases, whether the unit cost follows the central inflation or each scenario's prices."""
     levy: Charge = 0.0

@@ -110,9 +110,11 @@ class Savings(Profile):
 
 class Annuity(AnnuityOptions):
     technical_rate: Guarantee = 0.0
-    """Interest paid in advance through the annuity factor, and guaranteed net of fees."""
+    """Interest paid in advance through the annuity factor, and guaranteed net of fees. A PER allows no technical rate,
+    which is not checked."""
     tme: Annotated[Number, within(-0.05, 0.2, is_rate=True)] | None = None
-    """The six-month mean of government bond yields, which caps the technical and guaranteed rates."""
+    """The six-month mean of government bond yields. Technical and guaranteed rates may exceed neither 60% of it,
+    rounded down to a quarter point, nor 3.5%."""
 
 
 class DeathLumpSum(Section):
