@@ -2,6 +2,7 @@
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
+from alm.fund.cohorts import payers_account
 from alm.fund.state import AnnuityGroups, Book, Fund, Market, Rules, Savers
 from alm.fund.totals import unit_cost
 from alm.fund.treaties import ceded_in_cash, earn_commission, note_provisions
@@ -81,8 +82,10 @@ def revalue_annuities(
         fund.revaluation[g] *= (1 + served) / (1 + annuities.technical_rate[g])
         if year == annuities.conversion_year[g]:
             cohort, in_force = annuities.source[g], savers.in_force[annuities.source[g], lane]
-            payer, interest = cohort - book.savings.first_cohort[-1], savers.interest[annuities.source_class[g], lane]
-            fund.revaluation[g] = interest * in_force if payer < 0 else savers.account[payer, lane]
+            payer, c = cohort - book.savings.first_cohort[-1], annuities.source_class[g]
+            fund.revaluation[g] = savers.interest[c, lane] * in_force
+            if payer >= 0:
+                fund.revaluation[g] = payers_account(savers, book.savings, c, payer, year)[lane]
             fund.annuity_persistence[g] = in_force
             capital = fund.revaluation[g] * annuities.converted[year, g]
             accounts.maturities -= capital

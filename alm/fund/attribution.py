@@ -1,11 +1,13 @@
 """What one euro of each pooled vector is worth. A policy's best estimate is its vectors times these factors."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from alm.arrays import Floats, Ints
 from alm.compiled import step
+from alm.fund.cohorts import payers_account
 from alm.fund.exits import leavers_gain
 from alm.fund.state import AnnuityGroups, Costs, Fund, Market, Probes, Rules, Savers, Savings
 from alm.fund.totals import unit_cost
@@ -48,15 +50,19 @@ def attribute_savings(
     prices, sums = gathered(markets.inflation[:, year - 1]), probes.cohort_sums[year]
     for c in range(len(savings.classes)):
         if after:
-            _closing_sums(savers, savings, c, rules, mid_year, end, sums)
+            _closing_sums(savers, savings, c, rules, year, mid_year, end, sums)
         else:
-            _opening_sums(savers, savings, c, mid_year, unit_cost(rules.costs, savings.segment[c], prices, year), sums)
+            cost = unit_cost(rules.costs, savings.segment[c], prices, year)
+            _opening_sums(savers, savings, c, year, mid_year, cost, sums)
             if len(savers.leavers_gain):
-                _leaving_sums(savers, savings, c, mid_year * leavers_gain(savers, savings.classes[c], c, year), sums)
+                gain = leavers_gain(savers, savings.classes[c], c, year)
+                _leaving_sums(savers, savings, c, year, mid_year * gain, sums)
 
 
 @step
-def _opening_sums(savers: Savers, savings: Savings, c: int, mid_year: Lanes, cost: Lanes, sums: Floats) -> None:
+def _opening_sums(
+    savers: Savers, savings: Savings, c: int, year: int, mid_year: Lanes, cost: Lanes, sums: Floats
+) -> None:
     interest, payers = load(savers.interest[c]), savings.first_cohort[-1]
     for first, last in (
         (savings.first_cohort[c], savings.first_cohort[c + 1]),
@@ -65,23 +71,24 @@ def _opening_sums(savers: Savers, savings: Savings, c: int, mid_year: Lanes, cos
         for g in range(first, last):
             heads = mid_year * load(savers.in_force[g])
             sums[g, OPENING] += lane_total(
-                heads * interest if g < payers else mid_year * load(savers.account[g - payers])
+                heads * interest if g < payers else mid_year * payers_account(savers, savings, c, g - payers, year - 1)
             )
             sums[g, HEADS] += lane_total(heads)
             sums[g, HEAD_COSTS] += lane_total(heads * cost)
 
 
 @step
-def _leaving_sums(savers: Savers, savings: Savings, c: int, weight: Lanes, sums: Floats) -> None:
+def _leaving_sums(savers: Savers, savings: Savings, c: int, year: int, weight: Lanes, sums: Floats) -> None:
     for g in range(savings.first_cohort[c], savings.first_cohort[c + 1]):
         sums[g, LEAVING] += lane_total(weight * load(savers.in_force[g]) * load(savers.interest[c]))
     for n in range(savings.first_payer[c], savings.first_payer[c + 1]):
-        sums[savings.first_cohort[-1] + n, LEAVING] += lane_total(weight * load(savers.account[n]))
+        account = payers_account(savers, savings, c, n, year - 1)
+        sums[savings.first_cohort[-1] + n, LEAVING] += lane_total(weight * account)
 
 
 @step
 def _closing_sums(
-    savers: Savers, savings: Savings, c: int, rules: Rules, mid_year: Lanes, end: Lanes, sums: Floats
+    savers: Savers, savings: Savings, c: int, rules: Rules, year: int, mid_year: Lanes, end: Lanes, sums: Floats
 ) -> None:
     served, interest = load(savers.rate[c]), load(savers.interest[c])
     levy = rules.taxes.social_levy * most(served, 0.0)
@@ -93,33 +100,31 @@ def _closing_sums(
         sums[g, LEVIES_LESS_PREMIUMS] += lane_total(closing * (end * undone * levy))
         sums[g, CLOSING] += lane_total(closing * end)
     for n in range(savings.first_payer[c], savings.first_payer[c + 1]):
-        payer, closing, premium = savings.payers[n], load(savers.account[n]), load(savers.paid_in[n])
+        payer, credited_on, premium = savings.payers[n], load(savers.account[n]), load(savers.paid_in[n])
         half, g = premium * ((1 - payer.premium_loading) / 2), savings.first_cohort[-1] + n
-        credited_on = (closing - half) * undone
         sums[g, STAYING] += lane_total(on_exit * (credited_on - half))
         sums[g, LEVIES_LESS_PREMIUMS] += lane_total(
             end * credited_on * levy - mid_year * premium * (1 - payer.premium_commission)
         )
-        sums[g, CLOSING] += lane_total(closing * end)
+        sums[g, CLOSING] += lane_total(payers_account(savers, savings, c, n, year) * end)
 
 
-def savings_factors(sums: Floats, savings: Savings, of_class: Ints, costs: Costs) -> dict[str, Floats]:
-    """By slot, on (group, year), from `sums` on (year, group, sum). The slots that are left out are nil."""
-    terms, segment, year = savings.classes[of_class, None], savings.segment[of_class, None], np.arange(len(sums))
-    opening, heads, head_costs, staying, levies_less_premiums, closing, *more = sums.transpose(2, 1, 0)
+def savings_factors(sums: Floats, savings: Savings, of_class: Ints, costs: Costs) -> Iterator[tuple[str, Floats]]:
+    """Each slot, on (year, cohort), from `sums` on (year, cohort, sum). The slots that are left out are nil."""
+    terms, segment, year = savings.classes, savings.segment, np.arange(len(sums))[:, None]
+    opening, heads, head_costs, staying, levies_less_premiums, closing, *more = sums.transpose(2, 0, 1)
     leaving = more[0] if more else opening
     guarantee = np.where(year <= terms["guarantee_years"], terms["guaranteed_rate"], terms["later_guarantee"])
     benefit = 1 + costs.on_benefits[segment]
     on_exit, penalty = np.sqrt(1 + guarantee) * benefit, terms["surrender_penalty"] * (year <= terms["penalty_years"])
-    in_force = (leaving - staying) * on_exit * (1 - penalty) + levies_less_premiums
-    return {
-        "opening_reserve": opening * (costs.on_reserve[year, segment] + terms["commission"]),
-        "opening_policies": head_costs,
-        "dying": leaving * on_exit,
-        "rider": heads * benefit,
-        "reserve": in_force + closing * (year == year[-1]),
-        "maturing": in_force + closing,
-    }
+    yield "opening_reserve", opening * (costs.on_reserve[year, segment] + terms["commission"])[:, of_class]
+    yield "opening_policies", head_costs
+    yield "dying", leaving * on_exit[:, of_class]
+    yield "rider", heads * benefit[of_class]
+    in_force = (leaving - staying) * (on_exit * (1 - penalty))[:, of_class] + levies_less_premiums
+    yield "maturing", in_force + closing
+    in_force[-1] += closing[-1]
+    yield "reserve", in_force
 
 
 @step

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from alm.arrays import Floats, Ints
+from alm.arrays import Floats, Ints, cut
 from alm.case.case import Case
 from alm.case.treaties import cessions
 from alm.compiled import entry, record_type
@@ -16,6 +16,7 @@ from alm.liabilities.pooling import Pool
 from alm.liabilities.savings import ANNUITY_TERMS
 
 CLASS, COHORT, PAYER, CESSION = map(record_type, (SavingsClass, Cohort, Payer, Cession))
+_COHORTS_IN_CACHE = 128
 
 
 def kernel_array(values: Any) -> Floats:
@@ -31,17 +32,15 @@ def segment_positions(basis: Basis, names: np.ndarray) -> Ints:
 
 def structural_lapses(basis: Basis, savings: Pool) -> Floats:
     """On (group, year from 1)."""
-    rates, segment = np.empty((savings.size, basis.horizon)), segment_positions(basis, savings.terms["segment"])
-    for position, own in enumerate((basis, *basis.segments.values())):
-        rates[segment == position] = own.lapses.paths(basis.horizon)[0][
-            savings.terms["lapse_path"][segment == position]
-        ]
-    return rates
+    paths = [own.lapses.paths(basis.horizon)[0] for own in (basis, *basis.segments.values())]
+    first = np.cumsum([0, *map(len, paths)])[segment_positions(basis, savings.terms["segment"])]
+    return np.vstack(paths)[first + savings.terms["lapse_path"]]
 
 
 def cohort_order(savings: Pool) -> Ints:
     """The groups in the order of the kernel's cohorts."""
-    return np.lexsort((savings.classes[1], savings.terms["premium_years"] > 0))
+    years = savings.terms["premium_years"]
+    return np.lexsort((-years, savings.classes[1], years > 0))
 
 
 def kernel_book(case: Case, pool: Pool) -> Book:
@@ -100,19 +99,19 @@ def _cohorts(basis: Basis, savings: Pool, order: Ints) -> np.ndarray:
         "opening_policies": (savings.vectors["policies"], 1),
     }
     numbers = np.zeros((basis.horizon + 1, savings.size, len(Cohort.__annotations__)))
-    for field, name in enumerate(Cohort.__annotations__):
-        if name in given:
-            _transposed(np.require(given[name][0], requirements=["C", "W"]), order, numbers[given[name][1] :], field)
+    fields = [(field, *given[name]) for field, name in enumerate(Cohort.__annotations__) if name in given]
+    fields = [(field, np.require(vector, requirements=["C", "W"]), year) for field, vector, year in fields]
+    for cohorts in cut(range(savings.size), _COHORTS_IN_CACHE):
+        for field, vector, year in fields:
+            _transposed(vector, order[cohorts.start : cohorts.stop], numbers[year:], cohorts.start, field)
     return numbers.view(COHORT)[..., 0]
 
 
 @entry
-def _transposed(vector: Floats, order: Ints, numbers: Floats, field: int) -> None:
-    """A few groups at a time, which stay in the processor's cache."""
-    for first in range(0, len(order), 64):
-        for year in range(len(numbers)):
-            for g in range(first, min(first + 64, len(order))):
-                numbers[year, g, field] = vector[order[g], year]
+def _transposed(vector: Floats, groups: Ints, numbers: Floats, first: int, field: int) -> None:
+    for year in range(len(numbers)):
+        for g in range(len(groups)):
+            numbers[year, first + g, field] = vector[groups[g], year]
 
 
 def _records(layout: np.dtype, fields: dict[str, np.ndarray]) -> np.ndarray:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from alm.compiled import step
-from alm.fund.cohorts import credit_payers
 from alm.fund.state import Fund, Market, Rules, Savers, Savings
 from alm.fund.totals import guarantee, kept_of_yield, ratio
 from alm.fund.treaties import cede_reserve, ceded_in_cash
@@ -66,6 +65,7 @@ def credit_savings(
         reserve, maturities = reserve + staying * growth, maturities + due * growth
         interest, levies = interest + (staying + due) * served, levies + (staying + due) * levy
         store(savers.rate[c], served)
+        store(savers.growth[c], growth)
         store(savers.interest[c], load(savers.interest[c]) * growth)
         if not rules.own.sets_lapses:
             store(savers.extra_lapse[c], _dynamic_lapse(served - expected - terms.expected_spread, terms))
@@ -74,7 +74,6 @@ def credit_savings(
             for lane in range(len(accounts)):
                 accounts[lane].ceded_at_end += ceded_in_cash(savings.cessions[c], paid[lane], accounts[lane])
                 cede_reserve(savings.cessions[c], left[lane], accounts[lane])
-        credit_payers(savers, savings, c, growth, year)
     put(accounts["social_levies"], levies)
     add_to(accounts["maturities"], maturities)
     balances: Any = funds.balance  # one a lane

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from alm.compiled import step
 from alm.fund.accounts import Accounts, Workings
-from alm.fund.cohorts import advance_accounts, advance_payers
+from alm.fund.cohorts import advance_accounts, advance_payers, collect_premiums
 from alm.fund.state import Fund, Market, Rules, Savers, Savings, SavingsClass
 from alm.fund.totals import book_assets, guarantee, market_assets, provisions, ratio, unit_cost
 from alm.fund.treaties import cede_reserve, ceded_in_cash, earn_commission, note_provisions
@@ -45,7 +45,8 @@ def pay_savers(
         terms, segment, sums = savings.classes[c], savings.segment[c], advance_accounts(savers, savings, c, year)
         early = early_due = gross = on_premiums = every_lane(0.0)
         if savings.first_payer[c + 1] > savings.first_payer[c]:
-            sums, paid_in = advance_payers(savers, savings, c, year, sums)
+            sums = advance_payers(savers, savings, c, year, sums)
+            paid_in = collect_premiums(savers, savings, c, year)
             early, early_due = 0.5 * paid_in.staying, 0.5 * paid_in.due
             gross, on_premiums = paid_in.gross, paid_in.commissions
             premiums, late, late_due = premiums + gross, late + early + early_due, late_due + early_due

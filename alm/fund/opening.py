@@ -39,6 +39,7 @@ def opening_memory(case: Case, pool: Pool, book: Book, expected_rate: float) -> 
         lot_cost=_lots(case, "book_value"),
         lot_pdd=_lots(case, "pdd"),
         interest=np.ones(classes),
+        growth=np.ones(classes),
         extra_lapse=_first_extra_lapses(savings, book, expected_rate),
         **{name: np.zeros(classes) for name in ("rate", "staying", "due")},
         leavers_gain=np.ones(classes * pays_last_rate),

@@ -87,13 +87,16 @@ class FundProjection:
         accounts = self.accounts(
             scenarios, units, NO_PROBES._replace(weights=weights, cohort_sums=sums, annuity_factors=own)
         )
-        of_class = savings.classes[1]
-        theirs = savings_factors(sums[:, self._cohorts], self.book.savings, of_class, costs)
-        factors = Vectors((len(is_account), years), {})
+        of_class, order = savings.classes[1], cohort_order(savings)
+        factors, groups = Vectors((len(is_account), years), {}), np.flatnonzero(is_account)[order]
+        for name, values in savings_factors(sums, self.book.savings, of_class[order], costs):
+            factors.held[name] = np.empty(factors.shape)
+            factors[name][groups] = values.T
         for name, values in zip(SLOTS, own, strict=True):
-            if name in (*theirs, "surrendered") or values.any():
-                factors.held[name] = np.empty(factors.shape)
-                factors[name][is_account], factors[name][~is_account] = theirs.get(name, 0.0), values.T
+            if name not in factors.held and (name == "surrendered" or values.any()):
+                factors.held[name] = np.zeros(factors.shape)
+            if name in factors.held:
+                factors[name][~is_account] = values.T
         factors["surrendered"][:, 0] = weights.sum()  # a mass lapse is paid at once, and its costs at mid-year
         on_benefits = costs.on_benefits[self.book.savings.segment[of_class]]
         factors["surrendered"][is_account, 0] += on_benefits * (weights @ np.sqrt(scenarios.zero_price[:, 0, 0]))
@@ -120,11 +123,13 @@ class FundProjection:
         if name == "savings_rate":
             return savers.rate[..., of_class]
         values = savers.in_force[..., self._cohorts]
-        if name != "persistence":
-            values *= savers.interest[..., of_class] if name == "growth" else 0
-            values[..., payer >= 0] = {"growth": savers.account, "premium": savers.paid_in}[name][
-                ..., payer[payer >= 0]
-            ]
+        pays, payer = payer >= 0, payer[payer >= 0]
+        if name == "premium":
+            values[..., ~pays], values[..., pays] = 0.0, savers.paid_in[..., payer]
+        elif name == "growth":
+            late = savers.paid_in[..., payer] * ((1 - self.book.savings.payers["premium_loading"][payer]) / 2)
+            values *= savers.interest[..., of_class]
+            values[..., pays] = savers.account[..., payer] * savers.growth[..., of_class[pays]] + late
         return values
 
     @property

@@ -68,6 +68,7 @@ class Savers(NamedTuple):
 
     # On (class,):
     interest: Floats  # what interest, levies and partial surrenders have made of one euro
+    growth: Floats  # what the last interest and levies made of one euro
     extra_lapse: Floats  # the dynamic part of the coming year's lapse rate
     rate: Floats  # this year's contractual rate, then the rate served
     staying: Floats  # the accounts that earn this year's rate and stay in force
@@ -76,7 +77,7 @@ class Savers(NamedTuple):
     # On (cohort,):
     in_force: Floats  # the share of the policies that have not lapsed
     # On (payer,), the cohorts that pay premiums, for each euro of their vectors:
-    account: Floats
+    account: Floats  # at mid-year: `alm.fund.cohorts.credited` takes it to the year end
     paid_in: Floats  # this year's premium
     target: Floats  # (segment,) this year's target rate, before the segment's spread
     # With own rules:
@@ -143,7 +144,7 @@ class Cession:
 
 
 class Savings(NamedTuple):
-    """The cohorts that pay no premium come first, class by class. The payers follow, class by class."""
+    """The cohorts that pay no premium come first, class by class. The payers follow, the longest payers first."""
 
     classes: Any  # (class,) of SavingsClass
     segment: Ints  # (class,)

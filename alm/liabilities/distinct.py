@@ -20,14 +20,24 @@ def distinct(columns: Mapping[str, Any], rows: int) -> tuple[Columns, Ints]:
     position, count = np.zeros(rows, dtype=np.int64), 1
     for column in columns.values():
         if getattr(column, "ndim", 0) and not _is_constant(column):
-            codes, values = pd.factorize(column, sort=True, use_na_sentinel=False)
-            if count * len(values) >= 2**62:
+            codes, span = _codes(column)
+            if count * span >= 2**62:
                 position, count = pd.factorize(position, sort=True)[0], rows
-            position, count = position * len(values) + codes, count * len(values)
+            position, count = position * span + codes, count * span
     position = pd.factorize(position, sort=True)[0]
     example = np.empty(position.max() + 1, dtype=np.int64)
     example[position] = np.arange(rows)
     return {name: _taken(column, example) for name, column in columns.items()}, position
+
+
+def _codes(column: Any) -> tuple[Ints, int]:
+    """Numbers from 0 in the order of the values, and a number above them all. Small whole numbers need no hashing."""
+    if isinstance(column, np.ndarray) and column.dtype.kind in "bi":
+        least, most = int(column.min()), int(column.max())
+        if most - least < 2**16:
+            return column.astype(np.int64, copy=False) - least, most - least + 1
+    codes, values = pd.factorize(column, sort=True, use_na_sentinel=False)
+    return codes, len(values)
 
 
 def _bare(column: Any) -> Any:

@@ -8,8 +8,9 @@ What a premium buys depends on the scenario, so amounts are kept by the year of 
 Only a row that has both premiums and a floor visits each scenario.
 """
 
+from collections.abc import Iterator
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ import pandas as pd
 from alm.arrays import Floats, Ints
 from alm.compiled import entry, step
 from alm.liabilities.basis import Basis
+from alm.liabilities.distinct import Columns, distinct
 from alm.liabilities.mortality import MAX_AGE
 from alm.settings.assumptions import Expenses
 
@@ -28,20 +30,24 @@ class Amount(IntEnum):
     AT_ONCE, FIXED_COSTS, INDEXED_COSTS, PREMIUMS, LOADINGS, PREMIUM_COMMISSIONS = range(9, 15)
 
 
-class Rows(NamedTuple):
-    """On (row,)."""
+class Profiles(NamedTuple):
+    """On (profile,): what decides the future of one euro of today's units, and of one policy."""
 
     life: Ints
     path: Ints
-    reserve: Floats
-    heads: Floats
-    death_floor: Floats
-    maturity_floor: Floats
     fee: Floats
     commission: Floats
     fund_charge: Floats
     rebate: Floats
     term: Floats
+
+
+class Rows(NamedTuple):
+    """On (row,), of those that have a floor or pay premiums. The payers come first."""
+
+    reserve: Floats
+    death_floor: Floats
+    maturity_floor: Floats
     premium: Floats
     premium_loading: Floats
     premium_commission: Floats
@@ -81,9 +87,13 @@ class Tally(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    below: Ints  # (floor, year) the last row's count of scenarios below its strike, which is most often this one's
     purchases: Floats  # (year of purchase,) what is left of each net premium
     held: Floats  # (scenario,) a payer's units
+    left: Floats  # (units | share of the floors, row of a batch)
+    claims: Floats  # (on death | at term, floor | units, row of a batch) of those who claim in the year
+
+
+_BATCH = 512  # rows, whose scratch stays in the processor's cache
 
 
 def premium_years(points: pd.DataFrame, basis: Basis) -> Ints:
@@ -94,88 +104,135 @@ def premium_years(points: pd.DataFrame, basis: Basis) -> Ints:
 
 
 def walk(points: pd.DataFrame, basis: Basis, expenses: Expenses, strikes: Strikes, tally: Tally) -> None:
-    """Rows are taken by fee and strike, for short searches."""
-    assert basis.mortality is not None
-    years, shock, of = basis.horizon, basis.lapse_shock, {name: points[name].to_numpy() for name in _COLUMNS}
-    with np.errstate(invalid="ignore", divide="ignore"):
-        order = np.lexsort((of["death_floor"] / of["reserve"], of["fee"] + of["fund_charge"]))
-    of |= {"heads": of["count"], "premium_years": premium_years(points, basis)}
+    """Today's units and the costs per policy are linear, so they go by profile. Floors and premiums go row by row."""
+    of = {name: points[name].to_numpy() for name in _COLUMNS} | {"premium_years": premium_years(points, basis)}
     of |= {name: of[name] * basis.commission_multiplier for name in ("commission", "premium_commission")}
     assert len(strikes.bought) > 1 or not of["premium_years"].any()
-    life = of["age"] + (MAX_AGE + 1) * (points["sex"] == "F").to_numpy()
-    whole = (each[order].astype(np.int64) for each in (life, basis.lapses.path_of(of["age"], of["seniority"], years)))
-    rows = Rows._make((*whole, *(of[name][order].astype(np.float64) for name in Rows._fields[2:])))
+    of["life"] = of["age"] + (MAX_AGE + 1) * (points["sex"] == "F").to_numpy()
+    of["path"] = basis.lapses.path_of(of["age"], of["seniority"], basis.horizon)
+    alike, profile = distinct({name: of[name] for name in Profiles._fields}, len(points))
+    profiles, rates, is_valued = Profiles._make(_typed(Profiles, alike)), _rates(basis, expenses), len(tally.values) > 0
+
+    sizes = np.array([np.bincount(profile, of[name]) for name in ("reserve", "count")])
+    values = np.zeros(sizes.size * is_valued)
+    _walk_profiles(profiles, np.ones_like(sizes) if is_valued else sizes, rates, tally._replace(values=values))
+    if is_valued:
+        tally.values[:] = values[2 * profile] * of["reserve"] + values[2 * profile + 1] * of["count"]
+
+    own = _by_fee_and_strike(of, np.flatnonzero(of["death_floor"] + of["maturity_floor"] + of["premium_years"]))
+    of, values = {name: of[name][own] for name in (*Profiles._fields, *Rows._fields)}, np.zeros(len(own) * is_valued)
+    scratch = Scratch(*map(np.zeros, (*strikes.bought.shape, (2, _BATCH), (2, 2, _BATCH))))
+    profiles, rows = Profiles._make(_typed(Profiles, of)), Rows._make(_typed(Rows, of))
+    _walk_rows(profiles, rows, rates, strikes, tally._replace(values=values), scratch)
+    tally.values[own[: len(values)]] += values
+
+
+_COLUMNS = ("age", "seniority", "count", *Profiles._fields[2:], *Rows._fields[:-1])
+
+
+def _typed(layout: type[Profiles] | type[Rows], columns: Columns) -> Iterator[np.ndarray]:
+    return (columns[name].astype(np.int64 if name in ("life", "path") else np.float64) for name in layout._fields)
+
+
+def _by_fee_and_strike(of: Columns, rows: Ints) -> Ints:
+    """After the payers. In that order, a row's search most often ends where the last one's did."""
+    floor, reserve, pays = of["death_floor"][rows], of["reserve"][rows], of["premium_years"][rows] > 0
+    key = 1e6 * (of["fee"] + of["fund_charge"])[rows] + floor / (floor + reserve + 1e-300)
+    return np.r_[rows[pays], rows[~pays][np.argsort(key[~pays])]]
+
+
+def _rates(basis: Basis, expenses: Expenses) -> Rates:
+    assert basis.mortality is not None
+    years, shock, lapses = np.arange(float(basis.horizon)), basis.lapse_shock, basis.lapses.paths(basis.horizon)[0]
     every_life = np.repeat([False, True], MAX_AGE + 1), np.tile(np.arange(MAX_AGE + 1), 2)
-    lapses = basis.lapses.paths(years)[0]
-    tables = basis.mortality.death_rates(*every_life, years), shock.rate(lapses), lapses
-    unit_cost = expenses.per_policy * expenses.inflated(np.arange(float(years)))
+    tables = basis.mortality.death_rates(*every_life, basis.horizon), shock.rate(lapses), lapses
+    costs = expenses.per_policy * expenses.inflated(years), expenses.on_reserve_after(years)
     terms = shock.rate(basis.partial_surrender_rate), shock.mass, basis.fixed_cost_share
-    numbers = *terms, expenses.indexation == "prices"
-    on_reserve = expenses.on_reserve_after(np.arange(float(years)))
-    rates = Rates._make(
-        (*(np.array(each, np.float64, order="C") for each in (*tables, unit_cost, on_reserve)), *map(float, numbers))
-    )
-    values = np.zeros(len(tally.values))
-    scratch = Scratch(np.zeros(strikes.rising.shape[:2], np.int64), *map(np.zeros, strikes.bought.shape))
-    _walk_rows(rows, rates, strikes, tally._replace(values=values), scratch)
-    tally.values[order[: len(values)]] = values
-
-
-_COLUMNS = ("age", "seniority", "count", *(n for n in Rows._fields[2:] if n not in ("heads", "premium_years")))
+    arrays = (np.array(each, np.float64, order="C") for each in (*tables, *costs))
+    return Rates._make((*arrays, *map(float, (*terms, expenses.indexation == "prices"))))
 
 
 @entry
-def _walk_rows(rows: Rows, rates: Rates, strikes: Strikes, tally: Tally, scratch: Scratch) -> None:
-    for row in range(len(rows.life)):
-        _add(tally, row, 0, Amount.CLOSING.value, rows.reserve[row])
-        _add(tally, row, 1, Amount.AT_ONCE.value, rows.reserve[row] * rates.mass)
-        _walk_opening_units(rows, rates, strikes.rising, tally, scratch.below, row)
-        if rows.premium_years[row]:
-            _walk_premiums(rows, rates, strikes, tally, scratch, row)
+def _walk_profiles(profiles: Profiles, sizes: Floats, rates: Rates, tally: Tally) -> None:
+    """`sizes` is on (reserve | policies, profile). A profile has two values: of its units, then of its policies."""
+    for p in range(len(profiles.life)):
+        _walk_opening_units(profiles, rates, tally, p, sizes[0, p], sizes[1, p])
+
+
+@entry
+def _walk_rows(profiles: Profiles, rows: Rows, rates: Rates, strikes: Strikes, tally: Tally, scratch: Scratch) -> None:
+    """Here each row has a profile of its own."""
+    payers, count = 0, len(rows.reserve)
+    while payers < count and rows.premium_years[payers]:
+        _walk_premiums(profiles, rows, rates, strikes, tally, scratch, payers)
+        payers += 1
+    for first in range(payers, count, _BATCH):
+        _walk_floors(profiles, rows, rates, strikes.rising, tally, scratch, first, min(_BATCH, count - first))
 
 
 @step
-def _unit_shares(rows: Rows, rates: Rates, row: int, t: int) -> tuple[float, ...]:
+def _unit_shares(profiles: Profiles, rates: Rates, p: Any, t: int) -> tuple[float, ...]:
     """The first seven amounts on one opening unit, and what is left of it at the year end."""
-    q, lapse = rates.deaths[rows.life[row], t - 1], rates.lapses[rows.path[row], t - 1]
+    q, lapse = rates.deaths[profiles.life[p], t - 1], rates.lapses[profiles.path[p], t - 1]
+    fee, charge, rebate = profiles.fee[p], profiles.fund_charge[p], profiles.rebate[p]
     withdrawn = lapse + (1 - lapse) * rates.partial
     stays = (1 - q) * (1 - withdrawn)
-    net = stays * (1 - rows.fund_charge[row])
-    fees, charges = net * rows.fee[row] + stays * rows.rebate[row], stays * (rows.fund_charge[row] - rows.rebate[row])
-    costs, commissions, dying, lapsing = rates.on_reserve[t - 1], rows.commission[row], q, (1 - q) * withdrawn
-    return costs, commissions, dying, lapsing, stays, fees, charges, net * (1 - rows.fee[row])
+    net = stays * (1 - charge)
+    fees, charges = net * fee + stays * rebate, stays * (charge - rebate)
+    costs, commissions, dying, lapsing = rates.on_reserve[t - 1], profiles.commission[p], q, (1 - q) * withdrawn
+    return costs, commissions, dying, lapsing, stays, fees, charges, net * (1 - fee)
 
 
 @step
-def _walk_opening_units(rows: Rows, rates: Rates, rising: Floats, tally: Tally, below: Ints, row: int) -> None:
-    """With the costs per policy, and the floors unless the row pays premiums."""
-    held = (1 - rates.mass) * (rows.premium_years[row] == 0)  # of the floors
-    units, heads, unshocked = rows.reserve[row] * (1 - rates.mass), rows.heads[row] * (1 - rates.mass), rows.heads[row]
+def _walk_opening_units(profiles: Profiles, rates: Rates, tally: Tally, p: int, reserve: float, count: float) -> None:
+    """With the costs per policy."""
+    _add(tally, 2 * p, 0, Amount.CLOSING.value, reserve)
+    _add(tally, 2 * p, 1, Amount.AT_ONCE.value, reserve * rates.mass)
+    units, heads, unshocked = reserve * (1 - rates.mass), count * (1 - rates.mass), count
     for t in range(1, len(rates.unit_cost) + 1):
         cost = (heads + rates.fixed_share * (unshocked - heads)) * rates.unit_cost[t - 1]
-        _add(tally, row, t, (Amount.INDEXED_COSTS if rates.follow_prices else Amount.FIXED_COSTS).value, cost)
-        shares = _unit_shares(rows, rates, row, t)
+        _add(tally, 2 * p + 1, t, (Amount.INDEXED_COSTS if rates.follow_prices else Amount.FIXED_COSTS).value, cost)
+        shares = _unit_shares(profiles, rates, p, t)
         for amount in range(7):
-            _add(tally, row, t, amount, units * shares[amount])
-        q = shares[Amount.DYING.value]
-        if rows.death_floor[row] * held > 0:
-            for floor in range(2):
-                _add_floor(tally, row, t, floor, rows.death_floor[row] * held, units, q / 2, rising, below)
-
-        units, held = units * shares[-1], held * shares[Amount.STAYING.value]
-        if rows.term[row] == t:
-            _add(tally, row, t, Amount.MATURING.value, units)
-            _add_floor(tally, row, t, 2, rows.maturity_floor[row] * held, units, 1.0, rising, below)
+            _add(tally, 2 * p, t, amount, units * shares[amount])
+        q, units = shares[Amount.DYING.value], units * shares[-1]
+        if profiles.term[p] == t:
+            _add(tally, 2 * p, t, Amount.MATURING.value, units)
             break
-        _add(tally, row, t, Amount.CLOSING.value, units)
-        heads *= (1 - q) * (1 - rates.lapses[rows.path[row], t - 1])
-        unshocked *= (1 - q) * (1 - rates.unshocked_lapses[rows.path[row], t - 1])
+        _add(tally, 2 * p, t, Amount.CLOSING.value, units)
+        heads *= (1 - q) * (1 - rates.lapses[profiles.path[p], t - 1])
+        unshocked *= (1 - q) * (1 - rates.unshocked_lapses[profiles.path[p], t - 1])
         if q == 1:
             break
 
 
 @step
-def _walk_premiums(rows: Rows, rates: Rates, strikes: Strikes, tally: Tally, scratch: Scratch, row: int) -> None:
+def _walk_floors(
+    profiles: Profiles, rows: Rows, rates: Rates, rising: Floats, tally: Tally, scratch: Scratch, first: int, count: int
+) -> None:
+    """Of a batch of rows that pay no premium, a year at a time."""
+    units, held, on_death, at_term = scratch.left[0], scratch.left[1], scratch.claims[0], scratch.claims[1]
+    for i in range(count):
+        units[i], held[i] = rows.reserve[first + i] * (1 - rates.mass), 1 - rates.mass
+    for t in range(1, len(rates.unit_cost) + 1):
+        some_end = False
+        for i in range(count):
+            row = np.uint64(first + i)  # Numba then adds no test for a negative index
+            shares, ends = _unit_shares(profiles, rates, row, t), profiles.term[row] == t
+            half = shares[Amount.DYING.value] / 2
+            on_death[0, i], on_death[1, i] = rows.death_floor[row] * held[i] * half, units[i] * half
+            left, stays = units[i] * shares[-1], held[i] * shares[Amount.STAYING.value]
+            at_term[0, i], at_term[1, i] = rows.maturity_floor[row] * stays if ends else 0.0, left
+            units[i], held[i], some_end = left, 0.0 if ends else stays, some_end | ends
+        for floor in range(3 if some_end else 2):
+            claims = at_term if floor == 2 else on_death
+            _add_floors(tally, first, t, floor, claims[0, :count], claims[1, :count], rising[floor, t])
+
+
+@step
+def _walk_premiums(
+    profiles: Profiles, rows: Rows, rates: Rates, strikes: Strikes, tally: Tally, scratch: Scratch, row: int
+) -> None:
     """Those who stay pay at mid-year. The net premium buys units at the year end, and raises the row's floors."""
     in_force, purchases, units = 1 - rates.mass, scratch.purchases, scratch.held
     on_death, at_term = rows.death_floor[row] * in_force, rows.maturity_floor[row] * in_force
@@ -183,14 +240,14 @@ def _walk_premiums(rows: Rows, rates: Rates, strikes: Strikes, tally: Tally, scr
     if has_floors:
         units[:] = rows.reserve[row] * in_force
     for t in range(1, len(rates.unit_cost) + 1):
-        shares, years = _unit_shares(rows, rates, row, t), int(min(t - 1, rows.premium_years[row]))
+        shares, years = _unit_shares(profiles, rates, row, t), int(min(t - 1, rows.premium_years[row]))
         for amount in range(7):
             _add_purchases(tally, row, t, amount, shares[amount], purchases, years)
         q, stays, left = shares[Amount.DYING.value], shares[Amount.STAYING.value], shares[-1]
         for floor in range(2 if on_death > 0 else 0):
             _add_payers_floor(tally, row, t, floor, on_death, units, q / 2, strikes.by_scenario)
 
-        in_force *= (1 - q) * (1 - rates.lapses[rows.path[row], t - 1])
+        in_force *= (1 - q) * (1 - rates.lapses[profiles.path[row], t - 1])
         paid = rows.premium[row] * in_force * (t <= rows.premium_years[row])
         net = paid * (1 - rows.premium_loading[row])
         _add(tally, row, t, Amount.PREMIUMS.value, paid)
@@ -203,7 +260,7 @@ def _walk_premiums(rows: Rows, rates: Rates, strikes: Strikes, tally: Tally, scr
         at_term = at_term * stays + net * (rows.maturity_floor[row] > 0)
         for scenario in range(len(units) if has_floors else 0):
             units[scenario] = units[scenario] * left + net * strikes.bought[t, scenario]
-        if rows.term[row] == t:
+        if profiles.term[row] == t:
             _add_purchases(tally, row, t, Amount.MATURING.value, 1.0, purchases, years)
             if at_term > 0:
                 _add_payers_floor(tally, row, t, 2, at_term, units, 1.0, strikes.by_scenario)
@@ -248,22 +305,39 @@ def _add_payers_floor(
 
 
 @step
-def _add_floor(
-    tally: Tally, row: int, year: int, floor: int, amount: float, units: float, share: float, on: Floats, below: Ints
+def _add_floors(
+    tally: Tally, first: int, year: int, floor: int, amounts: Floats, units: Floats, rising: Floats
 ) -> None:
-    values, count = on[floor, year], below[floor, year]
-    if (count > 0 and not values[count - 1] * units < amount) or (
-        count < len(values) and values[count] * units < amount
-    ):
-        count, high = 0, len(values)
-        while count < high:
-            middle = (count + high) // 2
-            count, high = (middle + 1, high) if values[middle] * units < amount else (count, middle)
-        below[floor, year] = count
-    if len(tally.values):
-        tally.values[row] += share * (
-            amount * tally.running[floor, year, count, 0] - units * tally.running[floor, year, count, 1]
-        )
-    else:
-        tally.floors[floor, year, count, 0] += share * amount
-        tally.floors[floor, year, count, 1] += share * units
+    """Run by run: the rows of a run have the same number of scenarios below their strike."""
+    start = 0
+    while start < len(amounts):
+        if amounts[start] == 0:
+            start += 1
+            continue
+        below = _below(rising, amounts[start], units[start])
+        low, high = rising[below - 1] if below else 0.0, rising[min(below, len(rising) - 1)]
+        end, amount, held = start + 1, amounts[start], units[start]
+        while (
+            end < len(amounts)
+            and low * units[end] < amounts[end]
+            and (below == len(rising) or amounts[end] <= high * units[end])
+        ):
+            end, amount, held = end + 1, amount + amounts[end], held + units[end]
+        if len(tally.values):
+            weight, value = tally.running[floor, year, below, 0], tally.running[floor, year, below, 1]
+            for i in range(start, end):
+                tally.values[first + i] += amounts[i] * weight - units[i] * value
+        else:
+            tally.floors[floor, year, below, 0] += amount
+            tally.floors[floor, year, below, 1] += held
+        start = end
+
+
+@step
+def _below(rising: Floats, amount: float, units: float) -> int:
+    """The number of the scenarios in which the units are worth less than the amount."""
+    count, high = 0, len(rising)
+    while count < high:
+        middle = (count + high) // 2
+        count, high = (middle + 1, high) if rising[middle] * units < amount else (count, middle)
+    return count
