@@ -30,6 +30,7 @@ from alm.loading.own_rules import RulesPath, read_rules, rule_warnings
 from alm.loading.previous import read_carried
 from alm.loading.products import check_funds
 from alm.loading.scenarios import scenario_source
+from alm.loading.selecting import PRODUCT, tested_columns
 from alm.loading.sense import check_sense
 from alm.loading.solvency_checks import check_measures, check_solvency
 from alm.loading.treaties import check_shares
@@ -140,8 +141,12 @@ def read_more_policies(case: Case, sources: LiabilitySources, folder: CaseFolder
     settings = case.origin.settings.model_copy(update={"liabilities": sources, "stress": Stress()})
     folder.valuation_date = settings.valuation_date
     check_tables_are_named(folder, settings)
-    check_shares(folder, settings, list(read_book(folder, settings, case.basis, book := InMemory()).ceded))
+    totals = read_book(folder, settings, case.basis, book := InMemory())
+    check_shares(folder, settings, list(totals.ceded))
     folder.raise_problems()
+    names = ", ".join(str(source) for _, source in sources if source)
+    for column in (name for name in tested_columns(settings) if name not in (PRODUCT, *totals.filled)):
+        folder.warn(f"{names}: no row fills '{column}', so the segments and treaties that test it pass them over.")
     return book.tables()
 
 

@@ -56,6 +56,9 @@ def _check_terms(findings: Findings, settings: Settings, name: str, points: pd.D
         no_units = points["unit_linked_reserve"].isna()
         for column in ("death_floor", "maturity_floor", "unit_linked_premium_share"):
             refuse(column, (points[column] > 0) & no_units, "{:g} needs a unit_linked_reserve, which may be 0.")
+        for column in ("surrender_penalty", "annuitisation", "free_premium_rate"):
+            if points[column].any() and (_holds_units(points) & (points[column] > 0)).any():
+                findings.warn(f"{name}: {column} acts on the euros of a multi-support contract, and not on its units.")
 
 
 def check_funds(findings: Findings, settings: Settings, assets: Portfolio) -> None:
@@ -102,20 +105,32 @@ def completed(model_points: dict[str, pd.DataFrame], source: str) -> dict[str, p
     if "savings" in tables:
         savings = tables["savings"]
         to_units = savings["premium"] * savings["unit_linked_premium_share"]
-        held = (savings[["unit_linked_reserve", "death_floor", "maturity_floor"]] > 0).any(axis=1) | (to_units > 0)
-        both = savings.assign(premium=to_units)[savings["unit_linked_reserve"].notna() & held]
-        if len(both):  # the euro part carries the head count, so that each policy's cost is paid once
-            both = both.assign(
-                reserve=both["unit_linked_reserve"], fee=both["unit_linked_fee"].fillna(both["fee"]), count=0.0
-            )
+        held = _holds_units(savings)
+        heads = savings["count"] * _share_of_units(savings, to_units)
+        both = savings.assign(premium=to_units, count=heads)[held]
+        if len(both):
+            both = both.assign(reserve=both["unit_linked_reserve"], fee=both["unit_linked_fee"].fillna(both["fee"]))
             euro_only = {column.name for column in layouts.SAVINGS} - {column.name for column in layouts.UNIT_LINKED}
             units.append(both.drop(columns=list(euro_only)))
-        savings = savings.assign(premium=savings["premium"] - to_units)
+        savings = savings.assign(premium=savings["premium"] - to_units, count=savings["count"] - heads)
         tables["savings"] = savings.drop(columns=[column.name for column in layouts.UNITS_OF_SAVINGS])
     if units:
         points = pd.concat(units).fillna({"death_floor": 0.0, "maturity_floor": 0.0})
         tables[UNIT_LINKED] = points.assign(fund_charge=points["fund_charge"].fillna(points["rebate"]))
     return tables
+
+
+def _holds_units(savings: pd.DataFrame) -> pd.Series:
+    buys = savings["premium"] * savings["unit_linked_premium_share"] > 0
+    has_some = (savings[["unit_linked_reserve", "death_floor", "maturity_floor"]] > 0).any(axis=1)
+    return savings["unit_linked_reserve"].notna() & (has_some | buys)
+
+
+def _share_of_units(savings: pd.DataFrame, to_units: pd.Series) -> pd.Series:
+    """Of a contract's cost per policy, which is paid once. The annuity that its euros may buy must bear it whole."""
+    units = savings["unit_linked_reserve"] + to_units
+    share = units / (savings["reserve"] + savings["unit_linked_reserve"] + savings["premium"])
+    return share.fillna(0.0) * (savings["annuitisation"] == 0)
 
 
 def _with_contract_keys(product: str, points: pd.DataFrame, source: str) -> pd.DataFrame:

@@ -50,6 +50,7 @@ def _holds(product: str, column: str, cells: pd.Series, wanted: Wanted) -> Bools
     words = SEXES if column.endswith("sex") else CHOICES.get(column, YES_OR_NO if column in layouts.FLAGS else {})
     word = words.get(plain(word), word)
     if cells.dtype.kind in "if":
+        cells = cells.fillna(0) if column == "seniority" else cells  # a contract that has none is taken to be new
         return np.isclose(cells, values.numbers(pd.Series([word], dtype="str"), None).iloc[0], rtol=1e-12, atol=0)
     return holds(cells.replace("", layouts.CHOICES.get(column, ("",))[0]), word if words else wanted)
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import reduce
 from typing import NamedTuple
 
-from alm.settings.assumptions import Assumptions, Segment
+from alm.settings.assumptions import Assumptions
 
 
 class Reach(NamedTuple):
@@ -49,8 +49,10 @@ REACH = {
 }
 
 
-def unapplied(assumptions: Assumptions | Segment, products: Collection[str], place: str = "assumptions") -> list[str]:
+def unapplied(general: Assumptions, products: Collection[str], segment: str = "") -> list[str]:
     """One warning for each key that differs from its default and passes over some of these products."""
+    assumptions, followed = general.segments[segment] if segment else general, general.by_segment()[segment]
+    place = f"assumptions.segments.{segment}" if segment else "assumptions"
 
     def value(of: object, key: str) -> object:
         return reduce(lambda block, name: getattr(block, name, None), key.split("."), of)
@@ -62,9 +64,13 @@ def unapplied(assumptions: Assumptions | Segment, products: Collection[str], pla
         passed_over = [name for name in products if name in spares or not set(moves) & set(products)]
         advice = ""
         if key == "lapse.structural":
-            passed_over = [name for name in passed_over if not getattr(assumptions.lapse, name, 0)]
+            passed_over = [name for name in passed_over if not getattr(followed.lapse, name, 0)]
             own_keys = [f"{place}.lapse.{name}" for name in passed_over if name in spares]
             advice = f" Their rate is nil unless you give {' and '.join(own_keys)}." if own_keys else ""
         if passed_over:
             warnings.append(f"{place}.{key} is not applied to: {', '.join(passed_over)}.{advice}")
+    hidden = segment and assumptions.mortality and general.annuitant_mortality and not assumptions.annuitant_mortality
+    if hidden and (annuities := [name for name in products if name in _ANNUITIES]):
+        advice = f"Give them {place}.annuitant_mortality."
+        warnings.append(f"{place}.mortality is not applied to: {', '.join(annuities)}. {advice}")
     return warnings

@@ -27,3 +27,5 @@
 : "hypothèses"
 ? "economic"
 : "conditions économiques"
+? "The segment {} is gone, or takes other rows. What its rows gain or lose by changing segment counts as experience, though it is a change of assumptions."
+: "Le segment {} a disparu, ou prend d'autres lignes. Ce que ses lignes gagnent ou perdent en changeant de segment compte en écart d'expérience, bien qu'il s'agisse d'un changement d'hypothèses."

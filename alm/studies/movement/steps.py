@@ -48,6 +48,11 @@ def chain(old: Case, new: Case, actual: Mapping[str, float]) -> Chain:
             f"The old closing has no segment {', '.join(unknown)}. Its rows follow the old general assumptions until "
             "the operating step: if it was only renamed, experience and operating changes offset each other."
         )
+    if redrawn := _redrawn_segments(old, new):
+        warnings.append(
+            f"The segment {', '.join(redrawn)} is gone, or takes other rows. What its rows gain or lose by changing "
+            "segment counts as experience, though it is a change of assumptions."
+        )
     if ended := [name for name in old.settings.reinsurance if name not in new.settings.reinsurance]:
         warnings.append(
             f"The new closing has no treaty {', '.join(ended)}. Its end counts as experience, and what was settled "
@@ -74,6 +79,14 @@ def chain(old: Case, new: Case, actual: Mapping[str, float]) -> Chain:
     operating = with_setting(replace(written, basis=new.basis), "assumptions", new.settings.assumptions)
     cases = old, expected, experience, written, _long_enough(operating, new), _with_assets_of(operating, old, new), new
     return Chain(dict(zip(STEPS, cases, strict=True)), flows, warnings)
+
+
+def _redrawn_segments(old: Case, new: Case) -> list[str]:
+    """A row takes the first segment that it meets, so their order counts too."""
+    before, after = (case.settings.assumptions.segments for case in (old, new))
+    kept = zip([name for name in before if name in after], [name for name in after if name in before], strict=True)
+    moved = {name for name, other in kept if name != other or before[name].where != after[name].where}
+    return [name for name in before if name not in after or name in moved]
 
 
 def _held(case: Case, book: Book) -> pd.Series:

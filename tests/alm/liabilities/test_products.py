@@ -9,7 +9,7 @@ from alm.fund.accounts import KINDS
 from alm.fund.projection import Projection
 from alm.valuation.expected_flows import monthly_flows
 from alm.valuation.supplier import pool_book
-from tests.support.cases import CASES, central_path, expected, small_case
+from tests.support.cases import CASES, central_path, close, expected, small_case
 
 V, Q = 1 / 1.03, 0.3  # at that death rate, the end of the table is lost in rounding
 PV = (1 - Q) * V
@@ -162,6 +162,26 @@ def test_a_death_floor_tops_the_units_up(tmp_path):
 def test_a_multi_support_contract_pays_its_cost_once(tmp_path):
     row, settings = {"reserve": 600, "unit_linked_reserve": 400, "term": 1}, {"assumptions.expenses.per_policy": 5}
     assert worth(tmp_path, "savings", row, settings) == approx(600 * V + 400 + 5 * V**0.5)
+
+
+def test_a_contract_that_is_all_in_units_bears_its_costs_like_a_row_of_units(tmp_path):
+    """They stay out of the legal account of the euro savers, outlast dynamic lapses, and count under article 204."""
+    saver, units = {"id": "a", "reserve": 1000, "fee": 0.02, "last_served_rate": 0}, {"id": "b", "fee": 0.02}
+    given = {"fund.legal_minimum": True, "assumptions.expenses.per_policy": 5, "outputs.parts": ["solvency"]}
+    given |= {"assumptions.lapse.dynamic": "acpr_upper", "assets.cash": 1100}
+    in_one = {"savings": [saver, saver | units | {"reserve": 0, "unit_linked_reserve": 1000}]}
+    apart = {"savings": [saver], "unit_linked": [units | {"reserve": 1000}]}
+    found, expected = (close(small_case(tmp_path, book, given)) for book in (in_one, apart))
+    for name in ("best_estimate", "scr.operational"):
+        assert found[name] == approx(expected[name], rel=1e-12)
+
+
+@pytest.mark.parametrize("column", ["surrender_penalty", "annuitisation", "free_premium_rate"])
+def test_a_term_that_the_units_of_a_contract_do_not_follow_is_reported(tmp_path, column):
+    row, warning = {"reserve": 100, "term": 5, column: 0.05}, f"savings.csv: {column} acts on the euros"
+    for units, warns in ((900, True), (0, False)):
+        case = small_case(tmp_path, {"savings": [row | {"unit_linked_reserve": units}]})
+        assert any(each.startswith(warning) for each in case.warnings) is warns
 
 
 def test_a_floor_past_the_horizon_is_refused(tmp_path):

@@ -5,7 +5,11 @@ from pytest import approx
 
 import alm
 from alm.case.layouts import MODEL_POINTS
+from alm.files.folder import CaseFolder
+from alm.loading.load import read_more_policies
 from alm.rolling.fraction import as_expected
+from alm.settings.holdings import LiabilitySources
+from alm.studies.movement.steps import chain
 from tests.support.cases import central_path, close, run_alm, sets, small_case
 from tests.support.random_cases import random_case
 
@@ -129,3 +133,55 @@ def test_a_column_of_one_product_may_be_named_for_the_whole_book(tmp_path):
     given |= {"outputs.group_by": ["seniority", "profit_share"], "ifrs.group_by": []}
     without, named = (as_expected(random_case(tmp_path, 3, plain | more), 1).case for more in ({}, given))
     assert close(named)["scr"] == approx(close(without)["scr"], rel=1e-9)
+
+
+def warnings_of(folder, tables, segment, general=()):
+    return " ".join(small_case(folder, tables, {"assumptions.segments.own": segment} | dict(general)).warnings)
+
+
+def test_a_table_that_the_general_one_of_annuitants_hides_is_reported(tmp_path):
+    tables, table = {"annuities": [ROWS["annuities"]]}, OWN["mortality"]
+    segment, expected = {"where": {"age": 50}, "mortality": table}, "Give them assumptions.segments.own.annuitant_mort"
+    assert expected in warnings_of(tmp_path, tables, segment, {"assumptions.annuitant_mortality": table})
+    assert expected not in warnings_of(tmp_path, tables, segment)
+
+
+def test_a_rate_that_a_segment_inherits_is_not_called_nil(tmp_path):
+    tables = {name: [ROWS[name]] for name in ("savings", "covers")}
+    segment = {"where": {"age": 50}, "lapse": {"structural": 0.02}}
+    assert "is nil" in warnings_of(tmp_path, tables, segment)
+    assert "is nil" not in warnings_of(tmp_path, tables, segment, {"assumptions.lapse.covers": 0.1})
+
+
+def test_a_french_header_in_a_condition_is_given_its_name(tmp_path):
+    found = warnings_of(tmp_path, {"savings": [{"reserve": 100, "tmg": 0.01}]}, {"where": {"tmg": 0.01}})
+    assert "'tmg' is called 'guaranteed_rate'" in found
+
+
+def test_a_cover_with_no_seniority_is_in_the_segment_of_new_contracts(tmp_path):
+    rows = [ROWS["covers"] | {"seniority": years} for years in ("", 0, 1)]
+    case = small_case(tmp_path, {"covers": rows}, {"assumptions.segments.new": {"where": {"seniority": 0}}})
+    assert list(case.model_points["covers"]["segment_key"]) == ["new", "new", ""]
+
+
+@pytest.mark.parametrize(("text", "count"), [("sex,age,reserve\nM,40,100", 1), ("sex,age,reserve,code\nM,40,100,A", 0)])
+def test_sales_that_lack_the_column_of_a_segment_are_reported(tmp_path, text, count):
+    given = {"assumptions.segments.own": {"where": {"code": "A"}}}
+    case = small_case(tmp_path, {"savings": [{"reserve": 100, "code": "A"}]}, given)
+    (tmp_path / "sales.csv").write_text(text)
+    read_more_policies(case, LiabilitySources(savings="sales.csv"), folder := CaseFolder(tmp_path))
+    assert sum("sales.csv: no row fills 'code'" in warning for warning in folder.warnings) == count
+
+
+@pytest.mark.parametrize(
+    ("later", "named"),
+    [({"a": "A", "b": "B"}, None), ({"b": "B"}, "a"), ({"a": "A", "b": "C"}, "b"), ({"b": "B", "a": "A"}, "a, b")],
+)
+def test_a_movement_reports_the_segments_that_take_other_rows(tmp_path, later, named):
+    tables = {"savings": [{"id": code, "reserve": 100, "code": code} for code in "ABC"]}
+    old, new = (
+        small_case(tmp_path, tables, {"assumptions.segments": {n: {"where": {"code": c}} for n, c in codes.items()}})
+        for codes in ({"a": "A", "b": "B"}, later)
+    )
+    found = [warning.partition(" is gone")[0] for warning in chain(old, new, {}).warnings]
+    assert found == ([f"The segment {named}"] if named else [])

@@ -129,7 +129,7 @@ FAULTS = {
     "death capitals": ("pay_annuities", "claims += level", "claims += 0.9 * level", "benefits"),
     "survival capitals": ("pay_annuities", "maturities += level", "maturities += 0.9 * level", "benefits"),
     "surrenders of covers": ("pay_annuities", "lapses += level", "lapses += 0.9 * level", "benefits"),
-    "annuities bought": ("revalue_annuities", "= interest * in_force", "= 0.9 * interest * in_force", "benefits"),
+    "annuities bought": ("revalue_annuities", "lane] * in_force", "lane] * 0.9 * in_force", "benefits"),
     "mass lapse": ("pay_mass_lapse", "paid = leaving.savings_paid", "paid = 0.9 * leaving.savings_paid", "benefits"),
     "final payout": ("wind_up", "payout = owed", "payout = 0.9 * owed", "benefits"),
     "final gains": ("wind_up", "rules.terminal_gain_share", "0.5", "benefits"),

@@ -103,13 +103,16 @@ def test_a_contract_in_two_rows_or_in_one_has_the_same_charges(book, seed, tmp_p
     random_case(tmp_path, seed)
     savings, units = (pd.read_csv(tmp_path / f"{name}.csv") for name in ("savings", "unit_linked"))
     in_units = savings["premium"] * savings["unit_linked_premium_share"]
-    theirs = savings.assign(reserve=savings["unit_linked_reserve"], count=0, premium=in_units)
+    whole = savings["reserve"] + savings["unit_linked_reserve"] + savings["premium"]
+    heads = savings["count"] * (savings["unit_linked_reserve"] + in_units) / whole * (savings["annuitisation"] == 0)
+    theirs = savings.assign(reserve=savings["unit_linked_reserve"], count=heads, premium=in_units)
     held = (theirs[["reserve", "death_floor", "maturity_floor", "premium"]] > 0).any(axis=1)
     pd.concat([theirs[[*units.columns, "segment"]][held][::-1], units]).to_csv(
         tmp_path / "unit_linked.csv", index=False
     )
     euros = savings.drop(columns=["unit_linked_reserve", "unit_linked_premium_share", "death_floor", "maturity_floor"])
-    euros.assign(premium=savings["premium"] - in_units).to_csv(tmp_path / "savings.csv", index=False)
+    euros = euros.assign(premium=savings["premium"] - in_units, count=savings["count"] - heads)
+    euros.to_csv(tmp_path / "savings.csv", index=False)
     assert_same(close(alm.load_case(tmp_path, QUICK | {"execution.model_point_block": 7})), results, case)
 
 
