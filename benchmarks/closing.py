@@ -32,10 +32,13 @@ def million():
 
 
 def real_shaped(rows=1_000_000):
+    """The yardstick's 15 runs stand on both sides of the closing, since a shared host is not always equally busy."""
+    before = two_levels.seconds_on_two_cores(7, SCENARIOS)
     groups, cost = close(real_shaped_book, rows)
-    yardstick = 15 * groups * SCENARIOS * YEARS / two_levels.cells_per_second() / 2
-    ratio = cost.seconds / yardstick
-    print(f"  the yardstick takes {yardstick:.1f} s for 15 runs on two cores: ours is {ratio:.1f} times that")
+    timed = (before + two_levels.seconds_on_two_cores(8, SCENARIOS)) * groups / two_levels.COHORTS
+    ideal = 15 * groups * SCENARIOS * YEARS / two_levels.cells_per_second() / 2
+    for how, seconds in (("timed on two cores", timed), ("at twice its best speed on one core", ideal)):
+        print(f"  15 runs of the yardstick, {how}: {seconds:.1f} s. Ours is {cost.seconds / seconds:.1f} times that")
     return cost
 
 

@@ -2,11 +2,24 @@
 
 import os
 import tempfile
+from datetime import date
 from pathlib import Path
 
-from benchmarks.common import EURO_FUND, measured
+import alm
+from alm.loading.simbel.convert import convert
+from benchmarks.common import EURO_FUND, cpu_seconds, measured
+from flows.new_folder import write_new
 
 EXAMPLE = Path(__file__).parents[1] / "configs" / "default"
+
+
+def simbel(folder):
+    """Its published sample, if ALM_TEST_DATA names the folder of public data. Its scenarios are 45 wide files."""
+    if not (sample := Path(os.getenv("ALM_TEST_DATA", ""), "field", "simbel")).is_dir():
+        return
+    write_new(case := Path(folder, "simbel"), convert(sample, date(2016, 12, 31)).files)
+    seconds = cpu_seconds(lambda: alm.load_case(case))
+    print(f"loading SimBEL's sample, scenarios included: {seconds:.2f} CPU s, the best of three")
 
 
 def main():
@@ -18,6 +31,7 @@ def main():
         measured("value", EXAMPLE)
         for arguments in (["value", EXAMPLE], ["--help"]):
             print(f"alm {arguments[0]}: {min(measured(*arguments).seconds for _ in range(3)):.2f} s, the best of three")
+        simbel(folder)
         print(
             f"closing of the example: {measured('close', EXAMPLE, '--out', out.with_name('b'), out=out.with_name('b'))}"
         )

@@ -1,12 +1,15 @@
 """A yardstick: the savers' side of a year on classes and cohorts, with toy assets and nothing else."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import numba
 import numpy as np
 
 from benchmarks.common import cpu_seconds
 
 YEARS, CLASSES, COHORTS, LANES = 50, 320, 21_600, 16
-compiled = numba.njit(fastmath={"reassoc", "contract", "nsz", "nnan"}, error_model="numpy")
+compiled = numba.njit(fastmath={"reassoc", "contract", "nsz", "nnan"}, error_model="numpy", nogil=True)
 
 
 @compiled
@@ -56,13 +59,27 @@ def project(yields, first, guarantee, fee, lapse, staying, dying, policies):
     return paid
 
 
-def cells_per_second():
-    """A cell is one cohort in one year of one path."""
+def _arguments(paths):
     random = np.random.default_rng(1)
     of_class = np.sort(np.r_[np.arange(CLASSES), random.integers(0, CLASSES, COHORTS - CLASSES)])
     terms = random.choice([0, 0.005, 0.02, 0.035], CLASSES), random.uniform(0.005, 0.01, CLASSES)
     alive = random.lognormal(13, 1, COHORTS) * np.cumprod(1 - random.uniform(0.01, 0.06, (YEARS + 1, COHORTS)), axis=0)
     vectors = random.uniform(0.02, 0.08, (YEARS, COHORTS)), alive[1:], -np.diff(alive, axis=0), alive[:-1] * 1e-3
-    yields = 0.025 + np.cumsum(random.normal(0, 0.003, (8 * LANES, YEARS)), axis=1)
+    yields = 0.025 + np.cumsum(random.normal(0, 0.003, (paths, YEARS)), axis=1)
     first = np.searchsorted(of_class, np.arange(CLASSES + 1))
-    return yields.size * COHORTS / cpu_seconds(lambda: project(yields, first, *terms, *vectors))
+    return yields, first, *terms, *vectors
+
+
+def cells_per_second():
+    """A cell is one cohort in one year of one path. It is the best of a few short runs on one core."""
+    arguments = _arguments(8 * LANES)
+    return arguments[0].size * COHORTS / cpu_seconds(lambda: project(*arguments))
+
+
+def seconds_on_two_cores(runs, paths):
+    """Each core takes half of the paths of each run."""
+    project(*_arguments(LANES))
+    with ThreadPoolExecutor(2) as cores:
+        halves, start = [_arguments(paths // 2) for _ in range(2)], time.perf_counter()
+        list(cores.map(lambda half: [project(*half) for _ in range(runs)], halves))
+    return time.perf_counter() - start

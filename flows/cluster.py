@@ -28,6 +28,13 @@ QUEUE_NOTICE_SECONDS = 30
 _ENVIRONMENT = "distributed.nanny.pre-spawn-environ"
 _NO_PAGES: dict[str, Any] = {f"distributed.{role}.http.routes": [] for role in ("scheduler", "worker")}
 """Each process has a web server even with no dashboard, and it asks for no password."""
+_FEWER_TIMERS: dict[str, Any] = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "2s",
+    "distributed.admin.system-monitor.gil.enabled": False,
+}
+"""They feed a dashboard that a local cluster does not have, and they wake on the cores that the workers need."""
 _NO_DASHBOARD = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
 _WORKER_PAGES = "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 
@@ -91,7 +98,7 @@ def _local_cluster(workers: int) -> Iterator[LocalCluster]:
     with (
         forks.main_left_alone(),
         forks.no_tracker_left(),
-        dask.config.set(_NO_PAGES),
+        dask.config.set(_NO_PAGES | _FEWER_TIMERS),
         forks.environment(**{"PYTHONHASHSEED": "6640"} | variables),  # Dask sets them here, and would leave them
         dask.config.set({"distributed.worker.multiprocessing-method": forks.start_method, _ENVIRONMENT: variables}),
         LocalCluster(

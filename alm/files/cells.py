@@ -101,6 +101,10 @@ def _without_empty(rows: pd.DataFrame) -> pd.DataFrame:
         cells = rows[position] if empty is rows.index else rows[position].loc[empty]
         if (empty := empty[(cells.str.strip() == "").to_numpy()]).empty:
             return rows
+        if len(empty) <= MARGIN_ROWS:  # so few are quicker to read across than column by column
+            columns, at = [column.array for _, column in rows.items()], rows.index.get_indexer(empty)
+            empty = empty[[not any(column[row].strip() for column in columns) for row in at]]
+            break
     return rows.drop(empty)
 
 

@@ -20,7 +20,7 @@ from alm.liabilities.products import CONTRACT, Piece, layers_of
 from alm.liabilities.unit_linked import UnitMarket
 from alm.solvency.life_shocks import BITS, changes
 from alm.solvency.measures import Measures
-from alm.valuation.policies import layer_values
+from alm.valuation.policies import Factors, layer_values
 
 SHOCKS = ("mortality", "longevity", "catastrophe", "lapse_up", "lapse_down", "lapse_mass")
 UP, DOWN, MASS, PAID_UP = 3, 4, 5, 6
@@ -41,21 +41,23 @@ class Units(NamedTuple):
     """The unit-linked parts of contracts."""
 
     keys: Ints  # (row,)
-    losses: Floats  # (row, shock and then PAID_UP)
+    losses: np.ndarray  # (row, shock and then PAID_UP) in single precision, since they only choose the contracts
     at_risk: Floats  # (row,) the death benefit less the best estimate
 
     @classmethod
     def joined(cls, blocks: Sequence["Units"]) -> "Units":
         """One row a contract, in the order of the keys."""
-        keys, losses, at_risk = (np.concatenate(each) for each in zip(*blocks, strict=True))
-        keys, row = np.unique(keys, return_inverse=True)
-        totals = np.column_stack([np.bincount(row, each) for each in (*losses.T, at_risk)]).astype(np.float64)
-        return cls(keys, totals[:, :-1], totals[:, -1])
+        keys, row = np.unique(np.concatenate([block.keys for block in blocks]), return_inverse=True)
+        losses = np.empty((len(keys), PAID_UP + 1), np.float32)
+        for shock, column in enumerate(losses.T):
+            column[:] = np.bincount(row, np.concatenate([block.losses[:, shock] for block in blocks]))
+        at_risk = np.bincount(row, np.concatenate([block.at_risk for block in blocks]))
+        return cls(keys, losses, at_risk.astype(np.float64, copy=False))
 
     def beside(self, keys: Ints) -> tuple[Bools, Self]:
         """Whether each of these contracts has units, and those units: nothing where it has none."""
         has, row = looked_up(self.keys, keys)
-        return has, type(self)(keys, self.losses[row] * has[:, None], self.at_risk[row] * has)
+        return has, type(self)(keys, self.losses[row] * has[:, None].astype(float), self.at_risk[row] * has)
 
 
 def looked_up(known: Ints, keys: Ints) -> tuple[Bools, Ints]:
@@ -68,12 +70,12 @@ def contract_keys(points: pd.DataFrame) -> Ints:
     return points[CONTRACT].to_numpy() ^ (2 * points["age"].to_numpy() + (points["sex"] == "F").to_numpy())
 
 
-def unit_losses(case: Case, piece: Piece, sample: UnitMarket, weights: Floats) -> Floats:
+def unit_losses(case: Case, piece: Piece, sample: UnitMarket, weights: Floats) -> np.ndarray:
     """Those of `Units`, over the first scenarios. Units share nothing with the fund, so these are not in doubt."""
     central, shocks = unit_values(case, piece, sample, weights), changes(case)
     shocked = [unit_values(case, shocks[name](piece), sample, weights) for name in SHOCKS]
     stopped = unit_values(case, shocks["paid_up"](piece), sample, weights) if piece.points["premium"].any() else central
-    return _without_rounding(np.column_stack([*shocked, stopped]) - central[:, None], central)
+    return _without_rounding(np.column_stack([*shocked, stopped]) - central[:, None], central).astype(np.float32)
 
 
 def own_marks(unit_losses: Floats) -> Ints:
@@ -92,15 +94,18 @@ class Judged(NamedTuple):
     paid_up: Bools  # its worst exit is to stop paying premiums (Delegated Regulation 2015/35, article 142(6))
 
 
-def judged(case: Case, piece: Piece, pool: Pool, measures: Measures, units: Floats | None) -> Judged:
+def judged(
+    case: Case, piece: Piece, pool: Pool, of_the_fund: Factors, measures: Measures, units: Floats | None
+) -> Judged:
     """`units` is what the units of the same contracts lose."""
 
     def loss(name: str) -> Floats:
-        shocked = layer_values(layers_of(shocks[name](piece)), rows, pool, *measures.values)
+        shocked = layer_values(layers_of(shocks[name](piece)), rows, pool, *ways)
         return _without_rounding((shocked - central[:2]).T, central[0])
 
+    ways = of_the_fund, measures.on_own_terms
     shocks, rows, is_saver = changes(case), len(piece.points), piece.product == "savings"
-    central = layer_values(layers_of(piece), rows, pool, *measures.values, *(measures.lapses if is_saver else ()))
+    central = layer_values(layers_of(piece), rows, pool, *ways, *(measures.lapses if is_saver else ()))
     losses, paid_up = np.zeros((rows, 2, len(SHOCKS))), np.zeros(rows, dtype=bool)
     for position, name in enumerate(SHOCKS):
         if position < UP or (position == MASS and piece.product != "annuities") or _has_lapses(piece):

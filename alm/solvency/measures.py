@@ -37,17 +37,17 @@ class Sample(NamedTuple):
 
 
 class Measures(NamedTuple):
-    """Each pair is for the share of the fund, then for the contract's own terms."""
+    """Those that a contract needs beside its share of the fund."""
 
-    values: tuple[Factors, Factors]
-    lapses: tuple[Factors, ...]  # what savings lose when lapse rates rise, then when they fall; empty with no savings
+    on_own_terms: Factors
+    lapses: tuple[Factors, ...]  # what savings lose when lapse rates rise, then fall: for the share, then on own terms
 
 
-def measures(case: Case, pool: Pool, of_the_fund: Factors, sample: Sample) -> Measures:
+def measures(case: Case, pool: Pool, sample: Sample) -> Measures:
     funds = case.ring_fenced()
     alone = {name: _on_own_terms(fund) for name, fund in funds.items()}
     lapses = tuple(_lapse_losses(case, pool, (funds, alone), sample)) if pool.is_account.any() else ()
-    return Measures((of_the_fund, _factors(alone, pool, sample)), lapses)
+    return Measures(_factors(alone, pool, sample), lapses)
 
 
 def _on_own_terms(fund: Case) -> Case:
@@ -79,6 +79,7 @@ def _lapse_losses(case: Case, pool: Pool, ways: tuple[dict[str, Case], ...], sam
         for funds in ways:
             factors = _factors(funds, book, sample)
             lost = Factors.total([factors.of_groups(book, after), factors.of_groups(book, before, times=-1.0)])
+            del factors  # they are twice the size of the pool
             lost.of_vectors["policies"][...] *= 1 - fixed[:, None]
             lost.of_later[:, list(VECTORS).index("policies")] *= 1 - fixed[~pool.is_account, None]
             yield lost

@@ -27,7 +27,8 @@ class Executor:
         self.on_stage_end(name, time.perf_counter() - start)
         return made
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Pending:
+    def submit(self, function: Callable[..., Any], *arguments: Any, priority: int = 0) -> Pending:
+        """On a cluster, a higher priority goes first. The chunks of a `map` have 1."""
         return function(*arguments)
 
     def gather(self, pending: Pending) -> Any:

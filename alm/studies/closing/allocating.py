@@ -16,7 +16,7 @@ from alm.liabilities.pooling import Pool
 from alm.scenarios.set import ScenarioSet
 from alm.solvency.exposures import Exposures
 from alm.studies.closing.central import Central
-from alm.studies.closing.marking import kept, value_and_mark
+from alm.studies.closing.marking import kept, measure, value_and_mark
 from alm.studies.closing.projecting import units
 from alm.studies.closing.workspace import Workspace
 from alm.studies.executor import Executor, Pending
@@ -37,11 +37,13 @@ def value_policies(executor: Executor, central: Central) -> Policies:
     size = _BLOCKS_A_TASK * space.case.settings.execution.scenario_block
     tiles = zip(space.tiles, map(units(executor, space, central.book), space.tiles), strict=True)
     spans = ((span, tile, flows) for tile, flows in tiles for span in cut(tile, size))
+    count = len(central.book.blocks)
+    measures = None if space.has_policies(count) else measure(executor, central)
     factors = executor.map_fold("factors", _span_factors, Factors.total, spans, *shared)
-    if space.has_policies(count := len(central.book.blocks)):
+    if measures is None:
         valued = executor.map("policies", kept, ((number,) for number in range(count)), space)
     else:
-        valued = value_and_mark(executor, central, factors)
+        valued = value_and_mark(executor, central, factors, *measures)
     splits, exposures, values, marks = ([executor.submit(getitem, block, n) for block in valued] for n in range(4))
     parts = breakdown(executor.gather(splits), executor.gather(executor.submit(getattr, factors, "unallocated")))
     return Policies(parts, reduce(Exposures.plus, executor.gather(exposures), Exposures()), values, marks)

@@ -19,7 +19,7 @@ from alm.solvency.trials import Candidates
 from alm.studies.closing.central import Central
 from alm.studies.closing.workspace import Workspace
 from alm.studies.executor import Executor, Pending
-from alm.valuation.policies import split
+from alm.valuation.policies import Factors, split
 
 
 class _Valued(NamedTuple):
@@ -39,20 +39,27 @@ class _Marked(NamedTuple):
     marks: np.ndarray
 
 
-def value_and_mark(executor: Executor, central: Central, factors: Pending) -> list[Pending]:
+def measure(executor: Executor, central: Central) -> tuple[Pending, Pending]:
+    """The `Sample` and the `Measures`. These are one long task, which is best started before the factors."""
+    sample = executor.submit(Sample.of, central.projected, central.space.scenarios_key, priority=2)
+    return sample, executor.submit(measures, central.space.case, central.pool, sample, priority=2)
+
+
+def value_and_mark(
+    executor: Executor, central: Central, factors: Pending, sample: Pending, measured: Pending
+) -> list[Pending]:
     """Units are valued first and marked last, since those of a contract that also has euros follow these."""
     space, run, submit = central.space, central.projected, executor.submit
     blocks = dict(enumerate(central.book.blocks))
     pooled, of_units = (
         [n for n, block in blocks.items() if (block.product in POOLED) is side] for side in (True, False)
     )
-    sample = submit(Sample.of, run, space.scenarios_key)
-    measured = submit(measures, space.case, central.pool, factors, sample)
     units = executor.map("units", _value_units, ((blocks[n],) for n in of_units), space, central.weights, sample)
     joined = submit(Units.joined, [submit(getitem, each, 1) for each in units]) if units else None
     valued = executor.map(
-        "policies", _value_pooled, ((blocks[n],) for n in pooled), space, central.pool, measured, joined
+        "policies", _value_pooled, ((blocks[n],) for n in pooled), space, central.pool, factors, measured, joined
     )
+    del joined
     found = executor.fold(Candidates.total, (submit(getattr, each, "candidates") for each in valued))
     chosen = executor.map(
         "trials", trials.chosen, ((shock,) for shock in range(len(SHOCKS)) if pooled), found, run, sample
@@ -79,12 +86,14 @@ def _value_units(block: Block, space: Workspace, weights: Floats, sample: Sample
     return values, Units(contracts.contract_keys(piece.points), losses, death_benefits(piece) - values)
 
 
-def _value_pooled(block: Block, space: Workspace, pool: Pool, measured: Measures, units: Units | None) -> _Valued:
+def _value_pooled(
+    block: Block, space: Workspace, pool: Pool, factors: Factors, measured: Measures, units: Units | None
+) -> _Valued:
     case, piece = space.case, _piece(block, space)
     has_units, theirs = np.zeros(len(piece.points), dtype=bool), None
     if units and piece.product == "savings":
         has_units, theirs = units.beside(contracts.contract_keys(piece.points))
-    judged = contracts.judged(case, piece, pool, measured, theirs and theirs.losses)
+    judged = contracts.judged(case, piece, pool, factors, measured, theirs and theirs.losses)
     at_risk = death_benefits(piece) - judged.values + (theirs.at_risk if theirs else 0)
     keys = theirs.keys[has_units] if theirs else np.zeros(0, np.int64)
     return _Valued(judged, at_risk, keys, has_units, trials.candidates(case, piece, judged, theirs and theirs.losses))

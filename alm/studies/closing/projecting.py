@@ -1,5 +1,6 @@
 """Taking variants of a case from its book to the present values of their paths, all in one batch."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -7,7 +8,7 @@ from operator import call
 
 import numpy as np
 
-from alm.arrays import Floats, Ints
+from alm.arrays import Floats, Ints, cut
 from alm.fund.accounts import SURPRISES
 from alm.fund.projection import Projection, consolidated
 from alm.fund.units import tile_flows
@@ -29,6 +30,7 @@ _OF_A_SHOCK = (
 )
 _RECOUNTED_RUNS = ("", "lapse_mass", "lapse_up", "lapse_down")
 """The other shocks call on no other step. Units are recounted in the first two."""
+_SPANS_A_THREAD = 6
 
 
 @dataclass(frozen=True)
@@ -81,16 +83,23 @@ def units(executor: Executor, space: Workspace, book: Book) -> Callable[[range |
 def project(
     executor: Executor, label: str, book: Book, runs: Sequence[tuple[Workspace, Pending, Pending]]
 ) -> list[Pending]:
-    """A `Projected` for each run, which is given as its workspace, its pool and its martingale test."""
+    """A `Projected` for each run, which is given as its workspace, its pool and its martingale test.
 
-    def chunks(space: Workspace, pool: Pending) -> Iterator[tuple]:
-        missing, units_on = set(space.unprojected()), units(executor, space, book)
-        on_the_path = None if space.forwards() else units_on(None)
-        forwards.append(laid_out := executor.submit(_forwards, space, pool, on_the_path, recounted(space)))
-        for tile in space.tiles:
-            flows = units_on(tile) if missing.intersection(space.spans(tile)) else None
+    The tiles go in rounds, so that the tasks and the unit-linked flows that wait do not grow with the scenarios.
+    """
+
+    def chunks(run: int, tiles: range) -> Iterator[tuple]:
+        space, pool, _ = runs[run]
+        units_on = units(executor, space, book)
+        if not tiles.start:
+            on_the_path = None if space.forwards() else units_on(None)
+            missing.append(set(space.unprojected()))
+            forwards.append(executor.submit(_forwards, space, pool, on_the_path, recounted(space)))
+        for tile in space.tiles[tiles.start : tiles.stop]:
+            flows = units_on(tile) if missing[run].intersection(space.spans(tile)) else None
             for span in space.spans(tile):
-                yield space, span, tile, pool if span in missing else None, flows, laid_out
+                owners.append(run)
+                yield space, span, tile, pool if span in missing[run] else None, flows, forwards[run]
 
     def recounted(space: Workspace) -> Pending:
         wanted = space.variant.name in _RECOUNTED_RUNS[:2] and not space.forwards()
@@ -99,12 +108,25 @@ def project(
         )
 
     forwards: list[Pending] = []
-    spans = iter(executor.map(label, _span, (chunk for space, pool, _ in runs for chunk in chunks(space, pool))))
+    missing: list[set[range]] = []
+    owners: list[int] = []
+    spans: list[Pending] = []
+    for number, tiles in enumerate(rounds := _rounds([space for space, _, _ in runs], executor.threads), start=1):
+        named = f"{label} {number}/{len(rounds)}" if label and len(rounds) > 1 else label
+        spans += executor.map(named, _span, (chunk for run in range(len(runs)) for chunk in chunks(run, tiles)))
     wholes = [
-        (space, [next(spans) for tile in space.tiles for _ in space.spans(tile)], own, martingale)
-        for (space, _, martingale), own in zip(runs, forwards, strict=True)
+        (space, [span for span, owner in zip(spans, owners, strict=True) if owner == run], forwards[run], martingale)
+        for run, (space, _, martingale) in enumerate(runs)
     ]
     return executor.map("", _projected, wholes)
+
+
+def _rounds(spaces: Sequence[Workspace], threads: int) -> list[range]:
+    """Of the numbers of the tiles. Each round has enough spans to keep all the threads busy."""
+    if not spaces:
+        return []
+    spans = sum(len(space.spans(space.tiles[0])) for space in spaces)
+    return cut(range(max(len(space.tiles) for space in spaces)), math.ceil(_SPANS_A_THREAD * threads / spans))
 
 
 def markets(
@@ -117,7 +139,8 @@ def markets(
 
 
 def _pieces(block: Block, marks: Ints | None, space: Workspace) -> list[Piece]:
-    return space.variant.pieces(Piece(block.product, block.read(), space.case.basis), marks)
+    points = block.read().drop(columns="id")  # the slowest column to copy, and no flow depends on it
+    return space.variant.pieces(Piece(block.product, points, space.case.basis), marks)
 
 
 def _pool_block(block: Block, marks: Ints | None, space: Workspace) -> Pool:
