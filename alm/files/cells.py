@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute
 import pyarrow.csv
 import pyarrow.parquet
 
@@ -96,15 +97,15 @@ def _data(name: str, header: Header, body: _Body, separator: str, is_last: bool)
 
 
 def _without_empty(rows: pd.DataFrame) -> pd.DataFrame:
+    """The first columns most often settle it. A wide table is slow to go through column by column."""
     empty = rows.index
-    for position in rows:
+    for position in rows.columns[:3]:
         cells = rows[position] if empty is rows.index else rows[position].loc[empty]
         if (empty := empty[(cells.str.strip() == "").to_numpy()]).empty:
             return rows
-        if len(empty) <= MARGIN_ROWS:  # so few are quicker to read across than column by column
-            columns, at = [column.array for _, column in rows.items()], rows.index.get_indexer(empty)
-            empty = empty[[not any(column[row].strip() for column in columns) for row in at]]
-            break
+    if columns := [pa.array(column, pa.large_string()) for _, column in rows.loc[empty].iloc[:, 3:].items()]:
+        joined = pyarrow.compute.binary_join_element_wise(*columns, pa.scalar("", pa.large_string()))
+        empty = empty[(pd.Series(pd.array(joined, dtype="str")).str.strip() == "").to_numpy()]
     return rows.drop(empty)
 
 

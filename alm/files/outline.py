@@ -20,7 +20,6 @@ _NOTE = re.compile(
     r"(?i)[^\d:]*[^\W\d]\s*:|[(\[]\w{1,2}[)\]]|[*#©]|(sources?|champ|lecture|export\w*|[ée]dit\w+|g[ée]n[ée]r[ée]\w*"
     r"|generated|printed|nombre de lignes)\b"
 )
-_CUT_WRONGLY = re.compile(r"[-+\d.,]*[;|\t][-+\d.,;|\tEe]*")  # figures, under another separator than their own
 
 
 class Sought(NamedTuple):
@@ -32,8 +31,7 @@ class Sought(NamedTuple):
 
     def score(self, row: Row) -> int:
         is_numbered = self.numbered and len(row) > 2 and (_are_numbered(*row[1:3]) or _are_numbered(*row[-2:]))
-        names = (cell for cell in row if not (_NUMBER.fullmatch(cell) or _CUT_WRONGLY.fullmatch(cell)))
-        return sum(self.knows(plain(cell)) for cell in names) + is_numbered
+        return sum(self.knows(plain(cell)) for cell in row if not _NUMBER.fullmatch(cell)) + is_numbered
 
 
 def _are_numbered(*cells: str) -> bool:
