@@ -12,6 +12,7 @@ PARTS = {
     "kernel": kernel.main,
     "own-rules": own_rules.main,
     "lifelib": beside_lifelib.main,
+    "own-fee": closing.own_fee,
     "million": closing.million,
     "ten-million": closing.ten_million,
     "real-shaped": closing.real_shaped,

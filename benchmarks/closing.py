@@ -6,7 +6,8 @@ from pathlib import Path
 import alm
 from benchmarks import two_levels
 from benchmarks.books import real_shaped_book, savings_book
-from benchmarks.common import bare_cells_per_second, measured
+from benchmarks.common import bare_cells_per_second, euro_fund_with, measured
+from benchmarks.kernel import unpooled
 
 VALUATIONS, SCENARIOS, YEARS = 20, 4096, 50
 
@@ -29,6 +30,14 @@ def close(make, rows):
 
 def million():
     close(savings_book, 1_000_000)
+
+
+def own_fee(rows=20_000):
+    """Nothing pools. It takes the test case's 1,024 scenarios."""
+    with tempfile.TemporaryDirectory() as folder:
+        case, out = euro_fund_with(Path(folder, "case"), unpooled(rows)), Path(folder, "run")
+        cost = measured("close", case, "--out", out, "--workers", 2, out=out)
+    print(f"{rows:,} policies that each have their own fee: {cost}; seconds by stage: {cost.stages}")
 
 
 def real_shaped(rows=1_000_000):

@@ -65,8 +65,9 @@ def credit_savings(
         reserve, maturities = reserve + staying * growth, maturities + due * growth
         interest, levies = interest + (staying + due) * served, levies + (staying + due) * levy
         store(savers.rate[c], served)
-        store(savers.growth[c], growth)
         store(savers.interest[c], load(savers.interest[c]) * growth)
+        if savings.first_payer[c + 1] > savings.first_payer[c]:
+            store(savers.growth[c], growth)
         if not rules.own.sets_lapses:
             store(savers.extra_lapse[c], _dynamic_lapse(served - expected - terms.expected_spread, terms))
         if savings.cessions[c].share > 0:

@@ -68,7 +68,7 @@ class Savers(NamedTuple):
 
     # On (class,):
     interest: Floats  # what interest, levies and partial surrenders have made of one euro
-    growth: Floats  # what the last interest and levies made of one euro
+    growth: Floats  # what the last interest and levies made of one euro, where the class has payers
     extra_lapse: Floats  # the dynamic part of the coming year's lapse rate
     rate: Floats  # this year's contractual rate, then the rate served
     staying: Floats  # the accounts that earn this year's rate and stay in force
