@@ -121,7 +121,7 @@ def judged(
     share, own_terms = np.moveaxis(losses > 0, 1, 0)
     in_doubt = is_saver | (losses.any(axis=1) & (np.arange(len(SHOCKS)) >= UP))
     verdicts = np.where(share | own_terms, Verdict.NEITHER + own_terms + 2 * share, in_doubt)
-    return Judged(central[0], verdicts.astype(np.int8), paid_up)
+    return Judged(central[0].copy(), verdicts.astype(np.int8), paid_up)  # a view would keep all of `central`
 
 
 def _has_lapses(piece: Piece) -> bool:
