@@ -20,6 +20,7 @@ from alm.loading.treaties import check_treaties
 from alm.loading.unapplied import unapplied
 from alm.rolling.roll import check_can_roll
 from alm.settings.root import Settings
+from alm.settings.scenarios import DRIVERS
 
 _OLDEST_CLOSING_AGE = 100  # a table that ends before it was cut, not closed
 
@@ -79,6 +80,7 @@ def check_case(case: Case, book: BookTotals, findings: Findings) -> None:
     if not findings.problems:
         _check_cover(case, sum(book.reserves.values()), findings)
         _check_rules(case, [*book.reserves, *([UNIT_LINKED] if book.units else [])], findings)
+        _check_models(case, findings)
         check_segments(findings, case.settings, book.segments, book.filled, book.met)
         check_treaties(findings, case.settings, book.ceded, book.met)
         check_groups(case, book.groups, findings)
@@ -95,6 +97,20 @@ def _check_cover(case: Case, owed: float, findings: Findings) -> None:
     owed += sum(sum(fund.settings.fund.ppe) for fund in case.ring_fenced().values())
     if (book := case.assets.total("book_value")) < owed * (1 - 1e-9):
         findings.warn(f"Assets of {book:,.0f} at book value do not cover provisions of {owed:,.0f}.")
+
+
+def _check_models(case: Case, findings: Findings) -> None:
+    """An index that is left out has no volatility. Beside models that are given, that is an oversight."""
+    given, held = case.settings.scenarios, case.assets.looked_through()
+    if given.supplied or not given.model_fields_set & set(DRIVERS):
+        return
+    for index, kind in (("equity", "equities"), ("property", "property")):
+        is_held = held[kind] > 0 or any(getattr(mix, kind) for mix in case.mixes.values())
+        if is_held and index not in given.model_fields_set:
+            findings.warn(
+                f"scenarios.{index}: no model is given, so what the case holds of it has no volatility, and guarantees "
+                "look cheaper than they are."
+            )
 
 
 def _check_rules(case: Case, products: list[str], findings: Findings) -> None:

@@ -145,3 +145,5 @@
 : "la colonne '{}' s'appelle '{}' dans `where`"
 ? "no row fills '{}', so the segments and treaties that test it pass them over."
 : "aucune ligne ne remplit '{}', si bien que les segments et les traités qui la testent les ignorent."
+? "no model is given, so what the case holds of it has no volatility, and guarantees look cheaper than they are."
+: "aucun modèle n'est donné : ce que le cas en détient n'a pas de volatilité, et les garanties paraissent moins chères qu'elles ne le sont."

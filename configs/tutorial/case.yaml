@@ -29,6 +29,7 @@ scenarios:                                             # YOURS: alm calibrate fi
   count: 512
   rates: {model: hull_white, mean_reversion: 0.05, volatility: 0.007}
   equity: {model: black_scholes, volatility: 0.17, dividend_yield: 0.025}
+  property: {model: black_scholes, volatility: 0.08, dividend_yield: 0.03}
 
 solvency:
   symmetric_adjustment: 0.05                           # YOURS: EIOPA's of the month

@@ -6,3 +6,12 @@ Each key's effect, averaged over the values of the others, about the mean of the
 Each point against the base case: Chaque point face au cas de base
 Mean over the other keys.: Moyenne sur les autres paramètres.
 By value: Par valeur
+curve shift: translation de la courbe
+curve twist: rotation de la courbe
+equity fall: baisse des actions
+property fall: baisse de l'immobilier
+mortality multiplier: coefficient de mortalité
+lapse multiplier: coefficient de rachat
+expense multiplier: coefficient de frais
+age shift: décalage d'âge
+guaranteed rate shift: décalage des taux garantis

@@ -37,11 +37,15 @@ def _charts(table: pd.DataFrame, keys: list[str], metric: str, one_at_a_time: bo
     def label(value: object) -> str:
         return say.number(value, "number") if isinstance(value, int | float) else str(value)
 
+    def named(key: str) -> str:
+        """A stress has a French name. Any other key is shown as the case file spells it."""
+        return french if (french := say.if_known(words := key.replace("_", " "))) != words else key
+
     kind, effect = describe(metric, say).kind, table[f"{metric}_difference"]
     crossed = len(keys) > 1 and not one_at_a_time
     means = {key: (effect - crossed * effect.mean()).groupby(table[key]).mean().dropna() for key in keys}
     moves = {
-        key: [(label(value), move) for value, move in by_value.items()]
+        named(key): [(label(value), move) for value, move in by_value.items()]
         for key, by_value in means.items()
         if len(by_value)
     }
@@ -52,12 +56,15 @@ def _charts(table: pd.DataFrame, keys: list[str], metric: str, one_at_a_time: bo
     if len(keys) == 1:
         values = table.sort_values(keys[0]) if pd.api.types.is_numeric_dtype(table[keys[0]]) else table
         charts.append(
-            Lines(say("By value"), values[keys[0]], {"": values[metric]}, kind=kind, x_label=keys[0], wide=True)
+            Lines(say("By value"), values[keys[0]], {"": values[metric]}, kind=kind, x_label=named(keys[0]), wide=True)
         )
     for rows, columns in islice(combinations(keys, 2), MOST_MAPS * crossed):
         cells = table.pivot_table(metric, rows, columns, dropna=False).rename(index=label, columns=label)
+        cells = cells.rename_axis(index=named(rows), columns=named(columns))
         note = say("Mean over the other keys.") if len(keys) > 2 else ""
-        charts.append(HeatMap(f"{rows} \u00d7 {columns}", cells, kind=kind, note=note, wide=len(keys) == 2))
+        charts.append(
+            HeatMap(f"{named(rows)} \u00d7 {named(columns)}", cells, kind=kind, note=note, wide=len(keys) == 2)
+        )
     return charts
 
 

@@ -30,4 +30,8 @@ def content(run: Run, say: Language) -> Content:
 
 def views(run: Run) -> Iterator[RenderableType]:
     table = run.table("movement").filter(regex="^(?!.*_standard_error)")
-    yield frame_table("Movement (euros; standard errors are in movement.csv)", table, 1)
+    yield frame_table("Movement (euros; standard errors are in movement.csv)", table.map(_to_the_euro), 1)
+
+
+def _to_the_euro(cell: object) -> object:
+    return f"{cell:z,.0f}" if isinstance(cell, float) else cell

@@ -6,3 +6,4 @@ On the central path, in euros: Sur la trajectoire centrale, en euros
 Decisions: Décisions
 rules: règles
 breach: dépassement
+sovereign: souverain

@@ -113,4 +113,5 @@ def _centred(name: str, what: str, values: Floats, allowance: float, sample: Sam
         return Control(name, None, f"it needs {FEWEST_FOR_A_CONTROL} scenarios")
     mean = sample.mean(values)
     limit = LIMIT * (mean.standard_error or 0.0) + allowance
-    return Control(name, abs(mean.value) <= limit, f"{what}: mean {mean.value:,.5g} (limit {limit:,.5g})")
+    form = ",.0f" if limit >= 1e3 else ".3g"
+    return Control(name, abs(mean.value) <= limit, f"{what}: mean {mean.value:{form}} (limit {limit:{form}})")

@@ -29,3 +29,5 @@ Mean over the paths: Moyenne sur les trajectoires
 Realised yearly volatility: Volatilité annuelle réalisée
 Realised correlation of yearly moves: Corrélation réalisée des variations annuelles
 Correlation given to the generator: Corrélation donnée au générateur
+swaption {expiry}y x {tenor}y: swaption {expiry} a x {tenor} a
+'{index} call {years}y': call {index} à {years} a

@@ -1,5 +1,7 @@
 """The report of a scenario set."""
 
+import re
+
 from alm.report.content import Chart, Content, HeatMap, Section, Table
 from alm.report.language import Language
 from alm.report.path_charts import FAN, convergence, fan, martingale
@@ -18,8 +20,18 @@ _SHEETS = {
 }
 
 
+def _option(name: str, say: Language) -> str:
+    if swaption := re.fullmatch(r"swaption (\d+)y x (\d+)y", name):
+        return say("swaption {expiry}y x {tenor}y", expiry=swaption[1], tenor=swaption[2])
+    index, _, term = name.rpartition(" call ")
+    return say("{index} call {years}y", index=say.if_known(index), years=term.removesuffix("y"))
+
+
 def content(run: Run, say: Language) -> Content:
     found = run["validation"].load()
+    if "option" in found.dims:
+        names = [_option(name, say) for name in found["option"].to_numpy().tolist()]
+        found = found.assign_coords(option=("option", names, found["option"].attrs))
     tables = {
         title: of_store(say(title), found[names], say)
         for dims, title in _SHEETS.items()

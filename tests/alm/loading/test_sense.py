@@ -88,3 +88,14 @@ def test_the_examples_draw_no_warning_of_sense(example):
     found = alm.load_case(ROOT / "configs" / example, {"scenarios.count": 16}).warnings
     of_assumptions = ("no column", "not used", "not applied to", "surrender_share", "recovering the debit")
     assert [text for text in found if not any(words in text for words in of_assumptions)] == []
+
+
+@pytest.mark.parametrize(
+    ("models", "named"),
+    [((), []), (("rates",), ["equity", "property"]), (("equity",), ["property"]), (("equity", "property"), [])],
+)
+def test_an_index_that_is_held_and_has_no_model_is_reported(tmp_path, models, named):
+    tables = {"unit_linked": [{"reserve": 1000}], "property": [{"market_value": 100, "book_value": 100}]}
+    case = small_case(tmp_path, tables, {f"scenarios.{name}.volatility": 0.01 for name in models})
+    found = [warning.partition(":")[0] for warning in case.warnings if "no model is given" in warning]
+    assert found == [f"scenarios.{name}" for name in named]
