@@ -30,8 +30,8 @@ def _option(name: str, say: Language) -> str:
 def content(run: Run, say: Language) -> Content:
     found = run["validation"].load()
     if "option" in found.dims:
-        names = [_option(name, say) for name in found["option"].to_numpy().tolist()]
-        found = found.assign_coords(option=("option", names, found["option"].attrs))
+        shown = [_option(name, say) for name in found["option"].to_numpy().tolist()]
+        found = found.assign_coords(option=("option", shown, found["option"].attrs))
     tables = {
         title: of_store(say(title), found[names], say)
         for dims, title in _SHEETS.items()
